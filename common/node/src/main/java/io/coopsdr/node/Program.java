@@ -1,0 +1,63 @@
+package io.coopsdr.node;
+
+import io.coopsdr.phy.BadInputException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+
+/** Gives every program the same exit statuses and the same short error messages. */
+public final class Program {
+  /** The run failed: a file is incomplete, a radio was lost. */
+  public static final int FAILED = 1;
+
+  /** Bad usage, configuration or input file. */
+  public static final int BAD_INPUT = 2;
+
+  private Program() {}
+
+  /** Runs a picocli command and ends the process with its status. */
+  public static void exit(Object command, String... args) {
+    Locale.setDefault(Locale.ROOT);
+    System.exit(commandLine(command).execute(args));
+  }
+
+  /** A command line that reports errors in a line or two; COOPSDR_DEBUG adds the stack trace. */
+  public static CommandLine commandLine(Object command) {
+    return new CommandLine(command)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(
+            (error, args) -> {
+              CommandLine line = error.getCommandLine();
+              line.getErr().println("coopsdr: " + error.getMessage());
+              if (!CommandLine.UnmatchedArgumentException.printSuggestions(error, line.getErr())) {
+                line.getErr()
+                    .println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+              }
+              return BAD_INPUT;
+            })
+        .setExecutionExceptionHandler(
+            (error, line, parsed) -> {
+              line.getErr().println("coopsdr: " + describe(error));
+              if (System.getenv("COOPSDR_DEBUG") != null) {
+                error.printStackTrace(line.getErr());
+              }
+              return error instanceof BadInputException ? BAD_INPUT : FAILED;
+            });
+  }
+
+  /** An exception in a user's words. */
+  public static String describe(Throwable error) {
+    if (error instanceof UncheckedIOException && error.getCause() != null) {
+      return describe(error.getCause());
+    } else if (error instanceof NoSuchFileException missing) {
+      return missing.getFile() + ": no such file or folder";
+    } else if (error instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    return Objects.requireNonNullElse(error.getMessage(), error.toString());
+  }
+}

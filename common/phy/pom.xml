@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.coopsdr</groupId>
+    <artifactId>coopsdr-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>coopsdr-phy</artifactId>
+  <description>Signal processing: no I/O and no threads.</description>
+
+  <properties>
+    <javac.modules>jdk.incubator.vector</javac.modules>
+    <!-- Java 17 always warns of an incubating module; .ci/run fails on every other warning. -->
+    <javac.failOnWarning>false</javac.failOnWarning>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+    </dependency>
+  </dependencies>
+</project>

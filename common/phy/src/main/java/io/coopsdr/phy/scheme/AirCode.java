@@ -1,0 +1,46 @@
+package io.coopsdr.phy.scheme;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+
+/**
+ * A scheme's payload waveform. The shared modem sends the payload as equal segments with a pilot
+ * block after each, and finds every relay's delay, offset, clock drift and taps; the code maps bits
+ * to a segment's samples and detects them again on the channel that it is given.
+ *
+ * <p>A relay plays a role, counted from 0: its column of the code. An instance belongs to one
+ * thread and may keep scratch memory.
+ */
+public interface AirCode {
+  /** The band that the training sounds and that segments must stay in, in cycles per sample. */
+  double BAND_EDGE = 0.42;
+
+  /** Bits in one segment: a multiple of 16. */
+  int segmentBits();
+
+  /** Samples in one segment, from 600 to 1400; the channel is taken as fixed over them. */
+  int segmentSamples();
+
+  /**
+   * The longest span from the first path of any relay to the last path of any other that one branch
+   * can hold, at most {@link Branch#MAX_SPAN_SAMPLES}: the prefix, zero pad or trellis window.
+   */
+  int windowSamples();
+
+  /** The widest difference of carrier offsets that one branch can hold. */
+  double maxCfoSpreadCyclesPerSample();
+
+  /**
+   * Writes one relay's segments, with unit mean power per data sample (prefixes and zero pads are
+   * not charged). Segment s carries the bits from {@code s * segmentBits()}, one to a byte, and
+   * fills exactly {@link #segmentSamples} samples from {@code offset + s * stride}.
+   */
+  void modulate(int role, byte[] bits, int segments, IqBuffer out, int offset, int stride);
+
+  /**
+   * Detects all branches together, so that each adds to what is known of every symbol.
+   *
+   * @param llrs receives ln P(1)/P(0) for each of {@code segments * segmentBits()} bits; finite
+   *     always, and 0 where nothing is known
+   */
+  void demodulate(Reception reception, float[] llrs);
+}

@@ -1,0 +1,50 @@
+package io.coopsdr.phy.scheme;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.List;
+
+/**
+ * Samples that hold the sum of relays close enough for joint detection. With x the segment that
+ * {@link AirCode#modulate} writes for a link's role,
+ *
+ * <pre>
+ * samples[start(s) + n] = Σ_links exp(j2π·cfo·n) · Σ_l taps(s)[l] · x[n + PRECURSOR − l] + noise
+ * </pre>
+ *
+ * for n from {@code -MARGIN_SAMPLES} to {@code segmentSamples + MARGIN_SAMPLES}. The earliest path
+ * lies within a sample of n = 0, that is of tap {@link #PRECURSOR}; the taps before it hold the
+ * skirts of fractional delays. Pilot blocks have been subtracted, so a segment has only noise on
+ * either side. The mean carrier offset has been removed, and the scale is near unit power.
+ *
+ * <p>The taps are true only inside {@link AirCode#BAND_EDGE}. No detector may change any of this.
+ */
+public interface Branch {
+  int TAPS = 48;
+  int PRECURSOR = 8;
+  int MAX_SPAN_SAMPLES = 32;
+  int MARGIN_SAMPLES = 64;
+
+  IqBuffer samples();
+
+  /** Where a segment starts in {@link #samples}; it follows the drift of the sample clock. */
+  int start(int segment);
+
+  /** Noise and interference per sample in a segment, taken as white; above zero. */
+  float noisePower(int segment);
+
+  /** Samples from the earliest path to the latest. One link alone may exceed the code's window. */
+  int spanSamples();
+
+  List<Link> links();
+
+  /** One relay's way to the destination. */
+  interface Link {
+    int role();
+
+    /** The carrier offset left in the samples; the same in every segment. */
+    double cfoCyclesPerSample();
+
+    /** {@link Branch#TAPS} taps, with the relay's delay, gain and phase at the segment's start. */
+    IqBuffer taps(int segment);
+  }
+}

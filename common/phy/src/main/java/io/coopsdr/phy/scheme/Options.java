@@ -1,0 +1,116 @@
+package io.coopsdr.phy.scheme;
+
+import io.coopsdr.phy.BadInputException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The values of a scheme's declared options. Each getter names the option when it refuses one. */
+public final class Options {
+  private final Map<String, String> values = new LinkedHashMap<>();
+
+  /** The defaults of {@code declared}, overridden by {@code given}. */
+  public Options(List<Option> declared, Map<String, String> given) {
+    for (Option option : declared) {
+      values.put(option.name(), option.defaultValue());
+    }
+    given.forEach(
+        (key, value) -> {
+          String name = key.toLowerCase(Locale.ROOT).replace('_', '-');
+          if (values.replace(name, value.strip()) == null) {
+            throw new BadInputException(
+                "unknown option '" + key + "'; the options are " + values.keySet());
+          }
+        });
+  }
+
+  /** Reads options as typed on a command line: {@code --taps 2 --permuted}. */
+  public static Options parse(List<Option> declared, String arguments) {
+    Map<String, String> given = new LinkedHashMap<>();
+    for (String option : (" " + arguments).split("\\s--", -1)) {
+      if (!option.isBlank()) {
+        String[] words = option.strip().split("[\\s=]+", 2);
+        given.put(words[0], words.length > 1 ? words[1] : "true");
+      }
+    }
+    return new Options(declared, given);
+  }
+
+  /** Every option's value, in the order of declaration. */
+  public Map<String, String> values() {
+    return Collections.unmodifiableMap(values);
+  }
+
+  public String text(String name) {
+    String value = values.get(name);
+    if (value == null) {
+      throw new IllegalStateException("option '" + name + "' was not declared");
+    }
+    return value;
+  }
+
+  public boolean isSet(String name) {
+    return !text(name).isEmpty();
+  }
+
+  public boolean flag(String name) {
+    return choice(name, "false", "true").equals("true");
+  }
+
+  /** The one of {@code allowed} that the value spells, in any letter case. */
+  public String choice(String name, String... allowed) {
+    return Arrays.stream(allowed)
+        .filter(text(name)::equalsIgnoreCase)
+        .findFirst()
+        .orElseThrow(() -> refuse(name, "one of " + String.join(", ", allowed)));
+  }
+
+  public int integer(String name, int min, int max) {
+    return (int) number(name, text(name), min, max, true);
+  }
+
+  public double number(String name, double min, double max) {
+    return number(name, text(name), min, max, false);
+  }
+
+  private double number(String name, String text, double min, double max, boolean whole) {
+    double value;
+    try {
+      value = Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      value = Double.NaN;
+    }
+    if (!(value >= min && value <= max) || (whole && value != Math.rint(value))) {
+      throw refuse(
+          name,
+          whole
+              ? "whole, from " + (long) min + " to " + (long) max
+              : "numeric, from " + min + " to " + max);
+    }
+    return value;
+  }
+
+  /** A comma-separated list of whole numbers. */
+  public int[] integers(String name, int min, int max) {
+    return items(name).stream()
+        .mapToInt(item -> (int) number(name, item, min, max, true))
+        .toArray();
+  }
+
+  /** A comma-separated list of numbers. */
+  public double[] numbers(String name, double min, double max) {
+    return items(name).stream().mapToDouble(item -> number(name, item, min, max, false)).toArray();
+  }
+
+  /** The parts of a comma-separated value. */
+  public List<String> items(String name) {
+    return Arrays.stream(text(name).split(",", -1)).map(String::strip).toList();
+  }
+
+  private BadInputException refuse(String name, String expected) {
+    return new BadInputException(name + " is '" + text(name) + "' but must be " + expected);
+  }
+}
