@@ -1,0 +1,124 @@
+package io.coopsdr.node;
+
+import io.coopsdr.phy.BadInputException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * A file that appears under its name only when it is whole. It is written under a hidden name in
+ * the same folder and renamed by {@link #commit}; closing without that, or Ctrl-C, removes it.
+ */
+public final class OutputFile implements AutoCloseable {
+  /** The help text of every command's {@code --force}. */
+  public static final String FORCE_HELP = "Replace an output file that already exists.";
+
+  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+
+  static {
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> UNFINISHED.forEach(path -> path.toFile().delete())));
+  }
+
+  private final Path target;
+  private final Path temporary;
+  private final boolean force;
+  private final FileChannel channel;
+  private final OutputStream stream;
+
+  private OutputFile(Path target, boolean force) throws IOException {
+    this.target = target;
+    this.force = force;
+    long tag = ThreadLocalRandom.current().nextLong();
+    temporary = target.resolveSibling(".coopsdr-" + Long.toHexString(tag) + ".part");
+    channel =
+        FileChannel.open(
+            temporary,
+            StandardOpenOption.CREATE_NEW,
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE);
+    UNFINISHED.add(temporary);
+    stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+  }
+
+  /** Starts a file, after the tests of {@link #check}. */
+  public static OutputFile create(Path target, boolean force) throws IOException {
+    check(target, force);
+    return new OutputFile(Files.exists(target) ? target.toRealPath() : target, force);
+  }
+
+  /** Writes a whole text file in UTF-8. */
+  public static void writeText(Path target, boolean force, String text) throws IOException {
+    try (OutputFile file = create(target, force)) {
+      file.stream().write(text.getBytes(StandardCharsets.UTF_8));
+      file.commit();
+    }
+  }
+
+  /** Refuses, before any work is done, a name that cannot be written or that is taken. */
+  public static void check(Path target, boolean force) {
+    Path folder = Objects.requireNonNullElse(target.toAbsolutePath().getParent(), target);
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw new BadInputException(target + " is a folder or a device; name a file");
+    } else if (!force && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+      throw new BadInputException(taken(target));
+    } else if (!Files.isDirectory(folder)) {
+      throw new BadInputException("the folder " + folder + " does not exist; create it first");
+    } else if (!Files.isWritable(folder)) {
+      throw new BadInputException("the folder " + folder + " is not writable; choose another");
+    }
+  }
+
+  private static String taken(Path target) {
+    return target + " already exists; choose another name, or pass --force to replace it";
+  }
+
+  /** A buffered stream, which {@link #commit} flushes. The caller does not close it. */
+  public OutputStream stream() {
+    return stream;
+  }
+
+  /** Random access, for reading too. Flush {@link #stream} first when using both. */
+  public FileChannel channel() {
+    return channel;
+  }
+
+  /** Puts the file on the disk and gives it its name. */
+  public void commit() throws IOException {
+    stream.flush();
+    channel.force(false);
+    channel.close();
+    try {
+      if (force) {
+        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      } else {
+        Files.move(temporary, target);
+      }
+    } catch (FileAlreadyExistsException e) {
+      throw new IOException(taken(target), e);
+    }
+  }
+
+  /** Removes the file unless it was committed. */
+  @Override
+  public void close() throws IOException {
+    try (channel) {
+      UNFINISHED.remove(temporary);
+    } finally {
+      Files.deleteIfExists(temporary);
+    }
+  }
+}

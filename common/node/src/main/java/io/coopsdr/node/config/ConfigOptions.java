@@ -1,0 +1,28 @@
+package io.coopsdr.node.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options {@code -c} and {@code --set}, as a picocli mixin. */
+public final class ConfigOptions {
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      description = "The link's TOML file; without one, the defaults hold.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Override one key, such as link.relays=3. May be repeated.")
+  private List<String> assignments = new ArrayList<>();
+
+  /** The file with the overrides. Call {@link Config#checked} after any further changes. */
+  public Config load() {
+    Config config = file == null ? Config.defaults() : Config.load(file);
+    return config.set(assignments.toArray(String[]::new));
+  }
+}

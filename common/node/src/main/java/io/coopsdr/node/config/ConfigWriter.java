@@ -1,0 +1,41 @@
+package io.coopsdr.node.config;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.tomlj.Toml;
+
+/** Writes a configuration with every default filled in, so that a run can be repeated. */
+final class ConfigWriter {
+  private ConfigWriter() {}
+
+  static String write(Map<String, String> given) {
+    StringBuilder out = new StringBuilder("version = " + Config.VERSION + "\n");
+    for (Section section : Sections.ALL) {
+      out.append("\n# ").append(section.title()).append("\n[" + section.name() + "]\n");
+      Map<String, String> narrower = new TreeMap<>();
+      for (Key<?> key : section.keys()) {
+        if (key.kind() == Key.Kind.SECRET) {
+          continue;
+        }
+        String value = given.getOrDefault(key.name(), key.defaultText());
+        out.append(key.description().replaceAll("(.{1,96})(?: |$)", "# $1\n"));
+        out.append(value.isEmpty() ? "# " : "").append(line(key, value));
+        for (String qualifier : key.scope().qualifiers()) {
+          String own = given.get(key.nameFor(qualifier));
+          if (own != null) {
+            narrower.merge(qualifier, line(key, own), String::concat);
+          }
+        }
+      }
+      narrower.forEach(
+          (qualifier, lines) ->
+              out.append("\n[" + section.name() + "." + qualifier + "]\n" + lines));
+    }
+    return out.toString();
+  }
+
+  private static String line(Key<?> key, String value) {
+    boolean bare = value.matches("true|false|0|-?[1-9]\\d{0,17}");
+    return key.leaf() + " = " + (bare ? value : "\"" + Toml.tomlEscape(value) + "\"") + "\n";
+  }
+}

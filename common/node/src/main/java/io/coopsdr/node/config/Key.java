@@ -1,0 +1,214 @@
+package io.coopsdr.node.config;
+
+import io.coopsdr.phy.BadInputException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+
+/**
+ * A setting, declared once: its name ({@code section.name}), its default as a user would type it,
+ * its limits and one or two sentences of description. An empty default leaves it unset.
+ */
+public final class Key<T> {
+  private static final int MAX_LIST_LENGTH = 64;
+
+  private final String name;
+  private final String defaultText;
+  private final String description;
+  private final String allowed;
+  private final Function<String, T> parser;
+  private final Scope scope;
+  private final Kind kind;
+
+  /** What the reader and the writer must know of a value. */
+  enum Kind {
+    PLAIN,
+    PATH,
+    SECRET
+  }
+
+  private Key(
+      String name,
+      String defaultText,
+      String description,
+      String allowed,
+      Function<String, T> parser,
+      Scope scope,
+      Kind kind) {
+    this.name = name;
+    this.defaultText = defaultText;
+    this.description = description;
+    this.allowed = allowed;
+    this.parser = parser;
+    this.scope = scope;
+    this.kind = kind;
+  }
+
+  /**
+   * A key of any type.
+   *
+   * @param allowed the values that it takes, in a few words for the manual
+   * @param parser throws {@link BadInputException} with the cure for a value that it refuses
+   */
+  public static <T> Key<T> of(
+      String name, String defaultText, String allowed, Function<String, T> parser, String about) {
+    return new Key<>(name, defaultText, about, allowed, parser, Scope.SHARED, Kind.PLAIN);
+  }
+
+  public static Key<Double> quantity(
+      String name, String defaultText, Quantity unit, double min, double max, String about) {
+    String range = unit.format(min) + " to " + unit.format(max);
+    return of(name, defaultText, range, text -> within(unit.parse(text), min, max, range), about);
+  }
+
+  /** A list, given as a TOML array or with commas between the values. */
+  public static Key<List<Double>> quantities(
+      String name, String defaultText, Quantity unit, double min, double max, String about) {
+    Key<Double> item = quantity(name, "", unit, min, max, about);
+    Function<String, List<Double>> parser =
+        text -> {
+          String[] items = text.split(",", -1);
+          within(items.length, 1, MAX_LIST_LENGTH, "at most " + MAX_LIST_LENGTH + " values");
+          return Arrays.stream(items).map(item::parse).toList();
+        };
+    return of(name, defaultText, "list, each " + item.allowed, parser, about);
+  }
+
+  public static Key<Integer> integer(
+      String name, String defaultText, int min, int max, String about) {
+    Key<Long> wide = count(name, defaultText, Quantity.NUMBER, min, max, about);
+    return of(name, defaultText, wide.allowed, text -> wide.parse(text).intValue(), about);
+  }
+
+  /** A whole number that may have a unit or outgrow an {@code int}. */
+  public static Key<Long> count(
+      String name, String defaultText, Quantity unit, long min, long max, String about) {
+    String range = unit.format((double) min) + " to " + unit.format((double) max);
+    Function<String, Long> parser =
+        text -> (long) within((double) unit.parseWhole(text), (double) min, (double) max, range);
+    return of(name, defaultText, range, parser, about);
+  }
+
+  public static Key<Boolean> flag(String name, boolean byDefault, String about) {
+    Function<String, Boolean> parser =
+        text ->
+            switch (text.toLowerCase(Locale.ROOT)) {
+              case "true", "yes", "on", "1" -> true;
+              case "false", "no", "off", "0" -> false;
+              default -> throw new BadInputException("use true or false");
+            };
+    return of(name, Boolean.toString(byDefault), "true, false", parser, about);
+  }
+
+  /** One of some words, in any letter case; the value is the word as it is spelled here. */
+  public static Key<String> choice(
+      String name, String defaultText, List<String> words, String about) {
+    String allowed = String.join(", ", words);
+    Function<String, String> parser =
+        text ->
+            words.stream()
+                .filter(word -> word.replace('_', '-').equalsIgnoreCase(text.replace('_', '-')))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("choose one of " + allowed));
+    return of(name, defaultText, allowed, parser, about);
+  }
+
+  /** A constant of an enum, spelled in lower case with hyphens. */
+  public static <E extends Enum<E>> Key<E> choice(String name, E byDefault, String about) {
+    List<E> constants = List.of(byDefault.getDeclaringClass().getEnumConstants());
+    List<String> words =
+        constants.stream().map(e -> e.name().toLowerCase(Locale.ROOT).replace('_', '-')).toList();
+    Key<String> word = choice(name, words.get(constants.indexOf(byDefault)), words, about);
+    Function<String, E> parser = text -> constants.get(words.indexOf(word.parse(text)));
+    return of(name, word.defaultText, word.allowed, parser, about);
+  }
+
+  public static Key<String> text(String name, String defaultText, String about) {
+    return of(name, defaultText, "text", text -> text, about);
+  }
+
+  /** A text that is left out when a configuration is shown or saved. */
+  public static Key<String> secret(String name, String about) {
+    return new Key<>(name, "", about, "text", text -> text, Scope.SHARED, Kind.SECRET);
+  }
+
+  /** A file or folder. In a configuration file, a relative path starts from that file's folder. */
+  public static Key<Path> path(String name, String about) {
+    Function<String, Path> parser =
+        text -> {
+          try {
+            return Path.of(text);
+          } catch (InvalidPathException e) {
+            throw new BadInputException("this is not a valid path: " + e.getReason(), e);
+          }
+        };
+    return new Key<>(name, "", about, "path", parser, Scope.SHARED, Kind.PATH);
+  }
+
+  private static double within(double value, double min, double max, String range) {
+    if (value < min || value > max) {
+      throw new BadInputException("use " + range);
+    }
+    return value;
+  }
+
+  /** This key, also taken in {@code [section.relay2]}, {@code [section.relays]} and the like. */
+  public Key<T> perNode() {
+    return new Key<>(name, defaultText, description, allowed, parser, Scope.NODE, kind);
+  }
+
+  /** This key, also taken in {@code [section.source-relay1]}, {@code [section.relays-relays]}. */
+  public Key<T> perLink() {
+    return new Key<>(name, defaultText, description, allowed, parser, Scope.LINK, kind);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The name that sets this key for one node or link, such as {@code radio.relay2.backend}. */
+  public String nameFor(String qualifier) {
+    return section() + "." + qualifier + "." + leaf();
+  }
+
+  /** Reads a value as typed. */
+  public T parse(String text) {
+    return parser.apply(text.strip());
+  }
+
+  String section() {
+    return name.substring(0, name.indexOf('.'));
+  }
+
+  String leaf() {
+    return name.substring(name.indexOf('.') + 1);
+  }
+
+  String defaultText() {
+    return defaultText;
+  }
+
+  String description() {
+    return description;
+  }
+
+  String allowed() {
+    return allowed;
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,117 @@
+package io.coopsdr.node.config;
+
+import io.coopsdr.node.NodeId;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Option;
+import io.coopsdr.phy.scheme.Scheme;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The {@code [link]} table, which all nodes must agree on, and a table for each scheme. */
+public final class LinkKeys {
+  public static final Key<Scheme> SCHEME =
+      Key.of(
+          "link.scheme",
+          "sf",
+          String.join(", ", Schemes.names()),
+          Schemes::named,
+          "The distributed code that the relays send.");
+  public static final Key<Integer> RELAYS =
+      Key.integer(
+          "link.relays",
+          "2",
+          0,
+          NodeId.MAX_RELAYS,
+          "How many relays the code is built for. With 0 the destination hears the source itself.");
+  public static final Key<Double> SAMPLE_RATE =
+      Key.quantity(
+          "link.sample_rate", "2 Msps", Quantity.HERTZ, 1e5, 20e6, "The modems' sample rate.");
+  public static final Key<Double> FREQUENCY =
+      Key.quantity(
+          "link.frequency",
+          "",
+          Quantity.HERTZ,
+          1e6,
+          7.25e9,
+          "The carrier frequency. Real radios need it; the emulator takes 915 MHz without it.");
+  public static final Key<Long> SEED =
+      Key.of(
+          "link.seed",
+          "1",
+          "any 64-bit integer",
+          LinkKeys::parseSeed,
+          "The seed of the emulator's fading and noise, and of the test pattern.");
+  public static final Key<Boolean> OUTER_CODE =
+      Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.");
+  public static final Key<Double> MAX_SKEW =
+      Key.quantity(
+          "link.max_skew",
+          "100 ms",
+          Quantity.SECONDS,
+          0,
+          2,
+          "How far apart two relays' bursts may start and still be combined.");
+
+  static final Section SECTION =
+      new Section(
+          "What all nodes of a link share",
+          List.of(SCHEME, RELAYS, SAMPLE_RATE, FREQUENCY, SEED, OUTER_CODE, MAX_SKEW),
+          LinkKeys::check);
+
+  private static final double EMULATED_CARRIER_HZ = 915e6;
+
+  private LinkKeys() {}
+
+  private static long parseSeed(String text) {
+    try {
+      return Long.parseLong(text);
+    } catch (NumberFormatException e) {
+      return Quantity.NUMBER.parseWhole(text);
+    }
+  }
+
+  /** The carrier that turns ppm into Hz. To tune a real radio, require {@link #FREQUENCY}. */
+  public static double carrierHz(Config config) {
+    return config.find(FREQUENCY).orElse(EMULATED_CARRIER_HZ);
+  }
+
+  /** The phase II settings; for a direct link, those of one relay. */
+  public static AirConfig air(Config config) {
+    Scheme scheme = config.get(SCHEME);
+    Map<String, String> options = new HashMap<>();
+    for (Option option : scheme.airOptions()) {
+      config.find(keyOf(scheme, option)).ifPresent(value -> options.put(option.name(), value));
+    }
+    int skewSamples = (int) Math.round(config.get(MAX_SKEW) * config.get(SAMPLE_RATE));
+    return new AirConfig(
+        scheme, Math.max(1, config.get(RELAYS)), options, config.get(OUTER_CODE), skewSamples);
+  }
+
+  static List<Section> schemeSections() {
+    return Schemes.all().stream()
+        .filter(scheme -> !scheme.airOptions().isEmpty())
+        .map(
+            scheme ->
+                new Section(
+                    scheme.title(),
+                    scheme.airOptions().stream().<Key<?>>map(o -> keyOf(scheme, o)).toList()))
+        .toList();
+  }
+
+  private static Key<String> keyOf(Scheme scheme, Option option) {
+    String name = scheme.name() + "." + option.name().replace('-', '_');
+    return Key.text(name, option.defaultValue(), option.description());
+  }
+
+  private static void check(Config config) {
+    double longestSkew = AirConfig.MAX_SKEW_SAMPLES / config.get(SAMPLE_RATE);
+    if (config.get(MAX_SKEW) > longestSkew) {
+      throw new BadInputException(
+          "at this sample rate, link.max_skew is at most " + Quantity.SECONDS.format(longestSkew));
+    }
+    var unused = air(config);
+  }
+}

@@ -1,0 +1,85 @@
+package io.coopsdr.node.config;
+
+import io.coopsdr.node.radio.Radios;
+import io.coopsdr.phy.BadInputException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The register of all keys. A new section is its class plus one line here. */
+final class Sections {
+  static final List<Section> ALL = register();
+
+  private Sections() {}
+
+  private static List<Section> register() {
+    List<Section> all = new ArrayList<>();
+    all.add(LinkKeys.SECTION);
+    all.addAll(LinkKeys.schemeSections());
+    all.add(Radios.SECTION);
+    // Emulator and scene
+
+    // HackRF
+
+    // Recordings and streams
+
+    // Dashboard
+
+    return List.copyOf(all);
+  }
+
+  /** A name in lower case, with underscores in its last part and hyphens in its qualifier. */
+  static String canonical(String name) {
+    String lower = name.strip().toLowerCase(Locale.ROOT);
+    int leaf = lower.lastIndexOf('.') + 1;
+    int qualifier = lower.indexOf('.') + 1;
+    return lower.substring(0, qualifier)
+        + lower.substring(qualifier, leaf).replace('_', '-')
+        + lower.substring(leaf).replace('-', '_');
+  }
+
+  /** The key that a canonical name sets; an unknown name is refused with the nearest valid one. */
+  static Key<?> keyOf(String name) {
+    String leaf = name.substring(name.lastIndexOf('.') + 1);
+    List<Key<?>> keys = ALL.stream().flatMap(section -> section.keys().stream()).toList();
+    for (Key<?> key : keys) {
+      if (key.leaf().equals(leaf) && spellings(key).contains(name)) {
+        return key;
+      }
+    }
+    // A right name in the wrong table is the commonest slip, so the last part counts double.
+    String nearest =
+        keys.stream()
+            .flatMap(key -> spellings(key).stream())
+            .min(
+                Comparator.comparingInt(
+                    valid ->
+                        distance(name, valid)
+                            + 2 * distance(leaf, valid.substring(valid.lastIndexOf('.') + 1))))
+            .orElseThrow();
+    throw new BadInputException("unknown key '" + name + "'; did you mean '" + nearest + "'?");
+  }
+
+  private static List<String> spellings(Key<?> key) {
+    List<String> names = new ArrayList<>(List.of(key.name()));
+    key.scope().qualifiers().forEach(qualifier -> names.add(key.nameFor(qualifier)));
+    return names;
+  }
+
+  /** The Levenshtein distance. */
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

@@ -1,0 +1,30 @@
+package io.coopsdr.node.radio;
+
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.radio.Radio;
+import java.io.IOException;
+
+/** A kind of {@link Radio} that a configuration can name. */
+public interface Backend {
+  /** What a node does with a radio. Every radio receives, since the stream is its clock. */
+  enum Use {
+    /** The node never sends on it. */
+    RECEIVE,
+    /** The node ignores the values of the received samples. */
+    SEND,
+    BOTH
+  }
+
+  /** The value of {@code radio.backend}, in lower case. */
+  String name();
+
+  /**
+   * Refuses settings that cannot work with a {@link io.coopsdr.phy.BadInputException}, without
+   * touching any device, file or socket.
+   */
+  default void check(Config config, NodeId node, Use use) {}
+
+  /** Opens the radio at {@code link.sample_rate}. */
+  Radio open(Config config, NodeId node, Use use) throws IOException;
+}

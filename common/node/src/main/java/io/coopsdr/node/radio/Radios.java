@@ -1,0 +1,93 @@
+package io.coopsdr.node.radio;
+
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Section;
+import io.coopsdr.node.radio.Backend.Use;
+import io.coopsdr.radio.Radio;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The {@code [radio]} table and the register of back ends. */
+public final class Radios {
+  private static final List<Backend> ALL = register();
+  private static final List<String> NAMES = ALL.stream().map(Backend::name).toList();
+
+  public static final Key<String> BACKEND =
+      Key.choice("radio.backend", "emulator", NAMES, "The kind of radio that a node uses.")
+          .perNode();
+  public static final Key<String> SEND_BACKEND =
+      Key.choice(
+              "radio.send_backend",
+              "",
+              NAMES,
+              "Another kind of radio for sending, so that one hop is real and the other emulated.")
+          .perNode();
+
+  public static final Section SECTION =
+      new Section("Each node's radio", List.of(BACKEND, SEND_BACKEND), Radios::check);
+
+  private Radios() {}
+
+  private static List<Backend> register() {
+    List<Backend> all = new ArrayList<>();
+    // Emulator
+
+    // HackRF
+
+    // Recordings and streams
+
+    return List.copyOf(all);
+  }
+
+  /** Opens a node's radio. */
+  public static Radio open(Config config, NodeId node) throws IOException {
+    List<Part> parts = parts(config, node);
+    Radio first = parts.get(0).open(config, node);
+    if (parts.size() == 1) {
+      return first;
+    }
+    try {
+      return new SplitRadio(first, parts.get(1).open(config, node));
+    } catch (IOException | RuntimeException e) {
+      first.close();
+      throw e;
+    }
+  }
+
+  /** The nodes that receive or send through the back end of this name. */
+  public static List<NodeId> nodesOn(Config config, String backend) {
+    return NodeId.all(config.get(LinkKeys.RELAYS)).stream()
+        .filter(n -> parts(config, n).stream().anyMatch(p -> p.backend().name().equals(backend)))
+        .toList();
+  }
+
+  private static void check(Config config) {
+    for (NodeId node : NodeId.all(config.get(LinkKeys.RELAYS))) {
+      parts(config, node).forEach(part -> part.backend().check(config, node, part.use()));
+    }
+  }
+
+  /** A node's one radio, or its receiver and then its transmitter. */
+  private static List<Part> parts(Config config, NodeId node) {
+    String receiver = config.get(BACKEND, node);
+    String sender = config.find(SEND_BACKEND, node).orElse(receiver);
+    Part receive = new Part(ALL.get(NAMES.indexOf(receiver)), Use.RECEIVE);
+    Part send = new Part(ALL.get(NAMES.indexOf(sender)), Use.SEND);
+    if (!node.isRelay()) {
+      return List.of(node.equals(NodeId.SOURCE) ? send : receive);
+    }
+    return sender.equals(receiver)
+        ? List.of(new Part(send.backend(), Use.BOTH))
+        : List.of(receive, send);
+  }
+
+  private record Part(Backend backend, Use use) {
+    Radio open(Config config, NodeId node) throws IOException {
+      return backend.open(config, node, use);
+    }
+  }
+}
