@@ -1,5 +1,6 @@
 package io.coopsdr.node.config;
 
+import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.phy.BadInputException;
 import java.util.ArrayList;
@@ -19,7 +20,8 @@ final class Sections {
     all.add(LinkKeys.SECTION);
     all.addAll(LinkKeys.schemeSections());
     all.add(Radios.SECTION);
-    // Emulator and scene
+    all.add(EmulatorKeys.SECTION);
+    // Scene
 
     // HackRF
 

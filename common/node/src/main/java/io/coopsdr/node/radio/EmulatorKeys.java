@@ -1,0 +1,25 @@
+package io.coopsdr.node.radio;
+
+import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.Section;
+import java.util.List;
+
+/** The {@code [emulator]} table: where the server is and how its clock runs. */
+public final class EmulatorKeys {
+  public static final Key<String> HOST =
+      Key.text("emulator.host", "127.0.0.1", "The address at which the emulator listens.");
+  public static final Key<Integer> PORT =
+      Key.integer("emulator.port", "52700", 0, 65535, "Its TCP port; 0 picks a free one.");
+  public static final Key<String> TOKEN =
+      Key.secret("emulator.token", "A shared secret, required on any address but loopback.");
+  public static final Key<Boolean> LOCKSTEP =
+      Key.flag(
+          "emulator.lockstep",
+          false,
+          "Run as fast as the slowest node, repeatably, instead of by the wall clock.");
+
+  public static final Section SECTION =
+      new Section("The emulator's server", List.of(HOST, PORT, TOKEN, LOCKSTEP));
+
+  private EmulatorKeys() {}
+}
