@@ -1,0 +1,33 @@
+package io.coopsdr.phy.dsp;
+
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * Chooses between the Vector API kernels and their plain twins. The plain twins run when the JVM
+ * lacks {@code --add-modules jdk.incubator.vector}, and under {@code -Dcoopsdr.vector=false}.
+ */
+public final class Simd {
+  /** Floats in one preferred vector: 4, 8 or 16, and 1 when the plain twins are in use. */
+  public static final int FLOAT_LANES = floatLanes();
+
+  /** Whether to use the Vector API. A class that names its types may load only if this is true. */
+  public static final boolean ENABLED = FLOAT_LANES > 1;
+
+  private Simd() {}
+
+  private static int floatLanes() {
+    boolean wanted = !"false".equalsIgnoreCase(System.getProperty("coopsdr.vector"));
+    if (!wanted || ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return 1;
+    }
+    int lanes = Probe.lanes();
+    return lanes == 4 || lanes == 8 || lanes == 16 ? lanes : 1;
+  }
+
+  /** Keeps the incubator module out of the outer class, which must load without it. */
+  private static final class Probe {
+    static int lanes() {
+      return FloatVector.SPECIES_PREFERRED.length();
+    }
+  }
+}
