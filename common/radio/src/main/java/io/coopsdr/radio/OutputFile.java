@@ -1,4 +1,4 @@
-package io.coopsdr.node;
+package io.coopsdr.radio;
 
 import io.coopsdr.phy.BadInputException;
 import java.io.BufferedOutputStream;
@@ -98,17 +98,22 @@ public final class OutputFile implements AutoCloseable {
 
   /** Puts the file on the disk and gives it its name. */
   public void commit() throws IOException {
+    commitAs(target);
+  }
+
+  /** As {@link #commit}, under a name in the same folder that was not known at the start. */
+  public void commitAs(Path name) throws IOException {
     stream.flush();
     channel.force(false);
     channel.close();
     try {
       if (force) {
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(temporary, name, StandardCopyOption.ATOMIC_MOVE);
       } else {
-        Files.move(temporary, target);
+        Files.move(temporary, name);
       }
     } catch (FileAlreadyExistsException e) {
-      throw new IOException(taken(target), e);
+      throw new IOException(taken(name), e);
     }
   }
 
