@@ -1,0 +1,98 @@
+package io.coopsdr.phy.wifi;
+
+import static io.coopsdr.phy.wifi.SymbolReader.LANES;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+
+/** Turns the symbols of a synchronised frame into rate-1/2 LLRs, 32 symbols at a time. */
+final class Demodulator {
+  private static final int CONSTELLATION_SYMBOLS = 8;
+
+  private final SymbolReader reader;
+  private final PilotTracker pilots = new PilotTracker();
+  private final ChannelTracker channelTracker = new ChannelTracker();
+  private final Demapper demapper = new Demapper();
+  private final ChannelEstimate channel = new ChannelEstimate();
+  private final IqBuffer grid = new IqBuffer(Carriers.SIZE * LANES);
+  private final IqBuffer points = new IqBuffer(Carriers.DATA.length * CONSTELLATION_SYMBOLS);
+  private int pointSymbols;
+
+  Demodulator(SymbolReader reader) {
+    this.reader = reader;
+  }
+
+  /** The most that windows follow a sender's clock in a frame: 120 ppm. */
+  static int maxDriftSamples(int symbols) {
+    return (symbols * Carriers.SYMBOL_SAMPLES) >> 13;
+  }
+
+  /** Writes the 48 LLRs of SIGNAL. */
+  void demodulateSignal(Training training, float[] llrs) {
+    reader.readGrid(training.tuning(), training.window(0), 1, grid);
+    pilots.start(training, 0);
+    pilots.correct(grid, 0, 1, 0, training.channel());
+    demapper.demap(grid, 1, SignalField.RATE, training.channel(), llrs, 0);
+  }
+
+  /**
+   * Writes the LLRs of the first {@code symbols} data symbols.
+   *
+   * @param adaptive whether to follow the channel from the data, which is slower
+   */
+  void demodulateData(
+      Training training, WifiRate rate, int symbols, boolean adaptive, float[] llrs) {
+    pointSymbols = 0;
+    int maxShift = maxDriftSamples(symbols);
+    training.channel().copyTo(channel);
+    pilots.start(training, 1);
+    // Shorter groups let the channel change faster.
+    int group = adaptive ? LANES / 2 : LANES;
+    for (int done = 0; done < symbols; done += group) {
+      int count = Math.min(group, symbols - done);
+      int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(pilots.delaySamples())));
+      reader.readGrid(training.tuning(), training.window(1 + done) + shift, count, grid);
+      pilots.correct(grid, 1 + done, count, shift, channel);
+      if (adaptive) {
+        channelTracker.update(grid, 1 + done, count, rate, training.channel(), channel);
+      }
+      if (done == 0) {
+        keepPoints(Math.min(count, CONSTELLATION_SYMBOLS));
+      }
+      demapper.demap(grid, count, rate, channel, llrs, done * 2 * rate.dataBitsPerSymbol());
+    }
+  }
+
+  /** What the pilots showed in the latest frame. */
+  PilotTracker pilots() {
+    return pilots;
+  }
+
+  /** A copy of the equalised points of the latest frame's first data symbols. */
+  IqBuffer constellation() {
+    IqBuffer copy = new IqBuffer(pointSymbols * Carriers.DATA.length);
+    points.copyTo(0, copy, 0, copy.length());
+    return copy;
+  }
+
+  /**
+   * Whether the second data symbol is BPSK on the Q axis. That marks an 802.11n or ac frame, whose
+   * SIGNAL field claims 6 Mb/s only to keep older stations quiet.
+   */
+  boolean isHighThroughput() {
+    double onI = 0, onQ = 0;
+    for (int n = 0; pointSymbols > 1 && n < Carriers.DATA.length; n++) {
+      int at = n * pointSymbols + 1;
+      float weight = channel.power(Carriers.DATA[n]);
+      onI += weight * points.i()[at] * points.i()[at];
+      onQ += weight * points.q()[at] * points.q()[at];
+    }
+    return onQ > 2 * onI;
+  }
+
+  private void keepPoints(int symbols) {
+    pointSymbols = symbols;
+    for (int n = 0; n < Carriers.DATA.length; n++) {
+      channel.equalize(grid, Carriers.DATA[n], points, n * symbols, symbols);
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package io.coopsdr.phy.wifi;
+
+import static io.coopsdr.phy.wifi.BlockSums.BLOCK;
+
+import java.util.Arrays;
+
+/**
+ * Finds where a training field may be, to a few tens of samples, from the way it repeats itself.
+ *
+ * <p>The measure is the coherence |Σ x[n] conj(x[n − lag])| / Σ |x|² over a window, which depends
+ * on neither level nor carrier offset. Each block of 16 has its own mean taken out, so DC and steps
+ * in it do not show. Lag 16 finds the short training; lag 64 finds the long training of a frame
+ * whose short training was cut off. Only a peak counts, so a steady tone does not.
+ */
+final class PreambleDetector {
+  /** What {@link #search} returns when it found nothing. */
+  static final long NONE = Long.MIN_VALUE;
+
+  /** A power of two, in blocks, that covers the longest window and its lag. */
+  private static final int RING = 16;
+
+  /** A peak is final once this many blocks have brought nothing higher. */
+  private static final int HOLD_BLOCKS = 6;
+
+  /** The short training repeats after 64 samples too; above this, that is what lag 64 sees. */
+  private static final double SHORT_TRAINING_VETO = 0.45;
+
+  /** A variance this far below a block's energy is rounding error on top of DC. */
+  private static final float ROUNDING = 1e-6f;
+
+  private final SampleHistory history;
+  private final float[] sums = new float[BlockSums.COUNT];
+  private final float[] meanI = new float[RING];
+  private final float[] meanQ = new float[RING];
+  private final float[] variance = new float[2 * RING];
+
+  // Noise passes 0.3 about once in 100,000 windows; an SNR of 0 dB gives 0.5.
+  private final Lag shortLag = new Lag(1, 9, 0.3);
+
+  // The guard intervals of data symbols reach 0.33 at lag 64.
+  private final Lag longLag = new Lag(4, 6, 0.65);
+
+  private long position;
+  private int slot;
+
+  PreambleDetector(SampleHistory history) {
+    this.history = history;
+  }
+
+  /** Goes on from {@code index} as if silence preceded it. */
+  void restart(long index) {
+    position = index;
+    Arrays.fill(variance, 0);
+    Arrays.fill(meanI, 0);
+    Arrays.fill(meanQ, 0);
+    shortLag.restart();
+    longLag.restart();
+  }
+
+  /** The index up to which the stream has been searched. */
+  long position() {
+    return position;
+  }
+
+  /** The coherence at lag 16 of the latest window. */
+  double shortCoherence() {
+    return shortLag.coherence();
+  }
+
+  /**
+   * Searches the whole blocks before {@code limit}, and stops at the first find.
+   *
+   * @return the likely index of the long training's first sample, or {@link #NONE}
+   */
+  long search(long limit) {
+    while (position + BLOCK <= limit) {
+      addBlock();
+      boolean shortPeak = shortLag.peakPassed(true);
+      boolean longPeak = longLag.peakPassed(!shortLag.exceeds(SHORT_TRAINING_VETO));
+      if (shortPeak) {
+        return position - HOLD_BLOCKS * BLOCK;
+      } else if (longPeak) {
+        return position - HOLD_BLOCKS * BLOCK - Carriers.TRAINING_SAMPLES;
+      }
+    }
+    return NONE;
+  }
+
+  private void addBlock() {
+    BlockSums.compute(history.samples(), history.offset(position), sums);
+    position += BLOCK;
+    slot = (slot + 1) % RING;
+    float i = sums[BlockSums.SUM] / BLOCK;
+    float q = sums[BlockSums.SUM + 1] / BLOCK;
+    float energy = sums[BlockSums.ENERGY];
+    meanI[slot] = i;
+    meanQ[slot] = q;
+    store(variance, Math.abs(energy - BLOCK * (i * i + q * q)) + ROUNDING * energy);
+    shortLag.add(sums[BlockSums.SHORT_LAG], sums[BlockSums.SHORT_LAG + 1]);
+    longLag.add(sums[BlockSums.LONG_LAG], sums[BlockSums.LONG_LAG + 1]);
+  }
+
+  /** Rings are stored twice over, so that a window never wraps. */
+  private void store(float[] ring, float value) {
+    ring[slot] = value;
+    ring[slot + RING] = value;
+  }
+
+  /** The coherence at one lag, and the search for its peaks. */
+  private final class Lag {
+    private final int lagBlocks;
+    private final int windowBlocks;
+    private final double threshold;
+    private final float[] productI = new float[2 * RING];
+    private final float[] productQ = new float[2 * RING];
+    private double squaredProduct;
+    private double squaredEnergy;
+    private double peak;
+    private int peakAge;
+
+    Lag(int lagBlocks, int windowBlocks, double threshold) {
+      this.lagBlocks = lagBlocks;
+      this.windowBlocks = windowBlocks;
+      this.threshold = threshold;
+    }
+
+    void restart() {
+      Arrays.fill(productI, 0);
+      Arrays.fill(productQ, 0);
+      peak = 0;
+    }
+
+    /** Sums the window afresh: a running sum would carry a loud burst's rounding error on. */
+    void add(float rawI, float rawQ) {
+      int old = (slot - lagBlocks) & (RING - 1);
+      store(productI, rawI - BLOCK * (meanI[slot] * meanI[old] + meanQ[slot] * meanQ[old]));
+      store(productQ, rawQ - BLOCK * (meanQ[slot] * meanI[old] - meanI[slot] * meanQ[old]));
+      float i = 0, q = 0, energy = 0;
+      for (int n = slot + RING; n > slot + RING - windowBlocks; n--) {
+        i += productI[n];
+        q += productQ[n];
+        energy += variance[n] + variance[n - lagBlocks];
+      }
+      squaredProduct = (double) i * i + (double) q * q;
+      squaredEnergy = 0.25 * energy * energy;
+    }
+
+    boolean exceeds(double coherence) {
+      return squaredProduct > coherence * coherence * squaredEnergy;
+    }
+
+    double coherence() {
+      return squaredEnergy > 0 ? Math.sqrt(squaredProduct / squaredEnergy) : 0;
+    }
+
+    /** True if a peak was {@link #HOLD_BLOCKS} ago, and the coherence has clearly fallen since. */
+    boolean peakPassed(boolean mayRise) {
+      if (exceeds(peak > 0 ? peak : threshold) && mayRise) {
+        peak = coherence();
+        peakAge = 0;
+      } else if (peak > 0 && ++peakAge == HOLD_BLOCKS) {
+        boolean fell = !exceeds(0.85 * peak);
+        peak = 0;
+        return fell;
+      }
+      return false;
+    }
+  }
+}

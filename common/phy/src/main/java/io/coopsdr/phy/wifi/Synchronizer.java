@@ -1,0 +1,236 @@
+package io.coopsdr.phy.wifi;
+
+import static io.coopsdr.phy.wifi.Carriers.GUARD_SAMPLES;
+import static io.coopsdr.phy.wifi.Carriers.LONG_TRAINING;
+import static io.coopsdr.phy.wifi.Carriers.SIZE;
+
+import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.wifi.SymbolReader.Tuning;
+import java.util.Optional;
+
+/** Confirms a long training field, and finds its carrier offset and its exact time. */
+final class Synchronizer {
+  /** How many samples from the guess must have arrived: up to the latest end of SIGNAL. */
+  static final int SPAN = 288;
+
+  /** The whole subcarriers of offset that are tried either way. */
+  static final int MAX_SHIFT = 10;
+
+  private static final double MIN_COHERENCE = 0.25;
+
+  /** Of a possible 50; noise passes it about once in a thousand, and a tone never. */
+  private static final double MIN_PATTERN_SCORE = 8;
+
+  /** Paths are looked for this far on both sides of the strongest; the rest shows the noise. */
+  private static final int REACH = 24;
+
+  /** The samples of a training field that repeat 64 later, whatever the echoes. */
+  private static final int REPEAT_COUNT = GUARD_SAMPLES + SIZE;
+
+  private static final float[] SIGN_CHANGES = new float[SIZE];
+
+  static {
+    for (int c : Carriers.USED) {
+      SIGN_CHANGES[c] = LONG_TRAINING[c] * LONG_TRAINING[c + 1];
+    }
+  }
+
+  /**
+   * A frame's time and frequency.
+   *
+   * @param startSample the first short-training sample on the first strong path
+   * @param tuning its origin is the FFT window of the first long training symbol
+   * @param cfoVariance of the offset, in (radians per sample)²
+   * @param hasShortTraining false if it was cut off
+   */
+  record Sync(long startSample, Tuning tuning, double cfoVariance, boolean hasShortTraining) {}
+
+  private final SampleHistory history;
+  private final SymbolReader reader;
+  private final Fft fft = new Fft(SIZE);
+  private final Repetition longField = new Repetition();
+  private final Repetition shortField = new Repetition();
+  private final IqBuffer spectrum = new IqBuffer(SIZE);
+  private final IqBuffer other = new IqBuffer(SIZE);
+  private final IqBuffer steps = new IqBuffer(2 * SIZE);
+  private final IqBuffer impulse = new IqBuffer(SIZE);
+  private final float[] profile = new float[SIZE];
+
+  Synchronizer(SampleHistory history, SymbolReader reader) {
+    this.history = history;
+    this.reader = reader;
+  }
+
+  /** Empty unless a long training field starts within some 50 samples of {@code guess}. */
+  Optional<Sync> synchronize(long guess) {
+    long probe = guess + GUARD_SAMPLES;
+    longField.measure(history, probe, SIZE);
+    if (!(longField.coherence() > MIN_COHERENCE)) {
+      return Optional.empty();
+    }
+    double fraction = cycles(longField.productI(), longField.productQ());
+    Tuning tuning = new Tuning(probe, fraction / SIZE, longField.meanI(), longField.meanQ());
+    reader.read(tuning, probe, spectrum);
+    reader.read(tuning, probe + SIZE, other);
+    Samples.addScaled(other, 0, 1, 0, spectrum, 0, SIZE);
+    int shift = findShift();
+    if (shift > MAX_SHIFT) {
+      return Optional.empty();
+    }
+    toImpulseResponse(spectrum, shift, impulse);
+    int strongest = findPaths(tuning, shift);
+    long start = probe + firstPath(strongest) - Carriers.LONG_SYMBOL_AT;
+    return Optional.of(refine(start, probe + bestWindow(strongest), shift + fraction));
+  }
+
+  /**
+   * The whole subcarriers of offset, or more than {@link #MAX_SHIFT} if none fits. Neighbouring
+   * carriers see nearly one channel, so Y[k+1] conj(Y[k]) shows the training's sign changes
+   * whatever the timing. Taking square roots of the magnitudes keeps a spur from dominating.
+   */
+  private int findShift() {
+    double total = 0;
+    for (int c = 0; c < SIZE; c++) {
+      int next = (c + 1) % SIZE;
+      double i = spectrum.i()[next] * spectrum.i()[c] + spectrum.q()[next] * spectrum.q()[c];
+      double q = spectrum.q()[next] * spectrum.i()[c] - spectrum.i()[next] * spectrum.q()[c];
+      double magnitude = Math.sqrt(i * i + q * q);
+      double scale = magnitude > 0 ? 1 / Math.sqrt(magnitude) : 0;
+      steps.i()[(c + MAX_SHIFT) % SIZE] = (float) (i * scale);
+      steps.q()[(c + MAX_SHIFT) % SIZE] = (float) (q * scale);
+      total += magnitude;
+    }
+    steps.copyTo(0, steps, SIZE, SIZE);
+    int best = MAX_SHIFT + 1;
+    double bestScore = MIN_PATTERN_SCORE * total;
+    for (int shift = -MAX_SHIFT; shift <= MAX_SHIFT; shift++) {
+      double i = Samples.dot(SIGN_CHANGES, 0, steps.i(), shift + MAX_SHIFT, SIZE);
+      double q = Samples.dot(SIGN_CHANGES, 0, steps.q(), shift + MAX_SHIFT, SIZE);
+      if (i * i + q * q > bestScore) {
+        bestScore = i * i + q * q;
+        best = shift;
+      }
+    }
+    return best;
+  }
+
+  /** Magnitudes are exact; the centred spectrum flips the sign of every other tap. */
+  private void toImpulseResponse(IqBuffer received, int shift, IqBuffer taps) {
+    for (int c = 0; c < SIZE; c++) {
+      taps.i()[c] = LONG_TRAINING[c] * received.i()[wrap(c + shift)];
+      taps.q()[c] = LONG_TRAINING[c] * received.q()[wrap(c + shift)];
+    }
+    fft.inverse(taps, 1);
+  }
+
+  /**
+   * Fills {@link #profile} with the power of the paths that stand out, and returns how far after
+   * the probe the first long symbol begins on the strongest: 16 if the guess was exact.
+   */
+  private int findPaths(Tuning tuning, int shift) {
+    Samples.magnitudeSquared(impulse, 0, profile, 0, SIZE);
+    int strongest = 0;
+    for (int delay = GUARD_SAMPLES - SIZE / 2; delay < GUARD_SAMPLES + SIZE / 2; delay++) {
+      strongest = profile[wrap(delay)] > profile[wrap(strongest)] ? delay : strongest;
+    }
+    double noise = 0;
+    for (int delay = REACH + 1; delay < SIZE - REACH; delay++) {
+      noise += profile[wrap(strongest + delay)] / (SIZE - 2 * REACH - 1);
+    }
+    float peak = profile[wrap(strongest)];
+    double floor = Math.min(Math.max(peak / 300, 8 * noise), peak / 2);
+    for (int tap = 0; tap < SIZE; tap++) {
+      profile[tap] = profile[tap] < floor ? 0 : profile[tap];
+    }
+    // The symbol repeats, so a guess that is well off may be a period from the truth.
+    if (Math.abs(strongest - GUARD_SAMPLES) < GUARD_SAMPLES) {
+      return strongest;
+    }
+    int early = strongest > GUARD_SAMPLES ? strongest - SIZE : strongest;
+    boolean isEarly = match(tuning, shift, early) > match(tuning, shift, early + 2 * SIZE);
+    return isEarly ? early : early + SIZE;
+  }
+
+  /** How strongly the window this far after the probe holds a long symbol on the known paths. */
+  private double match(Tuning tuning, int shift, int delay) {
+    reader.read(tuning, tuning.origin() + delay, spectrum);
+    toImpulseResponse(spectrum, shift, other);
+    double i = 0, q = 0;
+    for (int tap = 0; tap < SIZE; tap++) {
+      if (profile[tap] > 0) {
+        int moved = wrap(tap - delay);
+        i += other.i()[moved] * impulse.i()[tap] + other.q()[moved] * impulse.q()[tap];
+        q += other.q()[moved] * impulse.i()[tap] - other.i()[moved] * impulse.q()[tap];
+      }
+    }
+    return i * i + q * q;
+  }
+
+  private int firstPath(int strongest) {
+    int delay = strongest - GUARD_SAMPLES;
+    while (profile[wrap(delay)] < profile[wrap(strongest)] / 4) {
+      delay++;
+    }
+    return delay;
+  }
+
+  /**
+   * The window that leaves the least power outside the guard and, after that, centres the paths.
+   */
+  private int bestWindow(int strongest) {
+    int best = strongest;
+    double leastCost = Double.POSITIVE_INFINITY;
+    for (int window = strongest - GUARD_SAMPLES; window <= strongest; window++) {
+      double cost = 0;
+      for (int delay = strongest - REACH; delay <= strongest + REACH; delay++) {
+        float power = profile[wrap(delay)];
+        if (power > 0) {
+          int offCentre = Math.abs(delay - window - GUARD_SAMPLES / 2);
+          cost +=
+              power * (Math.max(offCentre - GUARD_SAMPLES / 2, 0) + 0.002 * offCentre * offCentre);
+        }
+      }
+      if (cost < leastCost) {
+        leastCost = cost;
+        best = window;
+      }
+    }
+    return best;
+  }
+
+  /** Measures the offset again on all that is free of ISI in both training fields. */
+  private Sync refine(long start, long window, double roughSubcarriers) {
+    longField.measure(history, window - GUARD_SAMPLES, REPEAT_COUNT);
+    shortField.measure(history, window - GUARD_SAMPLES - Carriers.TRAINING_SAMPLES, REPEAT_COUNT);
+    double coherence = longField.coherence();
+    double i = longField.productI();
+    double q = longField.productQ();
+    // A whole short training has the long one's phasor, within the noise.
+    double gapI = shortField.productI() - i;
+    double gapQ = shortField.productQ() - q;
+    double tolerance = 0.04 + 0.5 * (1 - coherence) / coherence;
+    boolean hasShort =
+        gapI * gapI + gapQ * gapQ < tolerance * (i * i + q * q)
+            && shortField.coherence() > Math.max(2 * coherence - 1.02, coherence / 2);
+    if (hasShort) {
+      i += shortField.productI();
+      q += shortField.productQ();
+    }
+    double rest = cycles(i, q) - roughSubcarriers;
+    double cfo = (roughSubcarriers + rest - Math.rint(rest)) / SIZE;
+    double products = hasShort ? 2 * REPEAT_COUNT : REPEAT_COUNT;
+    double variance = Math.max(1 / (coherence * coherence) - 1, 0) / (2 * products * SIZE * SIZE);
+    Tuning tuning = new Tuning(window, cfo, longField.meanI(), longField.meanQ());
+    return new Sync(start, tuning, variance, hasShort);
+  }
+
+  private static double cycles(double i, double q) {
+    return Math.atan2(q, i) / (2 * Math.PI);
+  }
+
+  private static int wrap(int index) {
+    return index & (SIZE - 1);
+  }
+}

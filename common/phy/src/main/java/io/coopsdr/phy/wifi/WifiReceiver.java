@@ -1,0 +1,149 @@
+package io.coopsdr.phy.wifi;
+
+import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+
+/**
+ * Receives 802.11a/g/p frames from a stream, at any level, with carrier offsets up to ±10
+ * subcarriers. An instance serves one thread.
+ *
+ * <p>Every frame with a valid SIGNAL field is reported once, in order, whether or not its FCS is
+ * good; a good one within a few samples of its end. High-throughput (802.11n and ac) frames are
+ * passed over. A frame that failed on {@link #flush} is reported again only if the stream goes on
+ * and makes it good.
+ *
+ * <p>The search never stops, so a false or cut-off header does not hide or delay the frames behind
+ * it. Each step waits for a fixed stream index, and steps run in the order of those indices, which
+ * is why the result cannot depend on block sizes.
+ */
+public final class WifiReceiver implements StreamReceiver {
+  private static final int CHUNK = 4096;
+
+  /** How far past the end of the stream a flush may read. */
+  private static final int FLUSH_PADDING = 64;
+
+  private final SampleHistory history = new SampleHistory();
+  private final SpurCanceller spurs = new SpurCanceller(history);
+  private final PreambleDetector detector = new PreambleDetector(history);
+  private final SymbolReader reader = new SymbolReader(history);
+  private final Synchronizer synchronizer = new Synchronizer(history, reader);
+  private final ChannelEstimator estimator = new ChannelEstimator(reader);
+  private final FrameDecoder decoder = new FrameDecoder(reader);
+  private final IqBuffer silence = new IqBuffer(CHUNK);
+  private final OpenFrames open;
+
+  /** Likely long training fields whose SIGNAL has yet to arrive. */
+  private final PriorityQueue<Long> guesses = new PriorityQueue<>();
+
+  /** A receiver that calls {@code listener} from within push, skip and flush. */
+  public WifiReceiver(Consumer<WifiFrame> listener) {
+    open = new OpenFrames(decoder, listener);
+  }
+
+  /** Whether frames carry {@link WifiFrame#constellation}; off at first. */
+  public void keepConstellation(boolean keep) {
+    decoder.keepConstellation(keep);
+  }
+
+  /** Whether failed frames carry {@link WifiFrame#codedLlrs}; off at first. */
+  public void keepSoftBits(boolean keep) {
+    decoder.keepSoftBits(keep);
+  }
+
+  @Override
+  public void push(IqBuffer samples, int offset, int count) {
+    Objects.checkFromIndexSize(offset, count, samples.length());
+    for (int done = 0; done < count; done += CHUNK) {
+      int part = Math.min(CHUNK, count - done);
+      reserve(part);
+      history.append(samples, offset + done, part);
+      catchUp();
+    }
+  }
+
+  /** Lost samples count as zeros, which keeps the timing of a frame that they interrupt. */
+  @Override
+  public void skip(long count) {
+    if (count < 0) {
+      throw new IllegalArgumentException("Cannot skip " + count + " samples");
+    }
+    long left = count;
+    while (left > 0 && (left == count || open.nextDue() < Long.MAX_VALUE)) {
+      int part = (int) Math.min(CHUNK, left);
+      push(silence, 0, part);
+      left -= part;
+    }
+    if (left > 0) {
+      long index = history.end() + left;
+      guesses.clear();
+      history.restart(index);
+      spurs.restart(index);
+      detector.restart(index);
+    }
+  }
+
+  @Override
+  public void flush() {
+    reserve(FLUSH_PADDING);
+    history.padWithSilence(FLUSH_PADDING);
+    // A guess waits for the latest place of SIGNAL; the shortest frame may end before that.
+    while (nextGuessDue() <= history.end() + FLUSH_PADDING / 2) {
+      acquire(guesses.remove());
+    }
+    open.flush(history.end());
+  }
+
+  /** Runs every step whose samples have arrived. */
+  private void catchUp() {
+    while (true) {
+      long due = Math.min(Math.min(open.nextDue(), nextGuessDue()), spurs.epochEnd());
+      long limit = Math.min(due, history.end());
+      spurs.clean(limit);
+      long guess = detector.search(limit);
+      if (guess != PreambleDetector.NONE) {
+        guesses.add(guess);
+      } else if (due > history.end()) {
+        return;
+      } else if (due == open.nextDue()) {
+        open.finishNext();
+      } else if (due == nextGuessDue()) {
+        acquire(guesses.remove());
+      } else if (spurs.endEpoch(detector.shortCoherence())) {
+        searchAgain(due - SpurCanceller.SEARCH_SAMPLES);
+      }
+    }
+  }
+
+  private long nextGuessDue() {
+    return guesses.isEmpty() ? Long.MAX_VALUE : guesses.element() + Synchronizer.SPAN;
+  }
+
+  private void acquire(long guess) {
+    if (open.isNew(guess - Carriers.TRAINING_SAMPLES)) {
+      synchronizer
+          .synchronize(guess)
+          .filter(sync -> open.isNew(sync.startSample()))
+          .map(estimator::estimate)
+          .ifPresent(this::readHeader);
+    }
+  }
+
+  private void readHeader(Training training) {
+    decoder.decodeSignal(training).ifPresent(signal -> open.add(training, signal));
+  }
+
+  /** Goes back over samples from which a tone has just been taken. */
+  private void searchAgain(long from) {
+    guesses.clear();
+    open.forgetFrom(from);
+    detector.restart(from);
+  }
+
+  private void reserve(int count) {
+    long searched = detector.position() - SampleHistory.LOOKBACK;
+    history.reserve(count, Math.min(searched, open.firstStart()));
+  }
+}
