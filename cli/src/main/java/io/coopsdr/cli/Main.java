@@ -1,5 +1,6 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -13,6 +14,7 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       // Links
+      EmulatorCommand.class,
 
       // Recordings
 

@@ -2,6 +2,8 @@ package io.coopsdr.node.config;
 
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.radio.Radios;
+import io.coopsdr.node.scene.ChannelKeys;
+import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.phy.BadInputException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,7 +23,8 @@ final class Sections {
     all.addAll(LinkKeys.schemeSections());
     all.add(Radios.SECTION);
     all.add(EmulatorKeys.SECTION);
-    // Scene
+    all.add(NodeKeys.SECTION);
+    all.add(ChannelKeys.SECTION);
 
     // HackRF
 

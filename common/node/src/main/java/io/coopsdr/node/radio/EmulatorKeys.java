@@ -1,6 +1,7 @@
 package io.coopsdr.node.radio;
 
 import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import java.util.List;
 
@@ -9,7 +10,7 @@ public final class EmulatorKeys {
   public static final Key<String> HOST =
       Key.text("emulator.host", "127.0.0.1", "The address at which the emulator listens.");
   public static final Key<Integer> PORT =
-      Key.integer("emulator.port", "52700", 0, 65535, "Its TCP port; 0 picks a free one.");
+      Key.integer("emulator.port", "27500", 0, 65535, "Its TCP port; 0 picks a free one.");
   public static final Key<String> TOKEN =
       Key.secret("emulator.token", "A shared secret, required on any address but loopback.");
   public static final Key<Boolean> LOCKSTEP =
@@ -17,9 +18,18 @@ public final class EmulatorKeys {
           "emulator.lockstep",
           false,
           "Run as fast as the slowest node, repeatably, instead of by the wall clock.");
+  public static final Key<Double> PATIENCE =
+      Key.quantity(
+          "emulator.patience",
+          "10 s",
+          Quantity.SECONDS,
+          0.05,
+          86_400,
+          "How long the clock waits for missing relays at the start, and for a stalled node in"
+              + " lockstep.");
 
   public static final Section SECTION =
-      new Section("The emulator's server", List.of(HOST, PORT, TOKEN, LOCKSTEP));
+      new Section("The emulator's server", List.of(HOST, PORT, TOKEN, LOCKSTEP, PATIENCE));
 
   private EmulatorKeys() {}
 }

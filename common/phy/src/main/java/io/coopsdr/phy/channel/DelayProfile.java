@@ -115,6 +115,18 @@ public final class DelayProfile {
         delaysSamples, Arrays.stream(powers).map(Math::sqrt).toArray(), new double[pathCount()]);
   }
 
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof DelayProfile profile
+        && Arrays.equals(delaysSamples, profile.delaysSamples)
+        && Arrays.equals(powers, profile.powers);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(delaysSamples) + Arrays.hashCode(powers);
+  }
+
   double scatteredPower(int path, double ricianK) {
     return path == 0 ? powers[0] / (ricianK + 1) : powers[path];
   }

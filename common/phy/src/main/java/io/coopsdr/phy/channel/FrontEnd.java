@@ -42,7 +42,7 @@ public record FrontEnd(
 
   private static void round(float[] values, int offset, int count) {
     for (int n = offset; n < offset + count; n++) {
-      values[n] = (float) Math.rint(Math.max(-128f, Math.min(127f, values[n] * 128))) / 128;
+      values[n] = EightBits.step(values[n]) * 0x1p-7f;
     }
   }
 }

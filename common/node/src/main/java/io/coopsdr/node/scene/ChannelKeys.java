@@ -1,0 +1,177 @@
+package io.coopsdr.node.scene;
+
+import static io.coopsdr.node.config.Quantity.DECIBELS;
+import static io.coopsdr.node.config.Quantity.HERTZ;
+import static io.coopsdr.node.config.Quantity.SAMPLES;
+
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.Section;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.channel.DelayProfile;
+import java.util.List;
+import java.util.Locale;
+
+/** The {@code [channel]} table: the emulated path from one node to another. */
+public final class ChannelKeys {
+  /** How the paths' gains are drawn. */
+  public enum FadingKind {
+    RAYLEIGH,
+    RICIAN,
+    NONE
+  }
+
+  public static final Key<Boolean> ENABLED =
+      Key.flag(
+              "channel.enabled",
+              true,
+              "Whether the link exists. With relays, source-destination exists only if its own"
+                  + " table sets this or snr; so does a link from a node to itself.")
+          .perLink();
+  public static final Key<Double> SNR =
+      quantity(
+          "snr",
+          "25 dB",
+          DECIBELS,
+          -40,
+          80,
+          "Mean SNR before path loss. Each of M relays brings 1/M of it, so that it is their sum.");
+  public static final Key<Double> PATH_LOSS =
+      quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.");
+  public static final Key<Double> DELAY =
+      quantity(
+          "delay",
+          "",
+          SAMPLES,
+          0,
+          100_000,
+          "Added to every path. Unset, the relays reach the destination after 0, 2.5, 5, 0, ..."
+              + " samples, and other links have none.");
+  public static final Key<String> PROFILE =
+      Key.choice(
+              "channel.profile",
+              "custom",
+              List.of("custom", "epa", "eva", "etu"),
+              "The multipath profile: path_delays and path_powers, or one of 3GPP's.")
+          .perLink();
+  public static final Key<List<Double>> PATH_DELAYS =
+      Key.quantities(
+              "channel.path_delays", "0, 1.4", SAMPLES, 0, 1024, "The custom profile's delays.")
+          .perLink();
+  public static final Key<List<Double>> PATH_POWERS =
+      Key.quantities(
+              "channel.path_powers",
+              "",
+              DECIBELS,
+              -100,
+              100,
+              "The custom profile's relative powers; equal when unset.")
+          .perLink();
+  public static final Key<FadingKind> FADING =
+      Key.choice("channel.fading", FadingKind.RAYLEIGH, "How the paths' gains are drawn.")
+          .perLink();
+  public static final Key<Double> RICIAN_K =
+      quantity(
+          "rician_k",
+          "6 dB",
+          DECIBELS,
+          -40,
+          60,
+          "In Rician fading, the first path's steady power over its scattered power.");
+  public static final Key<Double> DOPPLER =
+      quantity(
+          "doppler",
+          "0 Hz",
+          HERTZ,
+          0,
+          5000,
+          "The greatest Doppler shift. With 0, each burst gets a new draw: block fading.");
+
+  public static final Section SECTION =
+      new Section(
+          "The emulated channel from one node to another",
+          List.of(
+              ENABLED,
+              SNR,
+              PATH_LOSS,
+              DELAY,
+              PROFILE,
+              PATH_DELAYS,
+              PATH_POWERS,
+              FADING,
+              RICIAN_K,
+              DOPPLER),
+          ChannelKeys::check);
+
+  private static final double DEFAULT_DELAY_STEP_SAMPLES = 2.5;
+
+  private ChannelKeys() {}
+
+  /** Whether one node hears the other. */
+  public static boolean exists(Config config, NodeId from, NodeId to) {
+    boolean pastRelays = !from.isRelay() && !to.isRelay() && config.get(LinkKeys.RELAYS) > 0;
+    boolean named =
+        config.given().containsKey(ENABLED.nameFor(from + "-" + to))
+            || config.given().containsKey(SNR.nameFor(from + "-" + to));
+    return config.get(ENABLED, from, to) && (named || !(pastRelays || from.equals(to)));
+  }
+
+  /** The mean SNR that this sender alone gives the receiver. */
+  public static double ownSnrDb(Config config, NodeId from, NodeId to) {
+    double shareDb = from.isRelay() ? 10 * Math.log10(config.get(LinkKeys.RELAYS)) : 0;
+    return config.get(SNR, from, to) - config.get(PATH_LOSS, from, to) - shareDb;
+  }
+
+  /** A link's delay, set or by default. */
+  public static double delaySamples(Config config, NodeId from, NodeId to) {
+    boolean secondHop = from.isRelay() && to.equals(NodeId.DESTINATION);
+    return config
+        .find(DELAY, from, to)
+        .orElse(secondHop ? DEFAULT_DELAY_STEP_SAMPLES * ((from.index() - 1) % 3) : 0);
+  }
+
+  /** A link's paths, without its {@link #delaySamples}. */
+  public static DelayProfile profile(Config config, NodeId from, NodeId to) {
+    String name = config.get(PROFILE, from, to);
+    if (!name.equals("custom")) {
+      return DelayProfile.of(
+          DelayProfile.Standard.valueOf(name.toUpperCase(Locale.ROOT)),
+          config.get(LinkKeys.SAMPLE_RATE));
+    }
+    double[] delays = toArray(config.get(PATH_DELAYS, from, to));
+    double[] powersDb =
+        config
+            .find(PATH_POWERS, from, to)
+            .map(ChannelKeys::toArray)
+            .orElse(new double[delays.length]);
+    if (powersDb.length != delays.length) {
+      throw new BadInputException(
+          "the channel %s-%s has %d path_delays but %d path_powers; give one power for each delay"
+              .formatted(from, to, delays.length, powersDb.length));
+    }
+    return new DelayProfile(delays, powersDb);
+  }
+
+  private static double[] toArray(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  private static Key<Double> quantity(
+      String name, String defaultText, Quantity unit, double min, double max, String about) {
+    return Key.quantity("channel." + name, defaultText, unit, min, max, about).perLink();
+  }
+
+  private static void check(Config config) {
+    List<NodeId> nodes = NodeId.all(config.get(LinkKeys.RELAYS));
+    for (NodeId from : nodes) {
+      for (NodeId to : nodes) {
+        if (exists(config, from, to)) {
+          var unused = profile(config, from, to);
+        }
+      }
+    }
+  }
+}
