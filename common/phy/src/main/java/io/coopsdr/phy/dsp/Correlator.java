@@ -17,9 +17,14 @@ public final class Correlator {
       int lags,
       IqBuffer out,
       int outOffset) {
-    out.clear(outOffset, lags);
+    // Lags go in the lanes; for those left over, the reference's samples do.
+    int whole = Simd.ENABLED ? Simd.wholeVectors(lags) : lags;
+    out.clear(outOffset, whole);
     TapSums.complex(
-        reference, referenceOffset, length, 1, -1, stream, offset, 1, out, outOffset, lags);
+        reference, referenceOffset, length, 1, -1, stream, offset, 1, out, outOffset, whole);
+    for (int d = whole; d < lags; d++) {
+      Samples.dot(stream, offset + d, reference, referenceOffset, length, out, outOffset + d);
+    }
   }
 
   /**

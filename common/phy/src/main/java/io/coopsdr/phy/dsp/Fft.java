@@ -36,7 +36,7 @@ public final class Fft {
       }
     }
     passes = plan.toArray(new FftPass[0]);
-    single = new IqBuffer(size);
+    single = new IqBuffer(size + Simd.FLOAT_LANES);
   }
 
   /** Whether {@code size} is 2^a 3^b 5^c and at most {@link #MAX_SIZE}. */
@@ -59,42 +59,42 @@ public final class Fft {
 
   /** Transforms the first {@code size * batch} samples in place, in the batched layout. */
   public void forward(IqBuffer lanes, int batch) {
-    run(lanes.i(), lanes.q(), batch);
+    run(lanes.i(), lanes.q(), batch, false);
   }
 
   /** One transform of consecutive samples. The ranges may overlap. */
   public void forward(IqBuffer in, int inOffset, IqBuffer out, int outOffset) {
     in.copyTo(inOffset, single, 0, size);
-    run(single.i(), single.q(), 1);
+    run(single.i(), single.q(), 1, true);
     single.copyTo(0, out, outOffset, size);
   }
 
   /** The unscaled inverse of {@link #forward(IqBuffer, int)}. */
   public void inverse(IqBuffer lanes, int batch) {
     // Swapping I and Q on the way in and out conjugates the kernel.
-    run(lanes.q(), lanes.i(), batch);
+    run(lanes.q(), lanes.i(), batch, false);
   }
 
   /** One unscaled inverse transform of consecutive samples. The ranges may overlap. */
   public void inverse(IqBuffer in, int inOffset, IqBuffer out, int outOffset) {
     in.copyTo(inOffset, single, 0, size);
-    run(single.q(), single.i(), 1);
+    run(single.q(), single.i(), 1, true);
     single.copyTo(0, out, outOffset, size);
   }
 
   /** Passes alternate between data and scratch. The last can work in place, so it ends in data. */
-  private void run(float[] re, float[] im, int batch) {
+  private void run(float[] re, float[] im, int batch, boolean padded) {
     if (batch < 1 || (long) size * batch > re.length) {
       throw new IllegalArgumentException(
           batch + " transforms of size " + size + " do not fit in " + re.length + " samples");
     }
-    scratch = scratch.atLeast(size * batch);
+    scratch = scratch.atLeast(size * batch + Simd.FLOAT_LANES);
     float[] xi = re, xq = im;
     int run = batch;
     for (int p = 0; p < passes.length; p++) {
       boolean toData = p % 2 == 1 || p == passes.length - 1;
       float[] yi = toData ? re : scratch.i(), yq = toData ? im : scratch.q();
-      passes[p].apply(xi, xq, yi, yq, run);
+      passes[p].apply(xi, xq, yi, yq, run, padded);
       run *= passes[p].radix();
       xi = yi;
       xq = yq;

@@ -36,8 +36,15 @@ final class FftPass {
     return radix;
   }
 
-  void apply(float[] xi, float[] xq, float[] yi, float[] yq, int run) {
-    int done = 0;
+  /**
+   * If the arrays are {@code padded} by a vector, a run shorter than that is done as a whole
+   * vector. Outputs are written in rising order, so each covers the waste of the one before.
+   */
+  void apply(float[] xi, float[] xq, float[] yi, float[] yq, int run, boolean padded) {
+    int done = padded && run < Simd.FLOAT_LANES ? run : Simd.wholeVectors(run);
+    if (done > 0) {
+      VectorFft.pass(radix, groups, twiddles, xi, xq, yi, yq, run, done);
+    }
     int step = groups * run;
     for (int p = 0; p < groups && done < run; p++) {
       for (int t = done; t < run; t++) {

@@ -2,8 +2,8 @@ package io.coopsdr.phy.dsp;
 
 /**
  * Shifts samples in frequency: out[n] = in[n] e^(j2π(phase + n f)), with f in cycles per sample and
- * the phase in cycles. The phase is kept in double precision, so its error does not grow along a
- * stream. Each method returns the phase of the next sample, reduced to ±1/2.
+ * the phase in cycles. The phase is kept to 64 bits, so its error does not grow along a stream.
+ * Each method returns the phase of the next sample, reduced to ±1/2.
  */
 public final class Mixer {
   private Mixer() {}
@@ -24,27 +24,28 @@ public final class Mixer {
       double cyclesPerSample,
       double phaseCycles) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
-    int n = 0;
-    if (n < count) {
-      double angle = 2 * Math.PI * reduce(phaseCycles + n * cyclesPerSample);
-      double step = 2 * Math.PI * reduce(cyclesPerSample);
-      double c = Math.cos(angle),
-          s = Math.sin(angle),
-          stepC = Math.cos(step),
-          stepS = Math.sin(step);
-      for (; n < count; n++) {
-        float re = xi[inOffset + n], im = xq[inOffset + n];
-        yi[outOffset + n] = re * (float) c - im * (float) s;
-        yq[outOffset + n] = re * (float) s + im * (float) c;
-        double nextC = c * stepC - s * stepS;
-        s = c * stepS + s * stepC;
-        c = nextC;
-      }
+    long phase = fixedPoint(phaseCycles), step = fixedPoint(cyclesPerSample);
+    int n =
+        Simd.ENABLED
+            ? VectorPhasors.rotate(xi, xq, inOffset, yi, yq, outOffset, count, phase, step)
+            : 0;
+    for (; n < count; n++) {
+      float h = (float) (int) ((phase + n * step) >> 32) * Sine.HALF_ANGLE_PER_STEP;
+      float sin = Sine.sin(h), cos = Sine.cos(h);
+      float c = cos * cos - sin * sin, s = (sin + sin) * cos;
+      float re = xi[inOffset + n], im = xq[inOffset + n];
+      yi[outOffset + n] = re * c - im * s;
+      yq[outOffset + n] = re * s + im * c;
     }
     return reduce(phaseCycles + count * cyclesPerSample);
   }
 
-  static double reduce(double cycles) {
+  /** In units of 2^-64 cycle, so that overflow is the wrap at a whole turn. */
+  private static long fixedPoint(double cycles) {
+    return (long) (reduce(cycles) * 0x1p64);
+  }
+
+  private static double reduce(double cycles) {
     return cycles - Math.rint(cycles);
   }
 }

@@ -1,5 +1,8 @@
 package io.coopsdr.phy.dsp;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Computes any block of a noise stream from its number. Sample n comes from the 64 bits that the
  * counter-based generator Threefry-2x32 makes of n and the seed (Salmon et al., "Parallel random
@@ -10,13 +13,14 @@ final class NoiseBlock {
   static final int SIZE = 256;
 
   /** Four rounds to a group. Thirteen rounds are the fewest that pass BigCrush. */
-  static final int GROUPS = 4;
+  private static final int GROUPS = 4;
 
   /** The bits of √½, the low end of the mantissa range on which the logarithm is expanded. */
   static final int SQRT_HALF_BITS = 0x3f3504f3;
 
   static final float TWO_LN_2 = 1.3862944f;
 
+  private static final int[] COUNT = IntStream.range(0, SIZE).toArray();
   private static final int KEY_PARITY = 0x1bd11bda;
 
   private final int[] key = new int[3];
@@ -32,18 +36,27 @@ final class NoiseBlock {
     long counter = number * SIZE;
     int low = (int) counter + key[0], high = (int) (counter >>> 32) + key[1];
     for (int n = 0; n < SIZE; n++) {
-      x0[n] = low + n;
-      x1[n] = high;
+      x0[n] = low + COUNT[n];
     }
+    Arrays.fill(x1, high);
     for (int g = 1; g <= GROUPS; g += 2) {
       rounds(13, 15, 26, 6, key[g % 3], key[(g + 1) % 3] + g);
       rounds(17, 29, 16, 24, key[(g + 1) % 3], key[(g + 2) % 3] + g + 1);
     }
-    radii();
-    turn(out.i(), out.q());
+    if (Simd.ENABLED) {
+      VectorPhasors.radii(x0, x1, radius);
+      VectorPhasors.turn(x1, radius, out.i(), out.q());
+    } else {
+      radii();
+      turn(out.i(), out.q());
+    }
   }
 
   private void rounds(int r0, int r1, int r2, int r3, int key0, int key1) {
+    if (Simd.ENABLED) {
+      VectorPhasors.rounds(x0, x1, r0, r1, r2, r3, key0, key1);
+      return;
+    }
     for (int n = 0; n < SIZE; n++) {
       int a = x0[n] + x1[n];
       int b = Integer.rotateLeft(x1[n], r0) ^ a;
@@ -75,9 +88,8 @@ final class NoiseBlock {
   /** The angle is 2h, with h in ±π/2 from the high 23 bits of x1. */
   private void turn(float[] re, float[] im) {
     for (int n = 0; n < SIZE; n++) {
-      float h = (float) (x1[n] >> 9) * Sine.HALF_ANGLE_PER_STEP, z = h * h;
-      float sin = ((((z * Sine.S9 + Sine.S7) * z + Sine.S5) * z + Sine.S3) * z + 1) * h;
-      float cos = (((z * Sine.C8 + Sine.C6) * z + Sine.C4) * z + Sine.C2) * z + 1;
+      float h = (float) (x1[n] & -512) * Sine.HALF_ANGLE_PER_STEP;
+      float sin = Sine.sin(h), cos = Sine.cos(h);
       re[n] = (cos * cos - sin * sin) * radius[n];
       im[n] = (sin + sin) * cos * radius[n];
     }

@@ -46,6 +46,7 @@ public final class Resampler {
               + ".");
     }
     double bandwidth = Math.min(1, 1 / step);
+    // A multiple of 8, so that the taps fill whole vectors.
     lookahead = 8 * (int) Math.ceil(HALF_WIDTH / bandwidth / 8);
     tapCount = 2 * lookahead;
     phases = (int) Math.ceil(PHASES * bandwidth);
@@ -123,6 +124,10 @@ public final class Resampler {
   }
 
   private void interpolate(int row, float fraction, int first, IqBuffer out, int index) {
+    if (Simd.ENABLED) {
+      VectorTapSums.interpolate(bank, row, tapCount, fraction, window, first, out, index);
+      return;
+    }
     float[] xi = window.i(), xq = window.q();
     float re = 0, im = 0;
     for (int l = 0; l < tapCount; l++) {

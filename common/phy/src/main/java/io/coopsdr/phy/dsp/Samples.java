@@ -25,20 +25,25 @@ public final class Samples {
   public static void dot(
       IqBuffer a, int aOffset, IqBuffer b, int bOffset, int count, IqBuffer result, int index) {
     float[] ai = a.i(), aq = a.q(), bi = b.i(), bq = b.q();
-    int n = 0;
-    float re = 0, im = 0;
+    int n = Simd.wholeVectors(count);
+    double re = 0, im = 0;
+    if (n > 0) {
+      long sum = VectorSamples.dot(a, aOffset, b, bOffset, n);
+      re = Float.intBitsToFloat((int) (sum >> 32));
+      im = Float.intBitsToFloat((int) sum);
+    }
     for (; n < count; n++) {
       re += ai[aOffset + n] * bi[bOffset + n] + aq[aOffset + n] * bq[bOffset + n];
       im += aq[aOffset + n] * bi[bOffset + n] - ai[aOffset + n] * bq[bOffset + n];
     }
-    result.i()[index] = re;
-    result.q()[index] = im;
+    result.i()[index] = (float) re;
+    result.q()[index] = (float) im;
   }
 
   /** Σ a b over real values. */
   public static double dot(float[] a, int aOffset, float[] b, int bOffset, int count) {
-    int n = 0;
-    double sum = 0;
+    int n = Simd.wholeVectors(count);
+    double sum = n > 0 ? VectorSamples.dot(a, aOffset, b, bOffset, n) : 0;
     for (; n < count; n++) {
       sum += a[aOffset + n] * b[bOffset + n];
     }
@@ -53,8 +58,8 @@ public final class Samples {
 
   /** Σ x over real values. */
   public static double sum(float[] x, int offset, int count) {
-    int n = 0;
-    double sum = 0;
+    int n = Simd.wholeVectors(count);
+    double sum = n > 0 ? VectorSamples.sum(x, offset, n) : 0;
     for (; n < count; n++) {
       sum += x[offset + n];
     }
@@ -70,7 +75,10 @@ public final class Samples {
   public static void scale(
       IqBuffer in, int inOffset, float gainI, float gainQ, IqBuffer out, int outOffset, int count) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED
+            ? VectorSamples.scale(xi, xq, inOffset, gainI, gainQ, yi, yq, outOffset, count)
+            : 0;
     for (; n < count; n++) {
       float re = xi[inOffset + n], im = xq[inOffset + n];
       yi[outOffset + n] = re * gainI - im * gainQ;
@@ -82,7 +90,10 @@ public final class Samples {
   public static void addScaled(
       IqBuffer in, int inOffset, float gainI, float gainQ, IqBuffer out, int outOffset, int count) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED
+            ? VectorSamples.addScaled(xi, xq, inOffset, gainI, gainQ, yi, yq, outOffset, count)
+            : 0;
     for (; n < count; n++) {
       float re = xi[inOffset + n], im = xq[inOffset + n];
       yi[outOffset + n] += re * gainI - im * gainQ;
@@ -99,7 +110,8 @@ public final class Samples {
 
   private static void addConstant(
       float[] x, int inOffset, float constant, float[] y, int outOffset, int count) {
-    int n = 0;
+    int n =
+        Simd.ENABLED ? VectorSamples.addConstant(x, inOffset, constant, y, outOffset, count) : 0;
     for (; n < count; n++) {
       y[outOffset + n] = x[inOffset + n] + constant;
     }
@@ -127,7 +139,10 @@ public final class Samples {
       int outOffset,
       int count) {
     float[] ai = a.i(), aq = a.q(), bi = b.i(), bq = b.q(), yi = out.i(), yq = out.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED
+            ? VectorSamples.multiply(a, aOffset, b, bOffset, sign, out, outOffset, count)
+            : 0;
     for (; n < count; n++) {
       float re = ai[aOffset + n], im = aq[aOffset + n];
       float byRe = bi[bOffset + n], byIm = sign * bq[bOffset + n];
@@ -140,7 +155,8 @@ public final class Samples {
   public static void magnitudeSquared(
       IqBuffer x, int offset, float[] out, int outOffset, int count) {
     float[] xi = x.i(), xq = x.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED ? VectorSamples.magnitudeSquared(xi, xq, offset, out, outOffset, count) : 0;
     for (; n < count; n++) {
       out[outOffset + n] = xi[offset + n] * xi[offset + n] + xq[offset + n] * xq[offset + n];
     }
@@ -154,7 +170,7 @@ public final class Samples {
   /** Copies samples, writing zero for any with a part that is NaN or beyond the limit. */
   public static void sanitize(IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
-    int n = 0;
+    int n = Simd.ENABLED ? VectorSamples.sanitize(xi, xq, inOffset, yi, yq, outOffset, count) : 0;
     for (; n < count; n++) {
       float re = xi[inOffset + n], im = xq[inOffset + n];
       boolean sane = Math.abs(re) <= MAX_MAGNITUDE && Math.abs(im) <= MAX_MAGNITUDE;

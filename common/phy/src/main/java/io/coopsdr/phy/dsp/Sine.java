@@ -11,8 +11,18 @@ final class Sine {
   static final float C6 = -0.0013855658f;
   static final float C8 = 2.3189054e-05f;
 
-  /** Half the angle of one step, when a turn has 2^23 steps. */
-  static final float HALF_ANGLE_PER_STEP = (float) (Math.PI / (1 << 23));
+  /** Half the angle of one step, when a turn has 2^32 steps. */
+  static final float HALF_ANGLE_PER_STEP = (float) (Math.PI / 0x1p32);
 
   private Sine() {}
+
+  static float sin(float h) {
+    float z = h * h;
+    return ((((z * S9 + S7) * z + S5) * z + S3) * z + 1) * h;
+  }
+
+  static float cos(float h) {
+    float z = h * h;
+    return (((z * C8 + C6) * z + C4) * z + C2) * z + 1;
+  }
 }

@@ -18,7 +18,12 @@ final class TapSums {
       int outOffset,
       int count) {
     float[] hi = taps.i(), hq = taps.q(), xi = in.i(), xq = in.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED
+            ? VectorTapSums.complex(
+                taps, tapOffset, tapCount, signI, signQ, in, inOffset, direction, out, outOffset,
+                count)
+            : 0;
     for (; n < count; n++) {
       float ii = 0, iq = 0, qi = 0, qq = 0;
       for (int l = tapOffset, at = inOffset + n; l < tapOffset + tapCount; l++, at += direction) {
@@ -43,7 +48,10 @@ final class TapSums {
       int outOffset,
       int count) {
     float[] xi = in.i(), xq = in.q();
-    int n = 0;
+    int n =
+        Simd.ENABLED
+            ? VectorTapSums.real(taps, tapCount, sign, in, inOffset, out, outOffset, count)
+            : 0;
     for (; n < count; n++) {
       float re = 0, im = 0;
       for (int l = 0; l < tapCount; l++) {

@@ -5,6 +5,8 @@ package io.coopsdr.phy.dsp;
  * t is at {@code k * batch + t}. Fastest when lengths and counts are multiples of 16.
  */
 public final class Transpose {
+  static final int TILE_COLUMNS = 8;
+
   private Transpose() {}
 
   /**
@@ -37,6 +39,16 @@ public final class Transpose {
       int outStride,
       int rows,
       int columns) {
+    int lanes = Simd.FLOAT_LANES;
+    if (lanes >= TILE_COLUMNS && rows >= lanes && columns >= TILE_COLUMNS && inStride > 0) {
+      // A last tile that would stick out moves back and overlaps its neighbour.
+      for (int row = 0; row < rows; row += lanes) {
+        int r = Math.min(row, rows - lanes);
+        VectorTranspose.strip(
+            in, inOffset + r * inStride, inStride, out, outOffset + r, outStride, columns);
+      }
+      return;
+    }
     for (int r = 0; r < rows; r++) {
       int from = inOffset + r * inStride;
       for (int c = 0, to = outOffset + r; c < columns; c++, to += outStride) {

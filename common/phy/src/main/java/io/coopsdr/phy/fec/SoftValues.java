@@ -1,5 +1,7 @@
 package io.coopsdr.phy.fec;
 
+import io.coopsdr.phy.dsp.Simd;
+
 /**
  * Turns log-likelihood ratios of any scale into the integers that {@link Trellis} adds up. Their
  * geometric mean, which a few wild values cannot move, becomes 256 to 512 steps, and the limit is
@@ -18,7 +20,8 @@ final class SoftValues {
   /** Writes each value as a multiple of 64, leaving the low bits of a score free. */
   static void quantize(float[] llrs, int offset, int count, int[] soft, int softOffset) {
     float gain = gain(llrs, offset, count);
-    int n = 0;
+    int n =
+        Simd.ENABLED ? VectorSoftValues.quantize(llrs, offset, count, gain, soft, softOffset) : 0;
     for (; n < count; n++) {
       float value = llrs[offset + n] * gain;
       if (!(Math.abs(value) <= LIMIT)) {
@@ -32,8 +35,8 @@ final class SoftValues {
 
   /** A power of two, from the mean exponent of the values that are finite and not zero. */
   private static float gain(float[] llrs, int offset, int count) {
-    long tally = 0;
-    int n = 0;
+    int n = Simd.wholeVectors(count);
+    long tally = n > 0 ? VectorSoftValues.tally(llrs, offset, n) : 0;
     for (; n < count; n++) {
       int exponent = Float.floatToRawIntBits(llrs[offset + n]) >> 23 & 255;
       tally += exponent == 0 || exponent == 255 ? 0 : 1L << 36 | exponent;

@@ -1,5 +1,7 @@
 package io.coopsdr.phy.fec;
 
+import io.coopsdr.phy.dsp.Simd;
+
 /**
  * Add-compare-select for the K=7 code, in rounds of six steps.
  *
@@ -37,6 +39,14 @@ final class Trellis {
 
   /** Runs the rounds from {@code first} up to {@code end}. Soft values are multiples of 64. */
   static void advance(int[] soft, int first, int end, int[] scores, int[] origins) {
+    if (Simd.FLOAT_LANES == 16) {
+      RegisterTrellis.advance(soft, first, end, scores, origins);
+      return;
+    }
+    if (Simd.ENABLED) {
+      VectorTrellis.advance(soft, first, end, scores, origins);
+      return;
+    }
     for (int round = first; round < end; round++) {
       for (int step = 0; step < STEPS; step++) {
         int at = 2 * (STEPS * round + step);
@@ -56,9 +66,15 @@ final class Trellis {
       int s = pair + (pair & -bit);
       int branch = SIGN_A[STATES * step + s] * a + SIGN_B[STATES * step + s] * b;
       int zero = scores[s], one = scores[s + bit];
-      scores[s] = Math.max(zero + branch, one - branch);
-      scores[s + bit] = Math.max(one + branch, zero - branch);
+      scores[s] = max(zero + branch, one - branch);
+      scores[s + bit] = max(one + branch, zero - branch);
     }
+  }
+
+  /** Without a jump, which the processor would guess wrong half the time. */
+  private static int max(int a, int b) {
+    int lead = a - b;
+    return a - (lead & (lead >> 31));
   }
 
   /** Both generators tap delays 0 and 6, which cancel when the state stays the same. */
