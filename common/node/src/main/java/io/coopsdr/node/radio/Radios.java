@@ -34,7 +34,7 @@ public final class Radios {
 
   private static List<Backend> register() {
     List<Backend> all = new ArrayList<>();
-    // Emulator
+    all.add(new EmulatorBackend());
 
     // HackRF
 
