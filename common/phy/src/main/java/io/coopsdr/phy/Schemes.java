@@ -1,6 +1,8 @@
 package io.coopsdr.phy;
 
 import io.coopsdr.phy.scheme.Scheme;
+import io.coopsdr.phy.sf.SfScheme;
+import io.coopsdr.phy.stfbc.StfbcScheme;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,9 +14,9 @@ public final class Schemes {
 
   private static List<Scheme> register() {
     List<Scheme> all = new ArrayList<>();
-    // sf
+    all.add(new SfScheme());
 
-    // stfbc
+    all.add(new StfbcScheme());
 
     // dsttc
 

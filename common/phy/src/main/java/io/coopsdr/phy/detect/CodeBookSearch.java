@@ -1,0 +1,91 @@
+package io.coopsdr.phy.detect;
+
+import io.coopsdr.phy.dsp.Simd;
+import java.util.Arrays;
+
+/**
+ * Scores every word of a block's code book, with one block in each vector lane. A word is a vector
+ * of signs, and its cost a quadratic form in them, so that the costs of all words grow from each
+ * other by one addition apiece. It gives hard decisions and max-log soft bits.
+ */
+public final class CodeBookSearch implements BlockDetector {
+  /** The most bits in a block. */
+  public static final int MAX_BITS = 12;
+
+  private final Precoder precoder;
+  private final BlockEvidence evidence;
+  private final SignForm form;
+  private final SignSearch search;
+  private final float[] margins;
+
+  /** A search of up to {@code capacity} blocks at a time. */
+  public CodeBookSearch(Precoder precoder, int capacity) {
+    this(precoder, capacity, Simd.ENABLED);
+  }
+
+  CodeBookSearch(Precoder precoder, int capacity, boolean vector) {
+    if (precoder.bits() > MAX_BITS) {
+      throw new IllegalArgumentException(
+          "a block of " + precoder.bits() + " bits is over the limit of " + MAX_BITS);
+    }
+    this.precoder = precoder;
+    evidence = new BlockEvidence(precoder.size(), capacity);
+    form = new SignForm(precoder, evidence);
+    search = vector ? new VectorSignSearch(form) : new PlainSignSearch(form);
+    margins = new float[precoder.bits() * evidence.stride()];
+  }
+
+  @Override
+  public BlockEvidence evidence() {
+    return evidence;
+  }
+
+  /**
+   * Max-log ln P(1)/P(0) for BPSK and QPSK blocks: that of bit n of block b is at {@code
+   * softBitOffset(n) + b}. The array belongs to this object and lasts until the next search.
+   */
+  public float[] softBits(int blocks) {
+    if (precoder.constellation().bitsPerAxis() != 1) {
+      throw new IllegalStateException("soft bits need BPSK or QPSK, whose signs are their bits");
+    }
+    run(blocks);
+    return margins;
+  }
+
+  public int softBitOffset(int bit) {
+    return bit * evidence.stride();
+  }
+
+  @Override
+  public void decide(int blocks, int[] labels) {
+    run(blocks);
+    Constellation constellation = precoder.constellation();
+    int size = precoder.size();
+    int perAxis = constellation.bitsPerAxis();
+    Arrays.fill(labels, 0, blocks * size, 0);
+    for (int bit = 0; bit < precoder.bits(); bit += perAxis) {
+      int symbol = bit / constellation.bitsPerSymbol();
+      int axis = bit / perAxis % constellation.axes();
+      int low = softBitOffset(bit);
+      int high = softBitOffset(bit + perAxis - 1);
+      for (int block = 0; block < blocks; block++) {
+        int level = isPlus(low + block) | (isPlus(high + block) << (perAxis - 1));
+        labels[block * size + symbol] |= constellation.labelBits(axis, level);
+      }
+    }
+  }
+
+  /** Reads the sign bit, since a branch on random data would be mispredicted half of the time. */
+  private int isPlus(int index) {
+    return ~Float.floatToRawIntBits(margins[index]) >>> 31;
+  }
+
+  private void run(int blocks) {
+    form.prepare();
+    for (int block = 0; block < blocks; block += search.lanes()) {
+      for (int[] group : form.groups()) {
+        search.search(evidence.values(), block, group, margins, evidence.stride());
+      }
+    }
+  }
+}

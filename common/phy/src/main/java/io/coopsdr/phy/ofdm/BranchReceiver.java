@@ -1,0 +1,202 @@
+package io.coopsdr.phy.ofdm;
+
+import io.coopsdr.phy.detect.BlockEvidence;
+import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
+import io.coopsdr.phy.ofdm.ToneMap.Cell;
+import io.coopsdr.phy.scheme.Branch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the segments of a branch with a given list of roles into block evidence. Leakage between
+ * relays on different carriers is ignored while it lies under the noise. Above that it is zero
+ * forced where each tone has one relay, and otherwise counted as noise; where that is not enough,
+ * {@link #wantsCancellation} asks for passes that subtract it.
+ */
+final class BranchReceiver {
+  /** Leakage is ignored below this share of the noise plus this share of the signal. */
+  private static final double LEAKAGE_TO_NOISE = 0.1;
+
+  private static final double LEAKAGE_TO_SIGNAL = 1e-3;
+
+  /** Noise is taken as at least this share of the signal, for single precision's sake. */
+  private static final double NOISE_FLOOR = 1e-5;
+
+  private final List<LinkView> links = new ArrayList<>();
+  private final List<Crosstalk> crosstalk = new ArrayList<>();
+  private final List<CellPair> joint = new ArrayList<>();
+  private final @Nullable BranchZeroForcer zeroForcer;
+  private final IqBuffer windows = new IqBuffer(Segment.GRID);
+  private final float[] weights = new float[OfdmAirCode.TONES];
+  private final float[] leaked = new float[OfdmAirCode.TONES];
+  private final float[] wanted = new float[OfdmAirCode.TONES];
+  private final float[] unknown = new float[Segment.FFT_SIZE];
+  private FftWindow window = new FftWindow(Segment.PREFIX_SAMPLES, 0);
+  private boolean factored;
+  private boolean nearSingular;
+  private boolean leaky;
+  private double noisePower;
+
+  BranchReceiver(List<RoleGrid> roles, ToneMap map, Fft fft) {
+    roles.forEach(role -> links.add(new LinkView(role, fft)));
+    for (LinkView victim : links) {
+      for (LinkView source : links) {
+        Crosstalk path = new Crosstalk(victim, source);
+        crosstalk.add(path);
+        for (Cell a : victim.role.cells()) {
+          for (Cell b : source.role.cells()) {
+            if (a.site() == b.site()
+                && a.symbol() == b.symbol()
+                && (victim != source || a.equals(b))) {
+              joint.add(new CellPair(path, a, b));
+            }
+          }
+        }
+      }
+    }
+    boolean apart = joint.stream().allMatch(p -> p.crosstalk().victim == p.crosstalk().source);
+    joint.removeIf(pair -> !pair.isUpper());
+    zeroForcer =
+        apart && links.size() > 1 && map.symbols() == 1
+            ? new BranchZeroForcer(links, crosstalk, map.blocks())
+            : null;
+  }
+
+  /** Starts a frame. */
+  void tune(Branch branch) {
+    window = FftWindow.place(branch);
+    for (int n = 0; n < links.size(); n++) {
+      links.get(n).tune(branch.links().get(n).cfoCyclesPerSample(), window.start());
+    }
+    crosstalk.forEach(Crosstalk::tune);
+    factored = false;
+  }
+
+  void load(Branch branch, int segment) {
+    Transpose.gather(
+        branch.samples(),
+        branch.start(segment) + window.start(),
+        Segment.SYMBOL_SAMPLES,
+        Segment.FFT_SIZE,
+        Segment.SYMBOLS,
+        windows,
+        Segment.SYMBOLS);
+    double signalPower = 0;
+    for (int n = 0; n < links.size(); n++) {
+      LinkView link = links.get(n);
+      link.load(windows, branch.links().get(n).taps(segment));
+      signalPower += link.tonePower() * link.role.bins().length / OfdmAirCode.TONES;
+    }
+    noisePower = branch.noisePower(segment) + (window.spill() + NOISE_FLOOR) * signalPower;
+    double leakage = 0;
+    for (int n = 0; n < crosstalk.size(); n++) {
+      leakage = Math.max(leakage, crosstalk.get(n).peakLeakagePower());
+    }
+    leaky = leakage > LEAKAGE_TO_NOISE * noisePower + LEAKAGE_TO_SIGNAL * signalPower;
+    if (leaky && zeroForcer != null && !factored) {
+      zeroForcer.factor(noisePower);
+      nearSingular = crosstalk.stream().anyMatch(Crosstalk::collides);
+      factored = true;
+    }
+  }
+
+  boolean wantsCancellation() {
+    return leaky && (zeroForcer == null || nearSingular);
+  }
+
+  /** Adds what the loaded segment says, given what earlier passes have found of its symbols. */
+  void addEvidence(SoftSymbols known, BlockEvidence evidence) {
+    Arrays.fill(weights, (float) (1 / noisePower));
+    boolean cancel = wantsCancellation() && !known.isBlank();
+    boolean zeroForce = leaky && !cancel && zeroForcer != null;
+    if (zeroForce && zeroForcer != null) {
+      zeroForcer.apply(noisePower, evidence);
+    } else {
+      if (leaky) {
+        countLeakageAsNoise(known);
+      }
+      if (cancel) {
+        cancel(known.means());
+      }
+      for (int n = 0; n < joint.size(); n++) {
+        CellPair pair = joint.get(n);
+        if (leaky || !pair.isMixed()) {
+          Ici ici = pair.crosstalk().ici;
+          float weight = weights[pair.victim().site()];
+          int j = pair.victimBin();
+          int k = pair.sourceBin();
+          pair.addTo(evidence, weight * ici.re(j, k), weight * ici.im(j, k));
+        }
+      }
+    }
+    for (int n = 0; n < links.size(); n++) {
+      LinkView link = links.get(n);
+      addMatched(link, zeroForce || cancel ? link.cleaned : link.tones, evidence);
+    }
+  }
+
+  /** Relays that share a site share its weight, or the Gram matrix would not stay Hermitian. */
+  private void countLeakageAsNoise(SoftSymbols known) {
+    Arrays.fill(leaked, 0);
+    Arrays.fill(wanted, Float.MIN_NORMAL);
+    for (int n = 0; n < crosstalk.size(); n++) {
+      Crosstalk path = crosstalk.get(n);
+      if (path.victim == path.source) {
+        for (int bin : path.victim.role.bins()) {
+          wanted[path.victim.role.site(bin)] += path.victim.power(bin);
+        }
+        continue;
+      }
+      List<Cell> cells = path.source.role.cells();
+      for (int c = 0; c < cells.size(); c++) {
+        int bin = Segment.bin(cells.get(c).tone());
+        unknown[bin] = path.source.power(bin) * known.variance(cells.get(c).block());
+      }
+      for (int bin : path.victim.role.bins()) {
+        leaked[path.victim.role.site(bin)] +=
+            path.victim.power(bin) * path.leakagePower(bin, unknown);
+      }
+    }
+    for (int site = 0; site < weights.length; site++) {
+      weights[site] = (float) (1 / (noisePower + leaked[site] / wanted[site]));
+    }
+  }
+
+  private void cancel(IqBuffer symbols) {
+    for (int n = 0; n < links.size(); n++) {
+      LinkView link = links.get(n);
+      link.rebuild(symbols);
+      link.tones.copyTo(0, link.cleaned, 0, Segment.GRID);
+    }
+    for (int n = 0; n < crosstalk.size(); n++) {
+      if (crosstalk.get(n).victim != crosstalk.get(n).source) {
+        crosstalk.get(n).cancel();
+      }
+    }
+  }
+
+  private void addMatched(LinkView link, IqBuffer grid, BlockEvidence evidence) {
+    List<Cell> cells = link.role.cells();
+    int words = link.role.words();
+    IqBuffer swapped = new IqBuffer(grid.q(), grid.i());
+    for (int n = 0; n < cells.size(); n++) {
+      Cell cell = cells.get(n);
+      int bin = Segment.bin(cell.tone());
+      float re = cell.sign() * weights[cell.site()] * link.gains.i()[bin];
+      float im = cell.sign() * weights[cell.site()] * link.gains.q()[bin];
+      int from = link.role.offset(cell);
+      int to = evidence.matchedOffset(cell.position()) + cell.block() * words;
+      if (cell.conjugated()) {
+        // Swapping I and Q gives j times the conjugate, so the gain takes a factor of −j.
+        Samples.addScaled(swapped, from, im, -re, evidence.values(), to, words);
+      } else {
+        Samples.addScaled(grid, from, re, -im, evidence.values(), to, words);
+      }
+    }
+  }
+}

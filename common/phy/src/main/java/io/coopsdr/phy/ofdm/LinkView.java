@@ -1,0 +1,110 @@
+package io.coopsdr.phy.ofdm;
+
+import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
+import io.coopsdr.phy.scheme.Branch;
+
+/**
+ * A segment as one relay's matched filter sees it: transformed at that relay's own carrier, so the
+ * relay does not interfere with itself, and scaled so that a tone has the noise power of a sample.
+ */
+final class LinkView {
+  private static final float UNITARY = (float) (1 / Math.sqrt(Segment.FFT_SIZE));
+
+  final RoleGrid role;
+
+  /** The matched filter's output. */
+  final IqBuffer tones = new IqBuffer(Segment.GRID);
+
+  /** The same after the other relays' interference has been dealt with. */
+  final IqBuffer cleaned = new IqBuffer(Segment.GRID);
+
+  /** What this relay is thought to have put on the air, as received. */
+  final IqBuffer rebuilt = new IqBuffer(Segment.GRID);
+
+  /** The channel from a unit code entry to {@link #tones}, by bin. */
+  final IqBuffer gains = new IqBuffer(Segment.FFT_SIZE);
+
+  private final Fft fft;
+  private final IqBuffer derotation = new IqBuffer(Segment.GRID);
+  private double cfoCyclesPerSample;
+  private int windowStart;
+  private double tonePower;
+
+  LinkView(RoleGrid role, Fft fft) {
+    this.role = role;
+    this.fft = fft;
+  }
+
+  /** Starts a frame whose FFT windows open {@code windowStart} samples into each symbol. */
+  void tune(double cfoCyclesPerSample, int windowStart) {
+    this.cfoCyclesPerSample = cfoCyclesPerSample;
+    this.windowStart = windowStart;
+    for (int symbol = 0; symbol < Segment.SYMBOLS; symbol++) {
+      double phase = 2 * Math.PI * phaseCycles(symbol);
+      cleaned.clear(0, Segment.FFT_SIZE);
+      float re = (float) (UNITARY * Math.cos(phase));
+      float im = (float) (-UNITARY * Math.sin(phase));
+      Samples.addConstant(cleaned, 0, re, im, rebuilt, symbol * Segment.FFT_SIZE, Segment.FFT_SIZE);
+      Mixer.rotate(rebuilt, symbol * Segment.FFT_SIZE, Segment.FFT_SIZE, -cfoCyclesPerSample, 0);
+    }
+    Transpose.gather(
+        rebuilt,
+        0,
+        Segment.FFT_SIZE,
+        Segment.FFT_SIZE,
+        Segment.SYMBOLS,
+        derotation,
+        Segment.SYMBOLS);
+  }
+
+  double offsetSubcarriers() {
+    return cfoCyclesPerSample * Segment.FFT_SIZE;
+  }
+
+  /** The carrier's phase where a symbol's window opens. */
+  double phaseCycles(int symbol) {
+    return cfoCyclesPerSample * (symbol * Segment.SYMBOL_SAMPLES + windowStart);
+  }
+
+  /** Takes in a segment's FFT windows, as a grid, and the relay's taps. */
+  void load(IqBuffer windows, IqBuffer taps) {
+    Samples.multiply(windows, 0, derotation, 0, tones, 0, Segment.GRID);
+    fft.forward(tones, Segment.SYMBOLS);
+    gains.clear(0, Segment.FFT_SIZE);
+    float scale = role.amplitude() / UNITARY;
+    int shift = Segment.PREFIX_SAMPLES - Branch.PRECURSOR - windowStart;
+    for (int tap = 0; tap < Branch.TAPS; tap++) {
+      int delay = (tap + shift) & (Segment.FFT_SIZE - 1);
+      gains.i()[delay] = scale * taps.i()[tap];
+      gains.q()[delay] = scale * taps.q()[tap];
+    }
+    fft.forward(gains, 1);
+    double sum = 0;
+    for (int bin : role.bins()) {
+      sum += power(bin);
+    }
+    tonePower = sum / role.bins().length;
+  }
+
+  float power(int bin) {
+    return gains.i()[bin] * gains.i()[bin] + gains.q()[bin] * gains.q()[bin];
+  }
+
+  /** The mean received power on the relay's own tones. */
+  double tonePower() {
+    return tonePower;
+  }
+
+  /** Fills {@link #rebuilt} from estimates of the symbols. */
+  void rebuild(IqBuffer symbols) {
+    role.encode(symbols, 1, rebuilt);
+    for (int bin : role.bins()) {
+      int row = bin * Segment.SYMBOLS;
+      Samples.scale(rebuilt, row, gains.i()[bin], gains.q()[bin], rebuilt, row, Segment.SYMBOLS);
+    }
+  }
+}

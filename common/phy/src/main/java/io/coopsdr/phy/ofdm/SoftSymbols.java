@@ -1,0 +1,98 @@
+package io.coopsdr.phy.ofdm;
+
+import io.coopsdr.phy.detect.Constellation;
+import io.coopsdr.phy.detect.Precoder;
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.Arrays;
+
+/**
+ * What is known of a segment's BPSK or QPSK symbols: their means, in the order that {@link
+ * RoleGrid#encode} reads, and each block's mean variance. Bit n of every block and word forms the
+ * n-th run of the segment's bits.
+ */
+final class SoftSymbols {
+  private final Precoder precoder;
+  private final int words;
+  private final int run;
+  private final float amplitude;
+  private final IqBuffer means;
+  private final float[] variances;
+  private boolean blank = true;
+
+  SoftSymbols(Precoder precoder, int blocks, int words) {
+    this.precoder = precoder;
+    this.words = words;
+    run = blocks * words;
+    amplitude = (float) precoder.constellation().real(1);
+    means = new IqBuffer(precoder.size() * run);
+    variances = new float[blocks];
+  }
+
+  /** Nothing is known. */
+  void clear() {
+    blank = true;
+  }
+
+  boolean isBlank() {
+    return blank;
+  }
+
+  IqBuffer means() {
+    return means;
+  }
+
+  float variance(int block) {
+    return blank ? 1 : variances[block];
+  }
+
+  /** The symbols are known exactly. */
+  void setBits(byte[] bits, int offset) {
+    float[] levels = {-amplitude, amplitude};
+    for (int bit = 0; bit < precoder.bits(); bit++) {
+      float[] axis = axis(bit);
+      int from = offset + bit * run;
+      int to = start(bit);
+      for (int n = 0; n < run; n++) {
+        axis[to + n] = levels[bits[from + n] & 1];
+      }
+    }
+    Arrays.fill(variances, 0);
+    blank = false;
+  }
+
+  /** Takes a segment's soft bits, and returns the mean variance of its symbols. */
+  double setLlrs(float[] llrs, int offset) {
+    Arrays.fill(variances, 0);
+    double total = 0;
+    for (int bit = 0; bit < precoder.bits(); bit++) {
+      float[] axis = axis(bit);
+      int to = start(bit);
+      for (int block = 0; block < variances.length; block++) {
+        float variance = 0;
+        for (int n = block * words; n < (block + 1) * words; n++) {
+          float mean = tanh(llrs[offset + bit * run + n] / 2);
+          axis[to + n] = amplitude * mean;
+          variance += 1 - mean * mean;
+        }
+        variances[block] += variance / (precoder.bits() * words);
+        total += variance;
+      }
+    }
+    blank = false;
+    return total / (precoder.bits() * run);
+  }
+
+  private float[] axis(int bit) {
+    return precoder.constellation() == Constellation.QPSK && bit % 2 == 1 ? means.q() : means.i();
+  }
+
+  private int start(int bit) {
+    return bit / precoder.constellation().bitsPerSymbol() * run;
+  }
+
+  /** A Padé form, within 0.025 of tanh, that reaches ±1 at ±3. */
+  private static float tanh(float x) {
+    float t = Math.max(-3, Math.min(3, x));
+    return t * (27 + t * t) / (27 + 9 * t * t);
+  }
+}
