@@ -14,8 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -25,13 +23,6 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class OutputFile implements AutoCloseable {
   /** The help text of every command's {@code --force}. */
   public static final String FORCE_HELP = "Replace an output file that already exists.";
-
-  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
-
-  static {
-    Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> UNFINISHED.forEach(path -> path.toFile().delete())));
-  }
 
   private final Path target;
   private final Path temporary;
@@ -50,7 +41,8 @@ public final class OutputFile implements AutoCloseable {
             StandardOpenOption.CREATE_NEW,
             StandardOpenOption.READ,
             StandardOpenOption.WRITE);
-    UNFINISHED.add(temporary);
+    // This runs after the shutdown hooks, so a program that stops in good order can still commit.
+    temporary.toFile().deleteOnExit();
     stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
   }
 
@@ -120,8 +112,8 @@ public final class OutputFile implements AutoCloseable {
   /** Removes the file unless it was committed. */
   @Override
   public void close() throws IOException {
-    try (channel) {
-      UNFINISHED.remove(temporary);
+    try {
+      channel.close();
     } finally {
       Files.deleteIfExists(temporary);
     }

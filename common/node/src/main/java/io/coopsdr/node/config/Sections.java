@@ -2,6 +2,9 @@ package io.coopsdr.node.config;
 
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.radio.Radios;
+import io.coopsdr.node.radio.RecordingBackend;
+import io.coopsdr.node.radio.RtlTcpBackend;
+import io.coopsdr.node.radio.ZeroMqBackend;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.phy.BadInputException;
@@ -29,6 +32,7 @@ final class Sections {
     // HackRF
 
     // Recordings and streams
+    all.addAll(List.of(RecordingBackend.SECTION, ZeroMqBackend.SECTION, RtlTcpBackend.SECTION));
 
     // Dashboard
 

@@ -39,12 +39,24 @@ public final class Radios {
     // HackRF
 
     // Recordings and streams
+    all.addAll(List.of(new RecordingBackend(), new ZeroMqBackend(), new RtlTcpBackend()));
 
     return List.copyOf(all);
   }
 
   /** Opens a node's radio. */
   public static Radio open(Config config, NodeId node) throws IOException {
+    return RecordingBackend.withCapture(openParts(config, node), config, node);
+  }
+
+  /** Checks and opens only the receiving side of a node's radio. */
+  public static Radio openReceiver(Config config, NodeId node) throws IOException {
+    Backend backend = ALL.get(NAMES.indexOf(config.get(BACKEND, node)));
+    backend.check(config, node, Use.RECEIVE);
+    return backend.open(config, node, Use.RECEIVE);
+  }
+
+  private static Radio openParts(Config config, NodeId node) throws IOException {
     List<Part> parts = parts(config, node);
     Radio first = parts.get(0).open(config, node);
     if (parts.size() == 1) {

@@ -1,0 +1,83 @@
+package io.coopsdr.radio.recording;
+
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.recording.RecordingOpener.Opened;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A recording in any supported format, read once from start to end in constant memory. */
+public final class Recording implements Closeable {
+  private final String name;
+  private final Opened opened;
+  private final boolean swapIq;
+
+  private Recording(String name, Opened opened, boolean swapIq) {
+    this.swapIq = swapIq;
+    this.name = name;
+    this.opened = opened;
+  }
+
+  /**
+   * Opens a file, or standard input if the path is {@code -}.
+   *
+   * @param warnings is told of damage that still lets the samples be read, such as truncation
+   * @throws BadInputException if the file is no usable recording
+   */
+  public static Recording open(Path file, ReadOptions options, Consumer<String> warnings)
+      throws IOException {
+    String name = file.toString().equals("-") ? "standard input" : file.toString();
+    RecordingOpener opener =
+        new RecordingOpener(file, options, warning -> warnings.accept(name + ": " + warning));
+    try {
+      return new Recording(name, opener.open(), options.swapIq());
+    } catch (BadInputException | InvalidPathException e) {
+      throw new BadInputException(name + ": " + e.getMessage(), e);
+    } catch (AccessDeniedException e) {
+      throw new BadInputException(e.getFile() + ": permission denied", e);
+    }
+  }
+
+  public RecordingInfo info() {
+    return opened.info();
+  }
+
+  /** The type that the first bytes look like, if it is not the one that they are read as. */
+  public Optional<SampleFormat> likelierFormat() {
+    return opened.likelier();
+  }
+
+  /**
+   * Fills {@code block} with at least one sample, or returns false at the end. Indexes start at 0
+   * and jump where a SigMF recording says that samples were lost.
+   */
+  public boolean read(RxBlock block) throws IOException {
+    try {
+      boolean more = opened.reader().read(block);
+      if (more && swapIq) {
+        swap(block.samples().i(), block.samples().q(), block.count());
+      }
+      return more;
+    } catch (BadInputException e) {
+      throw new BadInputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static void swap(float[] i, float[] q, int count) {
+    for (int n = 0; n < count; n++) {
+      float first = i[n];
+      i[n] = q[n];
+      q[n] = first;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    opened.source().close();
+  }
+}

@@ -1,0 +1,91 @@
+package io.coopsdr.radio.recording;
+
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Resampler;
+import io.coopsdr.radio.RxBlock;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+
+/** Brings a signal somewhere within a recording to 0 Hz and to the modem's sample rate. */
+public final class Tuner {
+  private static final int MAX_UPSAMPLING = 16;
+
+  private final double ratio;
+  private final double shiftCyclesPerSample;
+  private final @Nullable Resampler resampler;
+
+  /** From the output index after each gap, the output samples that were lost before it. */
+  private final NavigableMap<Long, Long> lostBefore = new ConcurrentSkipListMap<>(Map.of(0L, 0L));
+
+  private double phaseCycles;
+  private long inputCount;
+  private long outputCount;
+  private long outputLost;
+
+  /** The signal lies {@code offsetHz} above the centre of the recording. */
+  public Tuner(double recordingRateHz, double modemRateHz, double offsetHz) {
+    if (!(recordingRateHz > 0 && modemRateHz > 0)) {
+      throw new BadInputException("a sample rate must be above 0");
+    } else if (modemRateHz > MAX_UPSAMPLING * recordingRateHz) {
+      throw new BadInputException(
+          String.format(
+              "a recording at %.0f S/s is too narrow for a link at %.0f S/s; check both rates",
+              recordingRateHz, modemRateHz));
+    } else if (Math.abs(offsetHz) > recordingRateHz / 2) {
+      throw new BadInputException(
+          String.format(
+              "the signal would lie %.0f Hz from the centre, but the recording spans only %.0f Hz"
+                  + " either side; check the offset and the recording's rate",
+              offsetHz, recordingRateHz / 2));
+    }
+    ratio = modemRateHz / recordingRateHz;
+    shiftCyclesPerSample = -offsetHz / recordingRateHz;
+    resampler = ratio == 1 ? null : new Resampler(recordingRateHz, modemRateHz);
+  }
+
+  /** The position in the file of a sample of the tuned stream. Any thread may ask. */
+  public long fileSample(long tunedSample) {
+    Map.Entry<Long, Long> gap = lostBefore.floorEntry(tunedSample);
+    return Math.round((tunedSample - (gap == null ? 0 : gap.getValue())) / ratio);
+  }
+
+  boolean resamples() {
+    return resampler != null;
+  }
+
+  /** The largest input that fits, when tuned, in a block of {@code outputCapacity}. */
+  int inputCapacity(int outputCapacity) {
+    return (int) Math.min(outputCapacity, (outputCapacity - 2) / ratio);
+  }
+
+  /** Tunes {@code in}, which it changes, into {@code out}: the same block unless it resamples. */
+  void process(RxBlock in, RxBlock out) {
+    long lost = Math.round((in.firstSample() - inputCount) * ratio);
+    if (lost != outputLost) {
+      outputLost = lost;
+      lostBefore.put(outputCount + lost, lost);
+    }
+    inputCount += in.count();
+    if (shiftCyclesPerSample != 0) {
+      phaseCycles = Mixer.rotate(in.samples(), 0, in.count(), shiftCyclesPerSample, phaseCycles);
+    }
+    fill(
+        out,
+        resampler == null
+            ? in.count()
+            : resampler.process(in.samples(), 0, in.count(), out.samples(), 0));
+  }
+
+  /** Gives the samples that the filter still holds at the end. */
+  void finish(RxBlock out) {
+    fill(out, resampler == null ? 0 : resampler.flush(out.samples(), 0));
+  }
+
+  private void fill(RxBlock out, int count) {
+    out.filled(outputCount + outputLost, count);
+    outputCount += count;
+  }
+}

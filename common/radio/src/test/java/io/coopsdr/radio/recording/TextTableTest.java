@@ -1,0 +1,94 @@
+package io.coopsdr.radio.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextTableTest {
+  @TempDir Path folder;
+
+  private Path save(String text) throws IOException {
+    return Files.writeString(folder.resolve("a.csv"), text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0.5 -0.25\n1 0\n",
+        "0.5,-0.25\r\n1,0",
+        " 0.5,  -.25\r1., 0\r\r",
+        "\uFEFF\"I\",\"Q\"\n\"0.5\",\"\u22120.25\"\n\n,\n\"1\",\"0\"\n",
+        "sep=;\nCapture 7;;\nI;Q;\n0,5;-0,25;\n1;0;\n",
+        "0,5\t-0,25\n1\t0\n",
+        "0,5 -0,25\n1,0 0,0\n",
+        "\"0,5\",\"-0,25\"\n1,0\n",
+        "Q,I\n-0.25,0.5\n0,1\n",
+        ",real,imag,note\n0,0.5,-0.25,first\n1,1,0,\n",
+        "\"re\" \"im\"\n\"1\" 0.5 -0.25\n\"2\" 1 0\n",
+        "Time (s)\tI (V)\tQ (V)\n0\t5e-1\t-2.5E-01\n1e-6\t+1\t0\n",
+        "# imag real\n-0.25 0.5\n% note 3 4\n0 1\n",
+        "Sample rate,2000000\nI,Q\n0.5,-0.25\nI,Q\n1,0\n",
+        "   0   0.5  -0.25\n   1   1.0   0.0\n",
+        " (5.0e-01-2.5e-01j)\n (1.0e+00+0.0e+00j)\n",
+        "(0.5+-0.25j)\n(1+0j)\n",
+        "0.5 - 0.25i\n1\n"
+      })
+  void tablesAsPeopleSaveThem(String text) throws IOException {
+    Loaded loaded = Loaded.from(save(text));
+    assertThat(loaded.values()).containsExactly(0.5f, -0.25f, 1f, 0f);
+    assertThat(loaded.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
+  void encodings(String charset) throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("a.txt"),
+            "t (\u00b5s),I,Q\n0,0.5,-0.25\n".getBytes(Charset.forName(charset)));
+    assertThat(Loaded.from(file).values()).containsExactly(0.5f, -0.25f);
+  }
+
+  @Test
+  void textIsRecognisedWhateverItsName() throws IOException {
+    assertThat(Loaded.from(Files.writeString(folder.resolve("a.dat"), "3 -4\nnan inf\n")).values())
+        .containsExactly(3f, -4f, Float.NaN, Float.POSITIVE_INFINITY);
+  }
+
+  @Test
+  void unnamedExtraColumnsHaveToBeChosen() throws IOException {
+    Path file = save("5,1,2\n4,3,4\n");
+    assertThatThrownBy(() -> Loaded.from(file)).hasMessageContaining("--columns");
+    assertThat(Loaded.from(file, new ReadOptions(null, null, null, List.of(3, 2), false)).values())
+        .containsExactly(2f, 1f, 4f, 3f);
+  }
+
+  @Test
+  void oneColumnIsRealValued() {
+    assertThatThrownBy(() -> Loaded.from(save("0.5\n0.25\n"))).hasMessageContaining("real-valued");
+  }
+
+  @Test
+  void aBadLineIsNamedUnlessItEndsTheTable() throws IOException {
+    assertThatThrownBy(() -> Loaded.from(save("1,2\n3,x\n5,6\n7,8\n")))
+        .hasMessageContaining("line 2 ('3,x')");
+    Loaded cut = Loaded.from(save("1,2\n3,4\n5,-"));
+    assertThat(cut.values()).containsExactly(1f, 2f, 3f, 4f);
+    assertThat(cut.warnings()).singleElement().asString().contains("truncated: line 3");
+  }
+
+  @Test
+  void anEndlessLineIsRefused() {
+    assertThatThrownBy(() -> Loaded.from(save("1,".repeat(10_000))))
+        .hasMessageContaining("over 4096 characters");
+  }
+}
