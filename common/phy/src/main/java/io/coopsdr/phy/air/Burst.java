@@ -1,0 +1,86 @@
+package io.coopsdr.phy.air;
+
+import static io.coopsdr.phy.air.BurstLayout.PREAMBLE_SAMPLES;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the receiver believes about one relay's burst x:
+ *
+ * <pre>y[origin + n] = exp(j2π cfo n) Σ_l h[l] x[n - l]</pre>
+ *
+ * with its own taps h for each piece. The preamble and the pilot blocks are at all times subtracted
+ * from the stream with exactly these values, so whoever changes them subtracts the difference.
+ * Instances are reused.
+ */
+final class Burst {
+  static final int TAPS = 64;
+
+  /** The tap of the path on which the burst was found. */
+  static final int CENTRE = TAPS / 2;
+
+  int relayId;
+  int role;
+  long origin;
+  double cfoCyclesPerSample;
+
+  /** What the pilots add to the offset; it is already in the phases of the pieces' taps. */
+  double extraCfoCyclesPerSample;
+
+  /** Samples of delay gained per sample, from the difference of the clocks. */
+  double drift;
+
+  /** The taps of the earliest and latest paths in the preamble; fractional. */
+  double firstPath;
+
+  double lastPath;
+
+  /** Received power per data sample. */
+  double power;
+
+  /** Whether the pieces after the preamble have been measured at least once. */
+  boolean tracked;
+
+  /** Set only by the simulator's switch, and then nothing is estimated. */
+  @Nullable TrueChannel truth;
+
+  final IqBuffer preamble = new IqBuffer(PREAMBLE_SAMPLES);
+  final float[] headerLlrs = new float[HeaderCoder.CODED_BITS];
+
+  /** How much of {@link #preamble} is known so far. */
+  int knownSamples;
+
+  /** The taps of every piece, one set after another. */
+  IqBuffer taps = new IqBuffer(TAPS);
+
+  void reset(SignatureCheck.Arrival arrival) {
+    relayId = arrival.relayId();
+    role = relayId - 1;
+    origin = arrival.sample() - CENTRE;
+    cfoCyclesPerSample = arrival.cfoCyclesPerSample();
+    extraCfoCyclesPerSample = 0;
+    drift = 0;
+    power = 0;
+    tracked = false;
+    truth = null;
+    knownSamples = BurstLayout.ROLE_START;
+    training().opening.copyTo(0, preamble, 0, knownSamples);
+    taps.clear(0, TAPS);
+  }
+
+  /** Makes room for the pieces that the header announces, none of them subtracted yet. */
+  void expect(BurstLayout layout) {
+    taps = taps.atLeast(layout.pieces() * TAPS);
+    taps.clear(TAPS, (layout.pieces() - 1) * TAPS);
+  }
+
+  Training training() {
+    return Training.of(relayId);
+  }
+
+  /** The arrival of the first path, to the nearest sample. */
+  long start() {
+    return origin + Math.round(firstPath);
+  }
+}

@@ -1,0 +1,140 @@
+package io.coopsdr.phy.air;
+
+import static io.coopsdr.phy.air.BurstLayout.CHIRP_PERIOD;
+import static io.coopsdr.phy.air.BurstLayout.PREAMBLE_SAMPLES;
+
+import io.coopsdr.phy.air.ChirpSearch.Peak;
+import io.coopsdr.phy.air.SignatureCheck.Arrival;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * Finds bursts, the strongest first. Each one's opening is subtracted as soon as it is measured,
+ * which uncovers the weaker relays that talk at the same time.
+ */
+final class BurstFinder {
+  /** A step reads no further than this beyond its position. */
+  static final int LOOK_AHEAD_SAMPLES = 4608;
+
+  /** A step reads no further than this before its position. */
+  static final int LOOK_BACK_SAMPLES = 1536;
+
+  /** Noise reaches this 3 times in a million. */
+  private static final float THRESHOLD = 20;
+
+  /** Beside a burst there are few places to try, and another relay is likely. */
+  private static final float COMPANION_THRESHOLD = 13;
+
+  private static final int COMPANION_WINDOWS = 4;
+
+  private final Timeline residual;
+  private final PreambleReader reader;
+  private final int relays;
+  private final ChirpSearch search;
+  private final SignatureCheck signatures;
+  private final Deque<Burst> spare = new ArrayDeque<>();
+  private final List<Burst> found = new ArrayList<>();
+  private final List<Peak> peaks = new ArrayList<>();
+
+  /** What was found before: the trace that subtraction leaves of it must not count again. */
+  private final Deque<Arrival> seen = new ArrayDeque<>();
+
+  private List<TrueChannel> truths = List.of();
+
+  BurstFinder(Timeline residual, PreambleReader reader, int relays) {
+    this.residual = residual;
+    this.reader = reader;
+    this.relays = relays;
+    search = new ChirpSearch(relays);
+    signatures = new SignatureCheck(relays);
+  }
+
+  /** Replaces searching and measuring by the simulator's own values. */
+  void reveal(List<TrueChannel> truths) {
+    this.truths = truths;
+  }
+
+  /** The new bursts that start about {@code position}; the list is valid until the next call. */
+  List<Burst> step(long position) {
+    found.clear();
+    if (truths.isEmpty()) {
+      look(position, ChirpSearch.START_WINDOWS, THRESHOLD);
+      for (int known = 0; known < found.size() && found.size() < relays; ) {
+        known = found.size();
+        look(found.get(0).origin - CHIRP_PERIOD, COMPANION_WINDOWS, COMPANION_THRESHOLD);
+      }
+    }
+    for (int n = 0; n < truths.size(); n++) {
+      Arrival arrival = truths.get(n).arrival();
+      if (arrival.sample() < position + ChirpSearch.STEP_SAMPLES
+          && arrival.sample() >= position
+          && isNew(arrival.relayId(), arrival.sample())) {
+        open(arrival).truth = truths.get(n);
+        reader.acquire(found.get(found.size() - 1));
+      }
+    }
+    for (int n = 0; n < found.size(); n++) {
+      reader.listen(found.get(n));
+    }
+    return found;
+  }
+
+  /** Takes back a burst that is no longer needed. */
+  void recycle(Burst burst) {
+    spare.push(burst);
+  }
+
+  void forgetBefore(long sample) {
+    while (!seen.isEmpty() && seen.getFirst().sample() < sample - 2L * PREAMBLE_SAMPLES) {
+      seen.removeFirst();
+    }
+  }
+
+  private void look(long position, int startWindows, float threshold) {
+    search.load(residual, position);
+    peaks.clear();
+    for (int id = 1; id <= relays; id++) {
+      Peak peak = isFound(id) ? null : search.find(id, startWindows, threshold);
+      if (peak != null && isNew(id, peak.sample())) {
+        peaks.add(peak);
+      }
+    }
+    peaks.sort(Comparator.comparingDouble(peak -> -peak.strength()));
+    for (int n = 0; n < peaks.size(); n++) {
+      Arrival arrival = signatures.confirm(residual, peaks.get(n));
+      if (arrival != null) {
+        reader.acquire(open(arrival));
+      }
+    }
+  }
+
+  private Burst open(Arrival arrival) {
+    Burst burst = spare.isEmpty() ? new Burst() : spare.pop();
+    burst.reset(arrival);
+    seen.add(arrival);
+    found.add(burst);
+    return burst;
+  }
+
+  private boolean isFound(int relayId) {
+    for (int n = 0; n < found.size(); n++) {
+      if (found.get(n).relayId == relayId) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isNew(int relayId, long sample) {
+    for (Arrival arrival : seen) {
+      if (arrival.relayId() == relayId
+          && Math.abs(arrival.sample() - sample) < BurstLayout.ROLE_START) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,185 @@
+package io.coopsdr.phy.air;
+
+import io.coopsdr.phy.scheme.AirCode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts bursts into frames by their headers, however far apart they start. A burst too weak for its
+ * header to decode waits until another relay's copy helps it or names it.
+ */
+final class FrameAssembler {
+  private static final int MAX_NAMELESS = 32;
+
+  /** Bursts this close belong together, whatever the skew bound. */
+  private static final int TOGETHER_SAMPLES = Burst.TAPS;
+
+  private final AirConfig config;
+  private final AirCode code;
+  private final int mode;
+  private final PreambleReader reader;
+  private final Consumer<Burst> recycler;
+  private final HeaderCoder headerCoder = new HeaderCoder();
+  private final List<Burst> nameless = new ArrayList<>();
+  private final List<Burst> named = new ArrayList<>();
+  private final float[] pooledLlrs = new float[HeaderCoder.CODED_BITS];
+  private @Nullable Header foreign;
+
+  /** The open frames, oldest first. */
+  final List<OpenFrame> frames = new ArrayList<>();
+
+  FrameAssembler(AirConfig config, AirCode code, PreambleReader reader, Consumer<Burst> recycler) {
+    this.config = config;
+    this.code = code;
+    this.reader = reader;
+    this.recycler = recycler;
+    mode = Header.modeOf(config, code);
+  }
+
+  void add(List<Burst> bursts) {
+    if (bursts.isEmpty()) {
+      return;
+    }
+    nameless.addAll(bursts);
+    named.clear();
+    for (Burst burst : bursts) {
+      if (nameless.contains(burst)) {
+        name(burst);
+      }
+    }
+    // Every new preamble is subtracted by now, so each can be measured without the others.
+    named.forEach(reader::refine);
+  }
+
+  /** Moves a burst that only shares a frame's header into a frame of its own. */
+  void separate(OpenFrame frame, Burst burst) {
+    frame.bursts.remove(burst);
+    frameFor(frame.header, List.of(burst), frame).add(burst);
+  }
+
+  /** Gives up on nameless bursts that nothing can join any more. */
+  void expire(long searchedTo) {
+    while (!nameless.isEmpty()
+        && (nameless.size() > MAX_NAMELESS || isBeyondSkew(nameless.get(0).start(), searchedTo))) {
+      recycler.accept(nameless.remove(0));
+    }
+  }
+
+  /** Whether no burst still to be found can belong with one that started at {@code start}. */
+  boolean isBeyondSkew(long start, long searchedTo) {
+    return searchedTo - BurstFinder.LOOK_BACK_SAMPLES > start + config.maxSkewSamples();
+  }
+
+  /** The first sample that a burst still needs, or {@code otherwise} if that is earlier. */
+  long earliestSample(long otherwise) {
+    long earliest = otherwise;
+    for (int n = 0; n < frames.size(); n++) {
+      earliest = Math.min(earliest, frames.get(n).start());
+    }
+    for (int n = 0; n < nameless.size(); n++) {
+      earliest = Math.min(earliest, nameless.get(n).start());
+    }
+    return earliest;
+  }
+
+  /** The last link heard that is not the configured one. */
+  @Nullable String foreignLink() {
+    return foreign == null ? null : foreign.describeBeside(mode);
+  }
+
+  private void name(Burst burst) {
+    Header header = headerCoder.decode(burst.headerLlrs);
+    if (header == null) {
+      header = headerCoder.decode(pool(burst, TOGETHER_SAMPLES));
+    }
+    if (header == null) {
+      header = headerCoder.decode(pool(burst, skewSamples()));
+    }
+    if (header == null) {
+      header = likeliestOpenHeader(burst);
+    }
+    if (header == null || !headerCoder.carries(burst.headerLlrs, header)) {
+      return;
+    }
+    List<Burst> members = withOneOfEachRelay(burst, skewSamples(), header);
+    nameless.removeAll(members);
+    if (header.mode() != mode) {
+      foreign = header;
+      members.forEach(recycler);
+      return;
+    }
+    OpenFrame frame = frameFor(header, members, null);
+    for (Burst member : members) {
+      member.expect(frame.layout);
+      reader.complete(member, header);
+      frame.add(member);
+      named.add(member);
+    }
+  }
+
+  private float[] pool(Burst burst, long withinSamples) {
+    Arrays.fill(pooledLlrs, 0);
+    for (Burst member : withOneOfEachRelay(burst, withinSamples, null)) {
+      for (int n = 0; n < pooledLlrs.length; n++) {
+        pooledLlrs[n] += member.headerLlrs[n];
+      }
+    }
+    return pooledLlrs;
+  }
+
+  /** A burst and each other relay's latest nameless one nearby, with the header if one is given. */
+  private List<Burst> withOneOfEachRelay(Burst burst, long withinSamples, @Nullable Header header) {
+    List<Burst> members = new ArrayList<>(List.of(burst));
+    for (int n = nameless.size() - 1; n >= 0; n--) {
+      Burst other = nameless.get(n);
+      if (Math.abs(other.start() - burst.start()) <= withinSamples
+          && members.stream().noneMatch(member -> member.relayId == other.relayId)
+          && (header == null || headerCoder.carries(other.headerLlrs, header))) {
+        members.add(other);
+      }
+    }
+    return members;
+  }
+
+  private @Nullable Header likeliestOpenHeader(Burst burst) {
+    Header best = null;
+    double bestFit = 0;
+    for (OpenFrame frame : frames) {
+      double fit = headerCoder.correlation(burst.headerLlrs, frame.header.pack());
+      if (fit > bestFit && hasRoom(frame, burst)) {
+        bestFit = fit;
+        best = frame.header;
+      }
+    }
+    return best;
+  }
+
+  /** The open frame that these bursts fit, one that starts with them before any other. */
+  private OpenFrame frameFor(Header header, List<Burst> bursts, @Nullable OpenFrame excluded) {
+    OpenFrame best = null;
+    for (OpenFrame frame : frames) {
+      if (frame.header.equals(header)
+          && !frame.equals(excluded)
+          && bursts.stream().allMatch(burst -> hasRoom(frame, burst))
+          && (best == null || Math.abs(frame.start() - bursts.get(0).start()) < TOGETHER_SAMPLES)) {
+        best = frame;
+      }
+    }
+    if (best == null) {
+      best = new OpenFrame(header, BurstLayout.of(code, config.outerCode(), header.payloadBytes()));
+      frames.add(best);
+    }
+    return best;
+  }
+
+  private boolean hasRoom(OpenFrame frame, Burst burst) {
+    return !frame.has(burst.relayId) && Math.abs(burst.start() - frame.start()) <= skewSamples();
+  }
+
+  private long skewSamples() {
+    return (long) config.maxSkewSamples() + TOGETHER_SAMPLES;
+  }
+}

@@ -1,0 +1,63 @@
+package io.coopsdr.phy.air;
+
+import io.coopsdr.phy.fec.Bits;
+import io.coopsdr.phy.fec.ConvolutionalCode;
+import io.coopsdr.phy.fec.Viterbi;
+import org.jspecify.annotations.Nullable;
+
+/** The header's K=7 code, and the tests that tell whether a burst carries a given header. */
+final class HeaderCoder {
+  private static final int INPUT_BITS = Header.BITS + ConvolutionalCode.TAIL_BITS;
+  static final int CODED_BITS = 2 * INPUT_BITS;
+
+  /** Noise alone agrees this well with a header once in 4000 times. */
+  private static final double MIN_AGREEMENT_SIGMAS = 3.5;
+
+  /** How much likelier than the true word the best of all words may look in a very weak burst. */
+  private static final double MAX_SHORTFALL_NATS = 24;
+
+  private final Viterbi viterbi = new Viterbi();
+  private final byte[] bits = new byte[INPUT_BITS];
+  private final byte[] coded = new byte[CODED_BITS];
+
+  /** The coded bits, valid until the next call of any method. */
+  byte[] encode(long word) {
+    Bits.write(word, Header.BITS, bits, 0);
+    Bits.write(0, ConvolutionalCode.TAIL_BITS, bits, Header.BITS);
+    ConvolutionalCode.RATE_1_2.encode(bits, 0, INPUT_BITS, coded, 0);
+    return coded;
+  }
+
+  /** The header, or null if its check fails. */
+  @Nullable Header decode(float[] llrs) {
+    long word = likeliest(llrs);
+    Header header = Header.unpack(word);
+    return header.pack() == word ? header : null;
+  }
+
+  /** Whether soft values, perhaps too weak to decode alone, are those of this header. */
+  boolean carries(float[] llrs, Header header) {
+    double energy = 0;
+    for (float llr : llrs) {
+      energy += (double) llr * llr;
+    }
+    double fit = correlation(llrs, header.pack());
+    return fit > MIN_AGREEMENT_SIGMAS * Math.sqrt(energy)
+        && correlation(llrs, likeliest(llrs)) - fit < 2 * MAX_SHORTFALL_NATS;
+  }
+
+  /** Twice the log-likelihood of a word, but for a constant. */
+  double correlation(float[] llrs, long word) {
+    byte[] sent = encode(word);
+    double sum = 0;
+    for (int n = 0; n < CODED_BITS; n++) {
+      sum += llrs[n] * (2 * sent[n] - 1);
+    }
+    return sum;
+  }
+
+  private long likeliest(float[] llrs) {
+    viterbi.decode(llrs, 0, INPUT_BITS, bits, 0);
+    return Bits.read(bits, 0, Header.BITS);
+  }
+}

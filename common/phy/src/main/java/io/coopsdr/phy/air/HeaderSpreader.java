@@ -1,0 +1,86 @@
+package io.coopsdr.phy.air;
+
+import static io.coopsdr.phy.air.BurstLayout.BLOCK;
+import static io.coopsdr.phy.air.BurstLayout.HEADER_BLOCKS;
+import static io.coopsdr.phy.air.HeaderCoder.CODED_BITS;
+import static io.coopsdr.phy.air.Training.TONES;
+
+import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Transpose;
+import java.util.Arrays;
+
+/**
+ * Spreads each coded header bit over eight chips, on the tones of ten blocks, under a cover that is
+ * the relay's own. The header then survives other relays of any timing, and their copies add.
+ */
+final class HeaderSpreader {
+  private static final int BATCH = 16;
+  private static final float LEVEL = (float) (1 / Math.sqrt(2 * TONES));
+
+  /** For each pair of chips, its tone's place in the batch and the first of its two coded bits. */
+  private static final int[] PLACE = new int[HEADER_BLOCKS * TONES];
+
+  private static final int[] FIRST_BIT = new int[PLACE.length];
+
+  static {
+    for (int pair = 0; pair < PLACE.length; pair++) {
+      PLACE[pair] = Training.bin(pair % TONES) * BATCH + pair / TONES;
+      // The factor puts neighbours in the code on distant tones.
+      FIRST_BIT[pair] = 2 * (pair * 28 % (CODED_BITS / 2));
+    }
+  }
+
+  private final Fft fft = new Fft(BLOCK);
+  private final IqBuffer lanes = new IqBuffer(BLOCK * BATCH);
+
+  void spread(Training training, byte[] coded, IqBuffer out, int offset) {
+    float[] cover = training.headerCover;
+    lanes.clear(0, lanes.length());
+    for (int pair = 0; pair < PLACE.length; pair++) {
+      int bit = FIRST_BIT[pair];
+      lanes.i()[PLACE[pair]] = LEVEL * cover[2 * pair] * (2 * coded[bit] - 1);
+      lanes.q()[PLACE[pair]] = LEVEL * cover[2 * pair + 1] * (2 * coded[bit + 1] - 1);
+    }
+    fft.inverse(lanes, BATCH);
+    Transpose.scatter(lanes, BATCH, BLOCK, HEADER_BLOCKS, out, offset, BLOCK);
+  }
+
+  /** Turns the channel's matched-filter output into log-likelihood ratios of the coded bits. */
+  void despread(Training training, IqBuffer matched, int offset, double noisePower, float[] llrs) {
+    transform(matched, offset);
+    float[] cover = training.headerCover;
+    float scale = (float) (4 * LEVEL / noisePower);
+    Arrays.fill(llrs, 0);
+    for (int pair = 0; pair < PLACE.length; pair++) {
+      llrs[FIRST_BIT[pair]] += scale * cover[2 * pair] * lanes.i()[PLACE[pair]];
+      llrs[FIRST_BIT[pair] + 1] += scale * cover[2 * pair + 1] * lanes.q()[PLACE[pair]];
+    }
+  }
+
+  /** Adds each tone of {@code matched}, without its cover and times {@code weight}, to a point. */
+  void addTones(Training training, IqBuffer matched, int offset, double weight, IqBuffer points) {
+    transform(matched, offset);
+    float scale = (float) (weight / (BLOCK * LEVEL * Math.sqrt(2)));
+    for (int pair = 0; pair < points.length(); pair++) {
+      points.i()[pair] += scale * training.headerCover[2 * pair] * lanes.i()[PLACE[pair]];
+      points.q()[pair] += scale * training.headerCover[2 * pair + 1] * lanes.q()[PLACE[pair]];
+    }
+  }
+
+  /** The first QPSK symbols of a header, without cover, at unit power. */
+  static IqBuffer symbols(byte[] coded, int count) {
+    IqBuffer points = new IqBuffer(count);
+    for (int pair = 0; pair < count; pair++) {
+      points.i()[pair] = (float) Math.sqrt(0.5) * (2 * coded[FIRST_BIT[pair]] - 1);
+      points.q()[pair] = (float) Math.sqrt(0.5) * (2 * coded[FIRST_BIT[pair] + 1] - 1);
+    }
+    return points;
+  }
+
+  private void transform(IqBuffer matched, int offset) {
+    lanes.clear(0, lanes.length());
+    Transpose.gather(matched, offset, BLOCK, BLOCK, HEADER_BLOCKS, lanes, BATCH);
+    fft.forward(lanes, BATCH);
+  }
+}

@@ -1,0 +1,149 @@
+package io.coopsdr.phy.air;
+
+import io.coopsdr.phy.fec.Bits;
+import io.coopsdr.phy.fec.ConvolutionalCode;
+import io.coopsdr.phy.fec.Viterbi;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+
+/**
+ * Between a payload and the bits of its segments: CRC-32, the optional K=7 code, repetition to fill
+ * the last segment, a frame-wide interleaver and a scrambler.
+ */
+final class PayloadCoder {
+  private static final int CRC_BITS = 32;
+  private static final int MAX_BITS = inputBits(true, AirConfig.MAX_PAYLOAD_BYTES);
+  private static final int SCRAMBLER_PERIOD = 1 << 15;
+  private static final byte[] SCRAMBLER = new byte[SCRAMBLER_PERIOD];
+
+  static {
+    Lcg random = new Lcg(100);
+    for (int n = 0; n < SCRAMBLER_PERIOD; n++) {
+      SCRAMBLER[n] = (byte) random.next(2);
+    }
+  }
+
+  private final boolean outerCode;
+  private final int segmentBits;
+  private final int[] shuffle;
+  private final Viterbi viterbi = new Viterbi();
+  private final CRC32 crc = new CRC32();
+  private final byte[] bits = new byte[MAX_BITS];
+  private final byte[] coded = new byte[2 * MAX_BITS];
+  private final byte[] airBits;
+
+  /** Where each coded bit goes, for frames of {@link #placedSegments}. */
+  private final int[] place;
+
+  private int placedSegments;
+
+  PayloadCoder(boolean outerCode, int segmentBits) {
+    this.outerCode = outerCode;
+    this.segmentBits = segmentBits;
+    airBits = new byte[2 * MAX_BITS + segmentBits];
+    place = new int[airBits.length];
+    shuffle = new int[segmentBits];
+    Lcg random = new Lcg(200);
+    for (int n = 0; n < segmentBits; n++) {
+      int other = random.next(n + 1);
+      shuffle[n] = shuffle[other];
+      shuffle[other] = n;
+    }
+  }
+
+  static int codedBits(boolean outerCode, int payloadBytes) {
+    return (outerCode ? 2 : 1) * inputBits(outerCode, payloadBytes);
+  }
+
+  private static int inputBits(boolean outerCode, int payloadBytes) {
+    return 8 * payloadBytes + CRC_BITS + (outerCode ? ConvolutionalCode.TAIL_BITS : 0);
+  }
+
+  /** The most bits that the segments of one frame hold. */
+  int maxAirBits() {
+    return airBits.length;
+  }
+
+  /** The segments' bits for a payload, valid until the next call. */
+  byte[] encode(Header header, byte[] payload, int offset) {
+    int length = header.payloadBytes();
+    Bits.unpack(payload, offset, length, bits, 0);
+    Bits.write(
+        check(header, payload, offset), CRC_BITS + ConvolutionalCode.TAIL_BITS, bits, 8 * length);
+    return encodeLastDecoded(header);
+  }
+
+  /** The segments' bits for whatever {@link #decode} decided last, right or wrong. */
+  byte[] encodeLastDecoded(Header header) {
+    int count = codedBits(outerCode, header.payloadBytes());
+    if (outerCode) {
+      ConvolutionalCode.RATE_1_2.encode(bits, 0, count / 2, coded, 0);
+    }
+    byte[] source = outerCode ? coded : bits;
+    int total = plan(count), phase = scramblerPhase(header);
+    for (int from = 0; from < total; from += count) {
+      for (int n = 0, end = Math.min(count, total - from); n < end; n++) {
+        airBits[place[from + n]] = (byte) (source[n] ^ scrambler(phase + from + n));
+      }
+    }
+    return airBits;
+  }
+
+  /** Undoes the scrambler, the interleaver and the repetition. */
+  void gather(Header header, float[] airLlrs, float[] codedLlrs) {
+    int count = codedBits(outerCode, header.payloadBytes());
+    int total = plan(count), phase = scramblerPhase(header);
+    Arrays.fill(codedLlrs, 0, count, 0);
+    for (int from = 0; from < total; from += count) {
+      for (int n = 0, end = Math.min(count, total - from); n < end; n++) {
+        int llr = Float.floatToRawIntBits(airLlrs[place[from + n]]);
+        codedLlrs[n] += Float.intBitsToFloat(llr ^ scrambler(phase + from + n) << 31);
+      }
+    }
+  }
+
+  /** Decides the payload and returns whether its CRC holds. */
+  boolean decode(Header header, float[] codedLlrs, byte[] payload) {
+    int count = inputBits(outerCode, payload.length);
+    if (outerCode) {
+      viterbi.decode(codedLlrs, 0, count, bits, 0);
+    } else {
+      for (int n = 0; n < count; n++) {
+        bits[n] = (byte) (codedLlrs[n] > 0 ? 1 : 0);
+      }
+    }
+    Bits.pack(bits, 0, payload, 0, payload.length);
+    return Bits.read(bits, 8 * payload.length, CRC_BITS) == check(header, payload, 0);
+  }
+
+  /** The CRC starts with the sequence number, so that silence cannot pass as an empty payload. */
+  private long check(Header header, byte[] payload, int offset) {
+    crc.reset();
+    crc.update(header.sequence());
+    crc.update(header.sequence() >> 8);
+    crc.update(payload, offset, header.payloadBytes());
+    return crc.getValue();
+  }
+
+  /** Deals the coded bits to the segments in turn, and returns how many bits those hold. */
+  private int plan(int codedBits) {
+    int segments = (codedBits - 1) / segmentBits + 1;
+    if (segments != placedSegments) {
+      for (int s = 0; s < segments; s++) {
+        for (int row = 0; row < segmentBits; row++) {
+          place[row * segments + s] = s * segmentBits + shuffle[(row + 37 * s) % segmentBits];
+        }
+      }
+      placedSegments = segments;
+    }
+    return segments * segmentBits;
+  }
+
+  private static int scramblerPhase(Header header) {
+    return 97 * header.sequence();
+  }
+
+  private static int scrambler(int position) {
+    return SCRAMBLER[position & (SCRAMBLER_PERIOD - 1)];
+  }
+}

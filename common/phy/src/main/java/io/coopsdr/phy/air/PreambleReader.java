@@ -1,0 +1,135 @@
+package io.coopsdr.phy.air;
+
+import static io.coopsdr.phy.air.BurstLayout.BLOCK;
+import static io.coopsdr.phy.air.BurstLayout.HEADER_START;
+import static io.coopsdr.phy.air.BurstLayout.PREAMBLE_SAMPLES;
+import static io.coopsdr.phy.air.BurstLayout.ROLE_BLOCKS;
+import static io.coopsdr.phy.air.BurstLayout.ROLE_START;
+import static io.coopsdr.phy.air.SparseTapFit.CANDIDATES;
+import static io.coopsdr.phy.air.SparseTapFit.FIRST_CANDIDATE;
+
+import io.coopsdr.phy.air.Canceller.Stretch;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import java.util.List;
+
+/** Measures a burst's offset and taps on its preamble, reads the rest of it, and subtracts it. */
+final class PreambleReader {
+  /** The offset is read from the phases of stretches this long. */
+  private static final int STRETCH = 192;
+
+  private static final int AFTER_OPENING = PREAMBLE_SAMPLES - ROLE_START;
+  private static final int CONSTELLATION_POINTS = 256;
+
+  private final Timeline residual;
+  private final int roles;
+  private final Canceller canceller = new Canceller();
+  private final Taps algebra = new Taps();
+  private final SparseTapFit fit = new SparseTapFit();
+  private final Autocorrelation wholePreamble = new Autocorrelation();
+  private final HeaderSpreader spreader = new HeaderSpreader();
+  private final HeaderCoder headerCoder = new HeaderCoder();
+  private final IqBuffer matched = new IqBuffer(PREAMBLE_SAMPLES);
+  private final IqBuffer correlation = new IqBuffer(Burst.TAPS);
+  private final IqBuffer gains = new IqBuffer(PREAMBLE_SAMPLES / STRETCH);
+
+  /** {@code roles} is how many a relay may choose from, or 0 if each keeps its own. */
+  PreambleReader(Timeline residual, int roles) {
+    this.residual = residual;
+    this.roles = roles;
+  }
+
+  /** Measures a burst that has just been found, and subtracts its opening. */
+  void acquire(Burst burst) {
+    if (burst.truth == null) {
+      burst.taps.i()[Burst.CENTRE] = 1;
+      estimate(burst, burst.training().openingCorrelation);
+    } else {
+      burst.truth.writeTaps(burst, PREAMBLE_SAMPLES / 2.0, 0);
+    }
+    algebra.describe(burst);
+    canceller.add(burst, known(burst), burst.taps, 0, -1, residual);
+  }
+
+  /** Reads the role, and the header's soft bits. */
+  void listen(Burst burst) {
+    canceller.matchedFilter(burst, ROLE_START, AFTER_OPENING, residual, matched);
+    float best = Float.NEGATIVE_INFINITY;
+    for (int role = 0, length = ROLE_BLOCKS * BLOCK; role < roles; role++) {
+      Samples.dot(matched, 0, burst.training().roles, role * length, length, gains, 0);
+      if (gains.i()[0] > best) {
+        best = gains.i()[0];
+        burst.role = role;
+      }
+    }
+    double total = residual.power(burst.start() + ROLE_START, AFTER_OPENING);
+    double noise = Math.max(total - burst.power, 0.1 * Math.max(total, burst.power));
+    spreader.despread(
+        burst.training(), matched, HEADER_START - ROLE_START, noise, burst.headerLlrs);
+  }
+
+  /** Subtracts the role and header blocks, now that they are known. */
+  void complete(Burst burst, Header header) {
+    burst.training().writeOpeningAndRole(burst.role, burst.preamble, 0);
+    spreader.spread(
+        burst.training(), headerCoder.encode(header.pack()), burst.preamble, HEADER_START);
+    burst.knownSamples = PREAMBLE_SAMPLES;
+    Stretch rest = new Stretch(burst.preamble, ROLE_START, AFTER_OPENING, ROLE_START);
+    canceller.add(burst, rest, burst.taps, 0, -1, residual);
+  }
+
+  /** Measures again on the whole preamble, with whatever else has been subtracted since. */
+  void refine(Burst burst) {
+    if (burst.truth == null) {
+      canceller.add(burst, known(burst), burst.taps, 0, 1, residual);
+      wholePreamble.measure(burst.preamble, 0, PREAMBLE_SAMPLES);
+      estimate(burst, wholePreamble);
+      algebra.describe(burst);
+      canceller.add(burst, known(burst), burst.taps, 0, -1, residual);
+    }
+  }
+
+  /** The header's symbols plus the noise that is left on them after combining the bursts. */
+  IqBuffer constellation(Header header, List<Burst> bursts) {
+    IqBuffer points =
+        HeaderSpreader.symbols(headerCoder.encode(header.pack()), CONSTELLATION_POINTS);
+    double power = bursts.stream().mapToDouble(burst -> burst.power).sum();
+    for (Burst burst : bursts) {
+      canceller.matchedFilter(
+          burst, HEADER_START, PREAMBLE_SAMPLES - HEADER_START, residual, matched);
+      spreader.addTones(burst.training(), matched, 0, 1 / power, points);
+    }
+    return points;
+  }
+
+  private void estimate(Burst burst, Autocorrelation autocorrelation) {
+    int length = burst.knownSamples;
+    burst.cfoCyclesPerSample += cfoError(burst);
+    canceller.correlate(burst, known(burst), FIRST_CANDIDATE, CANDIDATES, residual, correlation, 0);
+    double power = residual.power(burst.origin + Burst.CENTRE, length);
+    fit.solve(autocorrelation, correlation, length, power, burst.taps);
+  }
+
+  /** The slope of the phase that the present taps leave along the known samples. */
+  private double cfoError(Burst burst) {
+    int count = burst.knownSamples / STRETCH;
+    canceller.matchedFilter(burst, 0, burst.knownSamples, residual, matched);
+    double meanI = 0, meanQ = 0;
+    for (int k = 0; k < count; k++) {
+      Samples.dot(matched, k * STRETCH, burst.preamble, k * STRETCH, STRETCH, gains, k);
+      meanI += gains.i()[k];
+      meanQ += gains.q()[k];
+    }
+    double moment = 0, spread = 0;
+    for (int k = 0; k < count; k++) {
+      double i = gains.i()[k], q = gains.q()[k], time = k - (count - 1) / 2.0;
+      moment += time * Math.atan2(q * meanI - i * meanQ, i * meanI + q * meanQ);
+      spread += time * time;
+    }
+    return moment / spread / (2 * Math.PI * STRETCH);
+  }
+
+  private static Stretch known(Burst burst) {
+    return new Stretch(burst.preamble, 0, burst.knownSamples, 0);
+  }
+}

@@ -1,0 +1,89 @@
+package io.coopsdr.phy.air;
+
+import static io.coopsdr.phy.air.BurstLayout.PILOT_SAMPLES;
+
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.AirCode;
+import java.util.Objects;
+
+/** Makes one relay's phase II bursts. An instance belongs to one thread. */
+public final class RelayTransmitter {
+  /** The RMS level per data sample: 14 dB below full scale, so that the peaks do not clip. */
+  public static final float LEVEL = 0.2f;
+
+  private final AirConfig config;
+  private final AirCode code;
+  private final Training training;
+  private final int mode;
+  private final PayloadCoder payloadCoder;
+  private final HeaderCoder headerCoder = new HeaderCoder();
+  private final HeaderSpreader spreader = new HeaderSpreader();
+  private int role;
+
+  /** A transmitter for a relay counted from 1, which at first plays role {@code relayId - 1}. */
+  public RelayTransmitter(AirConfig config, int relayId) {
+    if (relayId < 1 || relayId > config.relays()) {
+      throw new BadInputException(
+          "there is no relay " + relayId + "; the ids run from 1 to " + config.relays());
+    }
+    this.config = config;
+    code = config.newCode();
+    training = Training.of(relayId);
+    mode = Header.modeOf(config, code);
+    payloadCoder = new PayloadCoder(config.outerCode(), code.segmentBits());
+    role = relayId - 1;
+  }
+
+  /** Takes another column of the code, counted from 0, in a scheme that regroups. */
+  public void setRole(int role) {
+    if (role != this.role && !config.scheme().regroups()) {
+      throw new IllegalStateException(config.scheme().name() + " keeps each relay in its role");
+    }
+    this.role = Objects.checkIndex(role, config.relays());
+  }
+
+  /** The length of a burst, which is the same for every relay. */
+  public int sampleCount(int payloadBytes) {
+    return layout(payloadBytes).samples();
+  }
+
+  /**
+   * Writes a burst and returns its length.
+   *
+   * @param sequence the frame's number, of which the low 16 bits are sent. All relays must use the
+   *     same one, and frames within the skew bound of each other should differ in it.
+   */
+  public int transmit(
+      int sequence, byte[] payload, int offset, int length, IqBuffer out, int outOffset) {
+    BurstLayout layout = layout(length);
+    Objects.checkFromIndexSize(outOffset, layout.samples(), out.length());
+    Header header = new Header(mode, length, sequence & 0xffff);
+    write(header, payloadCoder.encode(header, payload, offset), layout, out, outOffset);
+    return layout.samples();
+  }
+
+  void write(Header header, byte[] airBits, BurstLayout layout, IqBuffer out, int offset) {
+    training.writeOpeningAndRole(role, out, offset);
+    spreader.spread(
+        training, headerCoder.encode(header.pack()), out, offset + BurstLayout.HEADER_START);
+    code.modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
+    for (int s = 0; s < layout.segments(); s++) {
+      int at = offset + layout.start(BurstLayout.pilotPiece(s));
+      training.pilots.copyTo(Training.pilotOffset(s), out, at, PILOT_SAMPLES);
+    }
+    Samples.scale(out, offset, layout.samples(), LEVEL);
+  }
+
+  private BurstLayout layout(int payloadBytes) {
+    if (payloadBytes < 0 || payloadBytes > AirConfig.MAX_PAYLOAD_BYTES) {
+      throw new BadInputException(
+          "a phase II frame holds 0 to "
+              + AirConfig.MAX_PAYLOAD_BYTES
+              + " bytes, not "
+              + payloadBytes);
+    }
+    return BurstLayout.of(code, config.outerCode(), payloadBytes);
+  }
+}

@@ -1,0 +1,52 @@
+package io.coopsdr.phy.air;
+
+import io.coopsdr.phy.channel.Fading;
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/**
+ * What the simulator did to one relay's burst. Only {@link AirModel} makes one, and only when it is
+ * asked to hand the receiver the true parameters.
+ *
+ * @param startSample where the burst lands on a path of no delay
+ * @param amplitude scales the paths, for a burst of unit power
+ */
+record TrueChannel(
+    int relayId,
+    double startSample,
+    Fading paths,
+    double amplitude,
+    double cfoCyclesPerSample,
+    double clockPpm,
+    double noisePower) {
+
+  SignatureCheck.Arrival arrival() {
+    double middle = (paths.delaySamples(0) + paths.delaySamples(paths.pathCount() - 1)) / 2;
+    return new SignatureCheck.Arrival(
+        relayId, Math.round(startSample + middle), cfoCyclesPerSample);
+  }
+
+  /** The paths' power as the burst starts. */
+  double power() {
+    double[] gainsI = new double[paths.pathCount()], gainsQ = new double[paths.pathCount()];
+    paths.gainsAt(startSample, gainsI, gainsQ);
+    return DoubleStream.concat(Arrays.stream(gainsI), Arrays.stream(gainsQ)).map(g -> g * g).sum();
+  }
+
+  /** Writes the taps that hold {@code position} samples into the burst. */
+  void writeTaps(Burst burst, double position, int piece) {
+    double[] gainsI = new double[paths.pathCount()], gainsQ = new double[paths.pathCount()];
+    paths.gainsAt(startSample + position, gainsI, gainsQ);
+    burst.drift = -clockPpm * 1e-6;
+    double angle = 2 * Math.PI * cfoCyclesPerSample * (burst.origin - startSample);
+    double cos = amplitude * Math.cos(angle), sin = amplitude * Math.sin(angle);
+    IqBuffer taps = burst.taps;
+    taps.clear(piece * Burst.TAPS, Burst.TAPS);
+    for (int p = 0; p < gainsI.length; p++) {
+      double delay = startSample - burst.origin + paths.delaySamples(p) + burst.drift * position;
+      double i = gainsI[p] * cos - gainsQ[p] * sin, q = gainsI[p] * sin + gainsQ[p] * cos;
+      Taps.addPath(delay, (float) i, (float) q, taps, piece * Burst.TAPS);
+    }
+  }
+}
