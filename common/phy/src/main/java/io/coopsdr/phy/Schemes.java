@@ -3,6 +3,7 @@ package io.coopsdr.phy;
 import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.phy.sf.SfScheme;
 import io.coopsdr.phy.stfbc.StfbcScheme;
+import io.coopsdr.phy.zp.ZpScheme;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,7 +21,7 @@ public final class Schemes {
 
     // dsttc
 
-    // zp
+    all.add(new ZpScheme());
     return List.copyOf(all);
   }
 

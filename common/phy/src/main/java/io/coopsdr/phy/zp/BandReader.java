@@ -1,0 +1,91 @@
+package io.coopsdr.phy.zp;
+
+import static io.coopsdr.phy.zp.Lanes.COUNT;
+import static io.coopsdr.phy.zp.SubBand.PULSE_SAMPLES;
+import static io.coopsdr.phy.zp.SubBand.SAMPLES_PER_ROW;
+import static io.coopsdr.phy.zp.TonePlan.BLOCK;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
+import io.coopsdr.phy.scheme.Branch;
+import io.coopsdr.phy.scheme.Branch.Link;
+import io.coopsdr.phy.zp.Band.Carrier;
+import io.coopsdr.phy.zp.Lanes.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Filters one sub-band out of a branch, and makes of it a {@link Band} for the equaliser. */
+final class BandReader {
+  /** Samples under the filter for a block's P rows, rounded up to a multiple of 16. */
+  private static final int WINDOW = SubBand.BLOCK_SAMPLES + 48;
+
+  private final Grouping grouping;
+  private final int group;
+  private final IqBuffer pulse;
+  private final BandChannel channel;
+  private final List<Link> links = new ArrayList<>();
+  private final IqBuffer stream = Lanes.rows(WINDOW);
+  private final IqBuffer window = Lanes.rows(WINDOW);
+  private final IqBuffer filter = Lanes.rows(PULSE_SAMPLES);
+  private final IqBuffer rows = Lanes.rows(BLOCK);
+  private final float[] gains = new float[COUNT];
+
+  BandReader(Grouping grouping, int group, boolean separatesOffsets) {
+    this.grouping = grouping;
+    this.group = group;
+    pulse = SubBand.pulse(group);
+    channel = new BandChannel(grouping, pulse, separatesOffsets);
+  }
+
+  /** The blocks that {@code blocks} lists lane by lane, unless the group is absent. */
+  Optional<Band> read(Branch branch, int[] blocks) {
+    links.clear();
+    for (Link link : branch.links()) {
+      if (grouping.group(link.role()) == group) {
+        links.add(link);
+      }
+    }
+    if (links.isEmpty()) {
+      return Optional.empty();
+    }
+    channel.update(links, blocks, branch.noisePower(AirLayout.segmentOf(blocks[COUNT / 2])));
+    filter(branch, blocks);
+    for (int lane = 0; lane < COUNT; lane++) {
+      double noise = branch.noisePower(AirLayout.segmentOf(blocks[lane])) + channel.errorPower();
+      gains[lane] = (float) (1 / Math.sqrt(noise));
+    }
+    whiten(rows, BLOCK);
+    for (Carrier carrier : channel.carriers()) {
+      whiten(carrier.taps(), channel.tapCount());
+    }
+    return Optional.of(new Band(rows, channel.tapCount(), channel.carriers()));
+  }
+
+  /** The matched filter, of unit energy, at every third sample from the channel's first tap. */
+  private void filter(Branch branch, int[] blocks) {
+    int delay = channel.firstRow() * SAMPLES_PER_ROW;
+    // The margin after a segment holds all of a block's signal, but not always all of its pad.
+    int length = Math.min(WINDOW, SubBand.BLOCK_SAMPLES + Branch.MARGIN_SAMPLES - delay);
+    for (int lane = 0; lane < COUNT; lane++) {
+      int block = blocks[lane];
+      int start = branch.start(AirLayout.segmentOf(block)) + AirLayout.offsetOf(block);
+      branch.samples().copyTo(start + delay, stream, lane * WINDOW, length);
+    }
+    Transpose.gather(stream, 0, WINDOW, WINDOW, COUNT, window, COUNT);
+    Lanes.rotate(pulse, filter, PULSE_SAMPLES, channel.meanCfo());
+    Samples.scale(filter, 0, filter.length(), (float) (1 / Math.sqrt(SAMPLES_PER_ROW)));
+    Lanes.clear(rows, 0, BLOCK);
+    for (int m = 0; m < BLOCK && m * SAMPLES_PER_ROW + PULSE_SAMPLES <= length; m++) {
+      int first = m * SAMPLES_PER_ROW;
+      Lanes.dot(Term.PLUS_CONJUGATE_A, filter, 0, 1, window, first, 1, PULSE_SAMPLES, rows, m);
+    }
+  }
+
+  private void whiten(IqBuffer x, int count) {
+    for (int row = 0; row < count; row++) {
+      Lanes.scale(x, row, gains, 0, x, row);
+    }
+  }
+}

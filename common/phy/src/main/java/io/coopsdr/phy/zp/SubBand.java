@@ -1,0 +1,39 @@
+package io.coopsdr.phy.zp;
+
+import static io.coopsdr.phy.zp.Lanes.COUNT;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.RootRaisedCosine;
+import java.util.Arrays;
+
+/**
+ * A group's band on the air. Its blocks run at a third of the sample rate, each row sent as a
+ * root-raised-cosine pulse that is centred on the band, so no separate mixer is needed. The bands
+ * span 0.015 to 0.415 cycles per sample on either side of the carrier.
+ */
+final class SubBand {
+  static final int BANDS = 2;
+  static final int SAMPLES_PER_ROW = 3;
+
+  /** Rows that a pulse reaches across. */
+  static final int PULSE_ROWS = 12;
+
+  static final int PULSE_SAMPLES = PULSE_ROWS * SAMPLES_PER_ROW + 1;
+  static final int BLOCK_SAMPLES = TonePlan.BLOCK * SAMPLES_PER_ROW;
+
+  private static final double CENTER_CYCLES_PER_SAMPLE = 0.215;
+  private static final double ROLL_OFF = 0.2;
+
+  private SubBand() {}
+
+  /** A band's pulse in every lane. Its energy of 3 keeps the power per sample; band 0 is lower. */
+  static IqBuffer pulse(int band) {
+    IqBuffer pulse = Lanes.rows(PULSE_SAMPLES);
+    float[] shape = RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_ROW, PULSE_ROWS);
+    for (int n = 0; n < PULSE_SAMPLES; n++) {
+      Arrays.fill(pulse.i(), n * COUNT, (n + 1) * COUNT, shape[n]);
+    }
+    Lanes.rotate(pulse, pulse, PULSE_SAMPLES, (2 * band - 1) * CENTER_CYCLES_PER_SAMPLE);
+    return pulse;
+  }
+}

@@ -1,0 +1,126 @@
+package io.coopsdr.phy.zp;
+
+import static io.coopsdr.phy.zp.AirLayout.BLOCKS_PER_SEGMENT;
+import static io.coopsdr.phy.zp.AirLayout.PLAN;
+import static io.coopsdr.phy.zp.Lanes.COUNT;
+
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.AirCode;
+import io.coopsdr.phy.scheme.Branch;
+import io.coopsdr.phy.scheme.Option;
+import io.coopsdr.phy.scheme.Options;
+import io.coopsdr.phy.scheme.Reception;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The paper's blocks on two sub-bands, equalised with all groups and branches together. */
+final class ZpAirCode implements AirCode {
+  static final List<Option> OPTIONS =
+      List.of(
+          new Option("group-size", "4", "Relays that share one of the two sub-bands, 1 to 4."),
+          Modulation.OPTION,
+          new Option("equalizer", "mmse", "mmse, zf (the pseudo-inverse) or fast-zf."));
+
+  /** Beyond this the receive filter cuts into a relay's band, and the two bands meet. */
+  private static final double MAX_CFO_SPREAD = 0.05;
+
+  /** FAST-ZF knows one offset to a band; this spread leaves interference 14 dB down. */
+  private static final double MAX_FAST_ZF_CFO_SPREAD = 6e-4;
+
+  private final Grouping grouping;
+  private final Modulation modulation;
+  private final boolean separatesOffsets;
+  private final BandWriter writer;
+  private final Equalizer equalizer;
+
+  /** One for each sub-band of each branch. */
+  private final List<BandReader> readers = new ArrayList<>();
+
+  private final List<Band> bands = new ArrayList<>();
+  private final int[] laneBlocks = new int[COUNT];
+
+  ZpAirCode(int relays, Options options) {
+    int size = options.integer("group-size", 1, AirLayout.MAX_GROUP_SIZE);
+    grouping = new Grouping(size, AirLayout.SHIFT_STEP);
+    if (grouping.groupsFor(relays) > SubBand.BANDS) {
+      throw new BadInputException(
+          "%d relays in groups of %d need more than the %d sub-bands; raise group-size"
+              .formatted(relays, size, SubBand.BANDS));
+    }
+    modulation = Modulation.from(options);
+    Equalizer.Kind kind = Equalizer.Kind.from(options);
+    separatesOffsets = kind != Equalizer.Kind.FAST_ZF;
+    equalizer = kind.create();
+    writer = new BandWriter(grouping, modulation);
+  }
+
+  @Override
+  public int segmentBits() {
+    return BLOCKS_PER_SEGMENT * PLAN.bitsPerBlock();
+  }
+
+  @Override
+  public int segmentSamples() {
+    return AirLayout.SEGMENT_SAMPLES;
+  }
+
+  @Override
+  public int windowSamples() {
+    return Branch.MAX_SPAN_SAMPLES;
+  }
+
+  @Override
+  public double maxCfoSpreadCyclesPerSample() {
+    return separatesOffsets ? MAX_CFO_SPREAD : MAX_FAST_ZF_CFO_SPREAD;
+  }
+
+  @Override
+  public void modulate(int role, byte[] bits, int segments, IqBuffer out, int offset, int stride) {
+    writer.write(role, bits, segments * BLOCKS_PER_SEGMENT, out, offset, stride);
+  }
+
+  @Override
+  public void demodulate(Reception reception, float[] llrs) {
+    int blocks = reception.segments() * BLOCKS_PER_SEGMENT;
+    for (int first = 0; first < blocks; first += COUNT) {
+      for (int lane = 0; lane < COUNT; lane++) {
+        laneBlocks[lane] = Math.min(first + lane, blocks - 1);
+      }
+      readBands(reception.branches());
+      if (bands.isEmpty()) {
+        Arrays.fill(llrs, 0, blocks * PLAN.bitsPerBlock(), 0);
+        return;
+      }
+      equalizer.prepare(bands);
+      equalizer.equalize(bands);
+      forgetDeadTones();
+      for (int lane = 0; lane < Math.min(COUNT, blocks - first); lane++) {
+        modulation.demap(PLAN, equalizer, lane, llrs, (first + lane) * PLAN.bitsPerBlock());
+      }
+    }
+  }
+
+  private void readBands(List<Branch> branches) {
+    bands.clear();
+    for (int n = 0; n < branches.size() * SubBand.BANDS; n++) {
+      if (n == readers.size()) {
+        readers.add(new BandReader(grouping, n % SubBand.BANDS, separatesOffsets));
+      }
+      readers.get(n).read(branches.get(n / SubBand.BANDS), laneBlocks).ifPresent(bands::add);
+    }
+  }
+
+  /** Zero forcing on a channel with no energy overflows; such tones say nothing. */
+  private void forgetDeadTones() {
+    Samples.sanitize(equalizer.matched(), 0, Equalizer.SIZE);
+    float[] precision = equalizer.precision();
+    for (int n = 0; n < Equalizer.SIZE; n++) {
+      if (!(precision[n] < Samples.MAX_MAGNITUDE)) {
+        precision[n] = 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package io.coopsdr.phy.zp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.coopsdr.phy.dsp.GaussianNoise;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.zp.Lanes.Term;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class LanesTest {
+  @ParameterizedTest
+  @EnumSource(Term.class)
+  void kernelsMatchTheirPlainTwins(Term term) {
+    IqBuffer a = noise(1, 20);
+    IqBuffer b = noise(2, 20);
+    IqBuffer actual = noise(3, 20);
+    IqBuffer expected = noise(3, 20);
+    Lanes.dot(term, a, 1, 2, b, 15, -1, 7, actual, 0);
+    Lanes.products(term, a, 4, b, 3, 7, actual, 2);
+    Lanes.scale(a, 5, b.i(), 6, actual, 1);
+    for (int n = 0; n < 7; n++) {
+      Lanes.plainProduct(term, a, 1 + 2 * n, b, 15 - n, expected, 0);
+      Lanes.plainProduct(term, a, 4, b, 3 + n, expected, 2 + n);
+    }
+    Lanes.plainScale(a, 5, b.i(), 6, expected, 1);
+    assertThat(actual.i()).containsExactly(expected.i(), within(1e-5f));
+    assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
+  }
+
+  static IqBuffer noise(long seed, int rows) {
+    IqBuffer x = Lanes.rows(rows);
+    new GaussianNoise(seed).fill(x, 0, x.length(), 1);
+    return x;
+  }
+}
