@@ -1,5 +1,7 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.cli.sim.FiguresCommand;
+import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
 import picocli.CommandLine.Command;
@@ -19,6 +21,8 @@ import picocli.CommandLine.ScopeType;
       // Recordings
 
       // Simulation
+      SimCommand.class,
+      FiguresCommand.class,
 
       // Codes
 
