@@ -1,5 +1,6 @@
 package io.coopsdr.phy;
 
+import io.coopsdr.phy.dsttc.DsttcScheme;
 import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.phy.sf.SfScheme;
 import io.coopsdr.phy.stfbc.StfbcScheme;
@@ -20,6 +21,7 @@ public final class Schemes {
     all.add(new StfbcScheme());
 
     // dsttc
+    all.add(new DsttcScheme());
 
     all.add(new ZpScheme());
     return List.copyOf(all);

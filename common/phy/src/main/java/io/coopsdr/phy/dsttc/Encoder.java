@@ -1,0 +1,81 @@
+package io.coopsdr.phy.dsttc;
+
+/**
+ * What each relay sends for a window of input symbols. A window holds the newest input in its
+ * lowest {@link #bits} bits. Each bit of an input belongs to its own binary stream, and every
+ * stream passes through the relay's generator (equation 12 and Theorem 6).
+ */
+final class Encoder {
+  private final int memory;
+  private final int bits;
+  private final int symbolDimensions;
+  private final long[] masks;
+  private final float[] points;
+
+  Encoder(TrellisCode code, SymbolMap map) {
+    memory = code.memory();
+    bits = map.bits();
+    symbolDimensions = map.dimensions();
+    points = map.points();
+    masks = new long[code.relays()];
+    for (int relay = 0; relay < masks.length; relay++) {
+      for (int age = 0; age <= memory; age++) {
+        masks[relay] |= (long) ((code.polynomial(relay) >> age) & 1) << (age * bits);
+      }
+    }
+  }
+
+  /** A lone transmitter without a code. */
+  static Encoder uncoded(SymbolMap map) {
+    return new Encoder(TrellisCode.parse("1"), map);
+  }
+
+  int relays() {
+    return masks.length;
+  }
+
+  int memory() {
+    return memory;
+  }
+
+  /** Bits per symbol. */
+  int bits() {
+    return bits;
+  }
+
+  /** Real coordinates of one relay's symbol. */
+  int symbolDimensions() {
+    return symbolDimensions;
+  }
+
+  /** Real coordinates of all relays' symbols at one instant. */
+  int dimensions() {
+    return masks.length * symbolDimensions;
+  }
+
+  /** The number of the symbol that a relay sends; with BPSK, its code bit. */
+  int symbol(int relay, long window) {
+    int symbol = Long.bitCount(window & masks[relay]) & 1;
+    for (int stream = 1; stream < bits; stream++) {
+      symbol |= (Long.bitCount((window >>> stream) & masks[relay]) & 1) << stream;
+    }
+    return symbol;
+  }
+
+  /** A symbol's real part (axis 0) or imaginary part (axis 1). */
+  float coordinate(int symbol, int axis) {
+    return axis < symbolDimensions ? points[symbol * symbolDimensions + axis] : 0;
+  }
+
+  /** Writes the {@link #dimensions} coordinates that the relays send, {@code stride} apart. */
+  void send(long window, float[] out, int offset, int stride) {
+    for (int relay = 0; relay < masks.length; relay++) {
+      int point = symbol(relay, window) * symbolDimensions;
+      out[offset] = points[point];
+      if (symbolDimensions == 2) {
+        out[offset + stride] = points[point + 1];
+      }
+      offset += symbolDimensions * stride;
+    }
+  }
+}

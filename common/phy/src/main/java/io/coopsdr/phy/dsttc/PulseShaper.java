@@ -1,0 +1,77 @@
+package io.coopsdr.phy.dsttc;
+
+/** Root-raised-cosine BPSK at two samples per symbol, by table look-up. */
+final class PulseShaper {
+  static final int SAMPLES_PER_SYMBOL = 2;
+  static final int SPAN_SYMBOLS = 8;
+  static final int PULSE_SAMPLES = SPAN_SYMBOLS * SAMPLES_PER_SYMBOL + 1;
+
+  /**
+   * The band ends at (1 + 0.6)/4 = 0.4 cycles per sample. A wide roll-off makes the pulse die out
+   * quickly, so a fractional delay costs the trellis only one more lag.
+   */
+  private static final double ROLL_OFF = 0.6;
+
+  private static final int WINDOW_MASK = (2 << SPAN_SYMBOLS) - 1;
+  private static final float[] PULSE = design();
+
+  /** The two samples that follow each window of code bits, newest lowest. */
+  private static final float[] SAMPLES = tabulate();
+
+  private PulseShaper() {}
+
+  /** A sample of the pulse, whose energy gives unit power. */
+  static float pulse(int index) {
+    return PULSE[index];
+  }
+
+  /** Samples from the first symbol's start to the end of the last one's pulse. */
+  static int sampleCount(int symbols) {
+    return SAMPLES_PER_SYMBOL * (symbols + SPAN_SYMBOLS);
+  }
+
+  /** Writes {@link #sampleCount} real samples; bit 0 is +1. */
+  static void shape(byte[] bits, float[] out, int offset) {
+    int window = 0;
+    int silent = WINDOW_MASK;
+    for (int k = 0; k < bits.length + SPAN_SYMBOLS; k++) {
+      boolean sending = k < bits.length;
+      window = ((window << 1) | (sending ? bits[k] : 0)) & WINDOW_MASK;
+      silent = ((silent << 1) | (sending ? 0 : 1)) & WINDOW_MASK;
+      // Silence is the mean of +1 and −1.
+      int other = window ^ silent;
+      out[offset + 2 * k] = 0.5f * (SAMPLES[2 * window] + SAMPLES[2 * other]);
+      out[offset + 2 * k + 1] = 0.5f * (SAMPLES[2 * window + 1] + SAMPLES[2 * other + 1]);
+    }
+  }
+
+  private static float[] design() {
+    float[] pulse = new float[PULSE_SAMPLES];
+    double energy = 0;
+    for (int n = 0; n < PULSE_SAMPLES; n++) {
+      double t = Math.PI * (n - SPAN_SYMBOLS) / SAMPLES_PER_SYMBOL;
+      double edge = 4 * ROLL_OFF * t / Math.PI;
+      double value =
+          t == 0
+              ? 1 - ROLL_OFF + 4 * ROLL_OFF / Math.PI
+              : (Math.sin(t * (1 - ROLL_OFF)) + edge * Math.cos(t * (1 + ROLL_OFF)))
+                  / (t * (1 - edge * edge));
+      pulse[n] = (float) value;
+      energy += value * value;
+    }
+    for (int n = 0; n < PULSE_SAMPLES; n++) {
+      pulse[n] *= (float) Math.sqrt(SAMPLES_PER_SYMBOL / energy);
+    }
+    return pulse;
+  }
+
+  private static float[] tabulate() {
+    float[] samples = new float[SAMPLES_PER_SYMBOL * (WINDOW_MASK + 1)];
+    for (int window = 0; window <= WINDOW_MASK; window++) {
+      for (int n = 0; n < PULSE_SAMPLES; n++) {
+        samples[2 * window + n % 2] += ((window >> (n / 2)) & 1) == 0 ? PULSE[n] : -PULSE[n];
+      }
+    }
+    return samples;
+  }
+}

@@ -1,0 +1,130 @@
+package io.coopsdr.phy.dsttc;
+
+import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
+
+import io.coopsdr.phy.scheme.Branch;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Soft detection of one segment per lane. The trellis is the smallest that holds the coupling that
+ * matters. What lies beyond the largest is noise to the first pass, and later passes cancel it with
+ * the soft symbols of the pass before.
+ */
+final class SegmentDetector {
+  /** A pass that leaves this share of the doubt about the symbols is the last. */
+  private static final float STALLED = 0.9f;
+
+  private static final float MAX_LLR = 1e6f;
+
+  /** A trellis, with the questions put to it: the data bit, and then each relay's code bit. */
+  private final class Stage {
+    final SequenceDetector detector;
+    final int[][] dataBit;
+    final int[][] allBits = new int[1 + relays][];
+
+    Stage(Trellis trellis) {
+      detector = new SequenceDetector(kernels, trellis, inputs);
+      allBits[0] = trellis.splitByParity(settings.feedback());
+      for (int relay = 0; relay < relays; relay++) {
+        allBits[1 + relay] = trellis.splitByParity(settings.code().polynomial(relay));
+      }
+      dataBit = new int[][] {allBits[0]};
+    }
+  }
+
+  private final LaneKernels kernels;
+  private final AirSettings settings;
+  private final Encoder encoder;
+  private final int inputs;
+  private final int relays;
+  private final MatchedFilters filters;
+  private final TurningCoupling coupling;
+  private final LeakageProfile leakage;
+  private final Canceller canceller;
+  private final @Nullable Stage[] stages;
+  private final float[] matched;
+  private final float[] cleaned;
+  private final float[] answers;
+  private final float[] doubts = new float[LANES];
+  private final float[] trust = new float[LANES];
+
+  SegmentDetector(LaneKernels kernels, AirSettings settings, Encoder encoder, int inputs) {
+    this.kernels = kernels;
+    this.settings = settings;
+    this.encoder = encoder;
+    this.inputs = inputs;
+    relays = encoder.relays();
+    int symbols = inputs + encoder.memory();
+    int steps = symbols + settings.maxLags();
+    filters = new MatchedFilters(kernels, relays, symbols);
+    coupling = new TurningCoupling(kernels, relays);
+    leakage = new LeakageProfile(relays, symbols);
+    canceller = new Canceller(kernels, coupling, relays, symbols);
+    stages = new Stage[settings.maxLags() + 1];
+    matched = LaneKernels.rows(steps * relays);
+    cleaned = LaneKernels.rows(steps * relays);
+    answers = LaneKernels.rows(steps * (1 + relays));
+  }
+
+  /** Writes the soft bits of {@code lanes} segments to their places in {@code llrs}. */
+  void detect(List<Branch> branches, int firstSegment, int lanes, float[] llrs) {
+    Arrays.fill(matched, 0);
+    coupling.clear();
+    for (Branch branch : branches) {
+      filters.add(branch, firstSegment, lanes, matched, coupling);
+    }
+    leakage.measure(coupling, lanes);
+    int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
+    Stage stage = stage(lags);
+    canceller.addDumbSymbols(lags, matched);
+    Arrays.fill(doubts, 1);
+    float[] input = matched;
+    float doubt = 1;
+    for (int pass = 1; pass < settings.passes() && leakage.mattersBeyond(lags, doubt); pass++) {
+      weigh(stage, stage.allBits, input);
+      float before = doubt;
+      doubt = canceller.estimate(answers, trust, pass == 1, lanes, doubts);
+      if (doubt > STALLED * before) {
+        deliver(stage.allBits.length, firstSegment, lanes, llrs);
+        return;
+      }
+      System.arraycopy(matched, 0, cleaned, 0, matched.length);
+      canceller.cancelBeyond(lags, cleaned);
+      input = cleaned;
+    }
+    weigh(stage, stage.dataBit, input);
+    deliver(1, firstSegment, lanes, llrs);
+  }
+
+  private void weigh(Stage stage, int[][] questions, float[] input) {
+    stage.detector.weigh(input, coupling, questions, answers);
+    // Max-log metrics scale with their input, so leakage can be allowed for afterwards.
+    for (int lane = 0; lane < LANES; lane++) {
+      trust[lane] = leakage.noiseShare(lane, stage.detector.trellis().lags, doubts[lane]);
+    }
+  }
+
+  private Stage stage(int lags) {
+    Stage stage = stages[lags];
+    if (stage == null) {
+      stage = new Stage(new Trellis(encoder, lags));
+      stages[lags] = stage;
+    }
+    return stage;
+  }
+
+  private void deliver(int answersPerStep, int firstSegment, int lanes, float[] llrs) {
+    for (int lane = 0; lane < lanes; lane++) {
+      int to = (firstSegment + lane) * inputs;
+      for (int k = 0; k < inputs; k++) {
+        float llr = trust[lane] * answers[k * answersPerStep * LANES + lane];
+        if (!(Math.abs(llr) < MAX_LLR)) {
+          llr = Float.isFinite(llr) ? Math.copySign(MAX_LLR, llr) : 0;
+        }
+        llrs[to + k] = llr;
+      }
+    }
+  }
+}

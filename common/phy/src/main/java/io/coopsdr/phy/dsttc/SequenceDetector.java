@@ -1,0 +1,175 @@
+package io.coopsdr.phy.dsttc;
+
+import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
+
+import java.util.Arrays;
+
+/**
+ * Maximum-likelihood sequence detection in Ungerboeck's form, on one frame per lane. With x_k the
+ * real coordinates that the relays send at step k, z_k their matched filters' outputs and G the
+ * {@link Coupling}, the log-likelihood of a sequence is
+ *
+ * <pre>Σ_k z_kᵀx_k − ½·x_kᵀG_0·x_k − Σ_(l≥1) x_kᵀG_l·x_(k−l)</pre>
+ *
+ * <p>It needs no whitening filter, so delays may be fractional, each relay may turn at its own
+ * rate, and separate receptions simply add their z and G. Paths start and end in state 0.
+ */
+final class SequenceDetector {
+  /** State metrics kept at once (9 MB); a longer frame is run twice, from checkpoints. */
+  private static final int KEPT_ROWS = 140_000;
+
+  private final LaneKernels kernels;
+  private final Trellis trellis;
+  private final int steps;
+  private final int span;
+  private final float[] gram;
+  private final float[] labelCouplings;
+  private final float[] branches;
+  private final float[] labels;
+  private final float[] forward;
+  private final float[] checkpoints;
+  private final float[][] backward;
+  private final int[] path = new int[LANES];
+  private int preparedBlock;
+
+  /** A detector for frames of {@code inputs} symbols, followed by zeros that clear the trellis. */
+  SequenceDetector(LaneKernels kernels, Trellis trellis, int inputs) {
+    this.kernels = kernels;
+    this.trellis = trellis;
+    steps = inputs + trellis.memory;
+    span = Math.min(steps, Math.max(KEPT_ROWS / trellis.states, (int) Math.sqrt(steps)));
+    gram = LaneKernels.rows(trellis.dimensions * trellis.pitch());
+    labelCouplings = LaneKernels.rows(trellis.labelCouplings.outputs());
+    branches = LaneKernels.rows(trellis.branchMetrics.outputs());
+    labels = LaneKernels.rows(trellis.labelMetrics.outputs());
+    forward = LaneKernels.rows((span + 1) * trellis.states);
+    checkpoints = LaneKernels.rows((lastSpan() + 1) * trellis.states);
+    backward = new float[2][trellis.states * LANES];
+    startInStateZero(checkpoints);
+  }
+
+  Trellis trellis() {
+    return trellis;
+  }
+
+  int steps() {
+    return steps;
+  }
+
+  /**
+   * Viterbi's algorithm.
+   *
+   * @param matched z, as {@code steps() × dimensions} rows
+   * @param decided receives the most likely input of every step, as rows
+   */
+  void decide(float[] matched, Coupling coupling, byte[] decided) {
+    sweep(matched, coupling);
+    Arrays.fill(path, 0);
+    for (int step = steps - 1; step >= 0; step--) {
+      int row = revisit(step, matched, coupling);
+      if (trellis.bits == 1) {
+        traceBackBit(row, decided, step * LANES);
+      } else {
+        traceBackSymbol(row, decided, step * LANES);
+      }
+    }
+  }
+
+  /**
+   * The max-log BCJR algorithm, for a binary trellis.
+   *
+   * @param splits the bits asked for, each from {@link Trellis#splitByParity}
+   * @param llrs receives ln P(1)/P(0), as {@code steps() × splits.length} rows
+   */
+  void weigh(float[] matched, Coupling coupling, int[][] splits, float[] llrs) {
+    sweep(matched, coupling);
+    startInStateZero(backward[steps % 2]);
+    for (int step = steps - 1; step >= 0; step--) {
+      int row = revisit(step, matched, coupling) + trellis.states;
+      float[] later = backward[(step + 1) % 2];
+      for (int i = 0; i < splits.length; i++) {
+        kernels.contrast(splits[i], forward, row, later, llrs, step * splits.length + i);
+      }
+      kernels.apply(trellis.labelMetrics, matched, step * trellis.dimensions, labels, 0);
+      kernels.backward(trellis, branches, labels, later, backward[step % 2]);
+    }
+  }
+
+  private int lastSpan() {
+    return (steps - 1) / span;
+  }
+
+  private void startInStateZero(float[] metrics) {
+    LaneKernels.fill(metrics, 0, 1, 0);
+    LaneKernels.fill(metrics, 1, trellis.states - 1, LaneKernels.UNREACHED);
+  }
+
+  private void sweep(float[] matched, Coupling coupling) {
+    preparedBlock = -1;
+    int size = trellis.states * LANES;
+    for (int index = 0; index < lastSpan(); index++) {
+      runSpan(index, matched, coupling);
+      System.arraycopy(forward, span * size, checkpoints, (index + 1) * size, size);
+    }
+  }
+
+  private void runSpan(int index, float[] matched, Coupling coupling) {
+    int size = trellis.states * LANES;
+    System.arraycopy(checkpoints, index * size, forward, 0, size);
+    for (int step = index * span; step < Math.min(steps, (index + 1) * span); step++) {
+      prepareBranches(step, coupling);
+      kernels.apply(trellis.labelMetrics, matched, step * trellis.dimensions, labels, 0);
+      kernels.forward(trellis, branches, labels, forward, (step - index * span) * trellis.states);
+    }
+  }
+
+  /** On the way back: readies a step's metrics, and gives the row of those before the step. */
+  private int revisit(int step, float[] matched, Coupling coupling) {
+    if (step == steps - 1 || step % span == span - 1) {
+      runSpan(step / span, matched, coupling);
+    }
+    prepareBranches(step, coupling);
+    return step % span * trellis.states;
+  }
+
+  private void prepareBranches(int step, Coupling coupling) {
+    int blockSteps = Math.min(steps, coupling.blockSteps());
+    int block = step / blockSteps;
+    if (block != preparedBlock) {
+      preparedBlock = block;
+      coupling.fill(block * blockSteps + (blockSteps - 1) / 2.0, trellis.lags, 0, gram);
+      kernels.apply(trellis.labelCouplings, gram, 0, labelCouplings, 0);
+      kernels.apply(trellis.branchMetrics, labelCouplings, 0, branches, 0);
+    }
+  }
+
+  /** No decisions are stored: the one comparison on each lane's path is made again. */
+  private void traceBackBit(int row, byte[] decided, int offset) {
+    int half = trellis.states / 2;
+    for (int lane = 0; lane < LANES; lane++) {
+      int state = path[lane];
+      decided[offset + lane] = (byte) (state & 1);
+      float difference =
+          pathMetric(row, state, 1, lane) - pathMetric(row, state + 2 * half, 1, lane);
+      path[lane] = (state >> 1) + (half & (Float.floatToRawIntBits(difference) >> 31));
+    }
+  }
+
+  private void traceBackSymbol(int row, byte[] decided, int offset) {
+    int bits = trellis.bits;
+    for (int lane = 0; lane < LANES; lane++) {
+      int best = path[lane];
+      decided[offset + lane] = (byte) (best % (1 << bits));
+      for (int window = best; window < trellis.states << bits; window += trellis.states) {
+        if (pathMetric(row, window, bits, lane) > pathMetric(row, best, bits, lane)) {
+          best = window;
+        }
+      }
+      path[lane] = best >> bits;
+    }
+  }
+
+  private float pathMetric(int row, int window, int bits, int lane) {
+    return forward[(row + (window >> bits)) * LANES + lane] + branches[window * LANES + lane];
+  }
+}

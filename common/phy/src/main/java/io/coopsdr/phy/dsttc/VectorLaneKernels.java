@@ -1,0 +1,207 @@
+package io.coopsdr.phy.dsttc;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The kernels on the Vector API. A row is one, two or four vectors; none needs a shuffle. */
+final class VectorLaneKernels implements LaneKernels {
+  private static final VectorSpecies<Float> S =
+      FloatVector.SPECIES_PREFERRED.length() > LANES
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final int WIDTH = S.length();
+
+  @Override
+  public void correlate(
+      float[] a,
+      int aRow,
+      int terms,
+      float[] b,
+      int bRow,
+      int bStride,
+      float[] out,
+      int outRow,
+      int outStride,
+      int count) {
+    int from = bStride * LANES;
+    int to = outStride * LANES;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      int left = aRow * LANES + lane;
+      int right = bRow * LANES + lane;
+      int sum = outRow * LANES + lane;
+      int k = 0;
+      for (; k + 4 <= count; k += 4) {
+        fourDots(a, left, terms, b, right + k * from, from, out, sum + k * to, to);
+      }
+      for (; k < count; k++) {
+        dot(a, left, terms, b, right + k * from, out, sum + k * to);
+      }
+    }
+  }
+
+  private static void dot(
+      float[] a, int left, int terms, float[] b, int right, float[] out, int to) {
+    FloatVector sum = fromArray(S, out, to);
+    for (int t = 0; t < terms * LANES; t += LANES) {
+      sum = fromArray(S, a, left + t).fma(fromArray(S, b, right + t), sum);
+    }
+    sum.intoArray(out, to);
+  }
+
+  /** Four sums share each load of {@code a} and hide the latency of the multiply-add. */
+  private static void fourDots(
+      float[] a, int left, int terms, float[] b, int right, int from, float[] out, int at, int to) {
+    FloatVector sum0 = fromArray(S, out, at);
+    FloatVector sum1 = fromArray(S, out, at + to);
+    FloatVector sum2 = fromArray(S, out, at + 2 * to);
+    FloatVector sum3 = fromArray(S, out, at + 3 * to);
+    for (int t = 0; t < terms * LANES; t += LANES) {
+      FloatVector tap = fromArray(S, a, left + t);
+      sum0 = tap.fma(fromArray(S, b, right + t), sum0);
+      sum1 = tap.fma(fromArray(S, b, right + from + t), sum1);
+      sum2 = tap.fma(fromArray(S, b, right + 2 * from + t), sum2);
+      sum3 = tap.fma(fromArray(S, b, right + 3 * from + t), sum3);
+    }
+    sum0.intoArray(out, at);
+    sum1.intoArray(out, at + to);
+    sum2.intoArray(out, at + 2 * to);
+    sum3.intoArray(out, at + 3 * to);
+  }
+
+  @Override
+  public void apply(RowMap map, float[] in, int inRow, float[] out, int outRow) {
+    int terms = map.terms;
+    int stride = map.stride * LANES;
+    float[] weights = map.weights;
+    int[] firstRows = map.firstRows;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      for (int i = 0; i < firstRows.length; i++) {
+        int from = (inRow + firstRows[i]) * LANES + lane;
+        FloatVector sum = FloatVector.zero(S);
+        for (int t = 0; t < terms; t++) {
+          sum = fromArray(S, in, from + t * stride).fma(broadcast(S, weights[i * terms + t]), sum);
+        }
+        sum.intoArray(out, (outRow + i) * LANES + lane);
+      }
+    }
+  }
+
+  @Override
+  public void rotate(float[] in, int first, int count, double phase, double step, float[] out) {
+    double stepCos = Math.cos(step);
+    double stepSin = Math.sin(step);
+    double cos = Math.cos(phase);
+    double sin = Math.sin(phase);
+    for (int n = 0; n < count; n++) {
+      turn(in, 2 * (first + n) * LANES, (float) cos, (float) sin, out, 2 * n * LANES);
+      double next = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = next;
+    }
+  }
+
+  private static void turn(float[] in, int from, float cos, float sin, float[] out, int to) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      FloatVector re = fromArray(S, in, from + lane);
+      FloatVector im = fromArray(S, in, from + LANES + lane);
+      re.mul(cos).sub(im.mul(sin)).intoArray(out, to + lane);
+      re.mul(sin).add(im.mul(cos)).intoArray(out, to + LANES + lane);
+    }
+  }
+
+  @Override
+  public void forward(Trellis trellis, float[] branches, float[] labels, float[] metrics, int row) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      if (trellis.bits == 1) {
+        butterflies(trellis.labels, branches, labels, metrics, row * LANES, lane);
+      } else {
+        manyWays(trellis.labels, trellis.bits, branches, labels, metrics, row * LANES, lane);
+      }
+    }
+  }
+
+  /** States p and p + half both lead to states 2p and 2p + 1. */
+  private static void butterflies(
+      int[] labelOf, float[] branches, float[] labels, float[] metrics, int from, int lane) {
+    int size = labelOf.length * LANES;
+    for (int p = 0; p < labelOf.length / 2; p++) {
+      FloatVector low = fromArray(S, metrics, from + p * LANES + lane);
+      FloatVector high = fromArray(S, metrics, from + size / 2 + p * LANES + lane);
+      int even = 2 * p * LANES + lane;
+      int odd = even + LANES;
+      low.add(fromArray(S, branches, even))
+          .max(high.add(fromArray(S, branches, size + even)))
+          .add(fromArray(S, labels, labelOf[2 * p] * LANES + lane))
+          .intoArray(metrics, from + size + even);
+      low.add(fromArray(S, branches, odd))
+          .max(high.add(fromArray(S, branches, size + odd)))
+          .add(fromArray(S, labels, labelOf[2 * p + 1] * LANES + lane))
+          .intoArray(metrics, from + size + odd);
+    }
+  }
+
+  private static void manyWays(
+      int[] labelOf,
+      int bits,
+      float[] branches,
+      float[] labels,
+      float[] metrics,
+      int from,
+      int lane) {
+    int states = labelOf.length;
+    for (int state = 0; state < states; state++) {
+      FloatVector best = broadcast(S, UNREACHED);
+      for (int oldest = 0; oldest < 1 << bits; oldest++) {
+        int window = oldest * states + state;
+        FloatVector before = fromArray(S, metrics, from + (window >> bits) * LANES + lane);
+        best = best.max(before.add(fromArray(S, branches, window * LANES + lane)));
+      }
+      best.add(fromArray(S, labels, labelOf[state] * LANES + lane))
+          .intoArray(metrics, from + (states + state) * LANES + lane);
+    }
+  }
+
+  @Override
+  public void backward(
+      Trellis trellis, float[] branches, float[] labels, float[] later, float[] earlier) {
+    int[] labelOf = trellis.labels;
+    int size = labelOf.length * LANES;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      for (int p = 0; p < labelOf.length / 2; p++) {
+        int even = 2 * p * LANES + lane;
+        int odd = even + LANES;
+        FloatVector zero =
+            fromArray(S, later, even).add(fromArray(S, labels, labelOf[2 * p] * LANES + lane));
+        FloatVector one =
+            fromArray(S, later, odd).add(fromArray(S, labels, labelOf[2 * p + 1] * LANES + lane));
+        zero.add(fromArray(S, branches, even))
+            .max(one.add(fromArray(S, branches, odd)))
+            .intoArray(earlier, p * LANES + lane);
+        zero.add(fromArray(S, branches, size + even))
+            .max(one.add(fromArray(S, branches, size + odd)))
+            .intoArray(earlier, size / 2 + p * LANES + lane);
+      }
+    }
+  }
+
+  @Override
+  public void contrast(
+      int[] split, float[] forward, int row, float[] backward, float[] out, int outRow) {
+    int half = split.length / 2;
+    int from = row * LANES;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      FloatVector first = broadcast(S, UNREACHED);
+      FloatVector second = first;
+      for (int i = 0; i < half; i++) {
+        int one = split[i] * LANES + lane;
+        int other = split[half + i] * LANES + lane;
+        first = first.max(fromArray(S, forward, from + one).add(fromArray(S, backward, one)));
+        second = second.max(fromArray(S, forward, from + other).add(fromArray(S, backward, other)));
+      }
+      first.sub(second).intoArray(out, outRow * LANES + lane);
+    }
+  }
+}
