@@ -76,8 +76,7 @@ public final class ErrorRatePlot {
     styler.setAxisTitleFont(font).setAxisTickLabelsFont(font).setLocale(Locale.ROOT);
     styler.setPlotGridLinesColor(new Color(0xdddddd)).setPlotGridLinesStroke(THIN);
     styler.setYAxisLogarithmic(true).setYAxisLogarithmicDecadeOnly(true);
-    styler.setyAxisTickLabelsFormattingFunction(
-        rate -> String.format(Locale.ROOT, "1e%d", Math.round(Math.log10(rate))));
+    styler.setYAxisDecimalPattern("0E0");
     styler.setMarkerSize(8);
   }
 

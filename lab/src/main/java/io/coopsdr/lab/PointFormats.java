@@ -85,12 +85,13 @@ public final class PointFormats {
             ObjectNode row = values(point).put("curve", label);
             if (text.isEmpty()) {
               text.append(
-                  row.propertyStream()
+                  row.properties().stream()
                       .map(Map.Entry::getKey)
                       .collect(Collectors.joining(",", "", "\n")));
             }
             text.append(
-                row.valueStream()
+                row.properties().stream()
+                    .map(Map.Entry::getValue)
                     .map(PointFormats::csvField)
                     .collect(Collectors.joining(",", "", "\n")));
           }
