@@ -1,9 +1,10 @@
 package io.coopsdr.phy.wifi;
 
+import static jdk.incubator.vector.VectorOperators.ADD;
+
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Simd;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The only work done on every sample of the stream: a few sums over each block of 16. */
@@ -55,50 +56,34 @@ final class BlockSums {
     sums[LONG_LAG + 1] = longQ;
   }
 
-  /** Four lanes on every machine: Java adds lanes up one by one, so wider vectors gain nothing. */
+  /** A block is a whole number of vectors at every width. */
   private static final class Vectors {
-    private static final VectorSpecies<Float> FOUR = FloatVector.SPECIES_128;
+    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
 
     static void compute(float[] i, float[] q, int offset, float[] sums) {
-      sums[SUM] = sum(i, offset);
-      sums[SUM + 1] = sum(q, offset);
-      sums[ENERGY] = energy(i, q, offset);
-      lagged(i, q, offset, 16, sums, SHORT_LAG);
-      lagged(i, q, offset, 64, sums, LONG_LAG);
-    }
-
-    private static float sum(float[] x, int offset) {
-      FloatVector low =
-          FloatVector.fromArray(FOUR, x, offset).add(FloatVector.fromArray(FOUR, x, offset + 4));
-      FloatVector high =
-          FloatVector.fromArray(FOUR, x, offset + 8)
-              .add(FloatVector.fromArray(FOUR, x, offset + 12));
-      return low.add(high).reduceLanes(VectorOperators.ADD);
-    }
-
-    private static float energy(float[] i, float[] q, int offset) {
-      FloatVector sum = FloatVector.zero(FOUR);
-      for (int n = 0; n < BLOCK; n += 4) {
-        FloatVector re = FloatVector.fromArray(FOUR, i, offset + n);
-        FloatVector im = FloatVector.fromArray(FOUR, q, offset + n);
-        sum = sum.add(re.mul(re).add(im.mul(im)));
+      float sumI = 0, sumQ = 0, energy = 0, shortI = 0, shortQ = 0, longI = 0, longQ = 0;
+      for (int n = 0; n < BLOCK; n += SPECIES.length()) {
+        FloatVector re = FloatVector.fromArray(SPECIES, i, offset + n);
+        FloatVector im = FloatVector.fromArray(SPECIES, q, offset + n);
+        FloatVector shortRe = FloatVector.fromArray(SPECIES, i, offset + n - 16);
+        FloatVector shortIm = FloatVector.fromArray(SPECIES, q, offset + n - 16);
+        FloatVector longRe = FloatVector.fromArray(SPECIES, i, offset + n - 64);
+        FloatVector longIm = FloatVector.fromArray(SPECIES, q, offset + n - 64);
+        sumI += re.reduceLanes(ADD);
+        sumQ += im.reduceLanes(ADD);
+        energy += re.mul(re).add(im.mul(im)).reduceLanes(ADD);
+        shortI += re.mul(shortRe).add(im.mul(shortIm)).reduceLanes(ADD);
+        shortQ += im.mul(shortRe).sub(re.mul(shortIm)).reduceLanes(ADD);
+        longI += re.mul(longRe).add(im.mul(longIm)).reduceLanes(ADD);
+        longQ += im.mul(longRe).sub(re.mul(longIm)).reduceLanes(ADD);
       }
-      return sum.reduceLanes(VectorOperators.ADD);
-    }
-
-    private static void lagged(float[] i, float[] q, int offset, int lag, float[] sums, int at) {
-      FloatVector sumI = FloatVector.zero(FOUR);
-      FloatVector sumQ = FloatVector.zero(FOUR);
-      for (int n = 0; n < BLOCK; n += 4) {
-        FloatVector re = FloatVector.fromArray(FOUR, i, offset + n);
-        FloatVector im = FloatVector.fromArray(FOUR, q, offset + n);
-        FloatVector oldRe = FloatVector.fromArray(FOUR, i, offset + n - lag);
-        FloatVector oldIm = FloatVector.fromArray(FOUR, q, offset + n - lag);
-        sumI = sumI.add(re.mul(oldRe).add(im.mul(oldIm)));
-        sumQ = sumQ.add(im.mul(oldRe).sub(re.mul(oldIm)));
-      }
-      sums[at] = sumI.reduceLanes(VectorOperators.ADD);
-      sums[at + 1] = sumQ.reduceLanes(VectorOperators.ADD);
+      sums[SUM] = sumI;
+      sums[SUM + 1] = sumQ;
+      sums[ENERGY] = energy;
+      sums[SHORT_LAG] = shortI;
+      sums[SHORT_LAG + 1] = shortQ;
+      sums[LONG_LAG] = longI;
+      sums[LONG_LAG + 1] = longQ;
     }
   }
 }

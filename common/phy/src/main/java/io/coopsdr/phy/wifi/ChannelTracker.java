@@ -12,8 +12,9 @@ import io.coopsdr.phy.dsp.Samples;
  */
 final class ChannelTracker {
   /** The old gain counts as this many symbols. */
-  private static final float MEMORY_SYMBOLS = 6;
+  private static final float MEMORY_SYMBOLS = 3;
 
+  private final ChannelSmoother smoother = new ChannelSmoother();
   private final IqBuffer sent = new IqBuffer(LANES);
   private final IqBuffer product = new IqBuffer(1);
 
@@ -45,6 +46,9 @@ final class ChannelTracker {
       decide(grid, c, count, rate, channel);
       refit(grid, c, count, trained, channel);
     }
+    // On its own, a carrier that passes through a null can come out a quarter turn wrong.
+    double noise = Samples.sum(channel.noise(), 0, Carriers.SIZE) / Carriers.USED.length;
+    smoother.smooth(channel.gains(), noise / count);
   }
 
   private void loadPilots(int pilot, int firstSymbol, int count) {

@@ -46,7 +46,7 @@ final class Demodulator {
     training.channel().copyTo(channel);
     pilots.start(training, 1);
     // Shorter groups let the channel change faster.
-    int group = adaptive ? LANES / 2 : LANES;
+    int group = adaptive ? LANES / 4 : LANES;
     for (int done = 0; done < symbols; done += group) {
       int count = Math.min(group, symbols - done);
       int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(pilots.delaySamples())));

@@ -9,33 +9,20 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.wifi.SymbolReader.Tuning;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** Confirms a long training field, and finds its carrier offset and its exact time. */
 final class Synchronizer {
   /** How many samples from the guess must have arrived: up to the latest end of SIGNAL. */
   static final int SPAN = 288;
 
-  /** The whole subcarriers of offset that are tried either way. */
-  static final int MAX_SHIFT = 10;
-
   private static final double MIN_COHERENCE = 0.25;
-
-  /** Of a possible 50; noise passes it about once in a thousand, and a tone never. */
-  private static final double MIN_PATTERN_SCORE = 8;
 
   /** Paths are looked for this far on both sides of the strongest; the rest shows the noise. */
   private static final int REACH = 24;
 
   /** The samples of a training field that repeat 64 later, whatever the echoes. */
   private static final int REPEAT_COUNT = GUARD_SAMPLES + SIZE;
-
-  private static final float[] SIGN_CHANGES = new float[SIZE];
-
-  static {
-    for (int c : Carriers.USED) {
-      SIGN_CHANGES[c] = LONG_TRAINING[c] * LONG_TRAINING[c + 1];
-    }
-  }
 
   /**
    * A frame's time and frequency.
@@ -50,11 +37,11 @@ final class Synchronizer {
   private final SampleHistory history;
   private final SymbolReader reader;
   private final Fft fft = new Fft(SIZE);
+  private final ShiftFinder shiftFinder = new ShiftFinder();
   private final Repetition longField = new Repetition();
   private final Repetition shortField = new Repetition();
   private final IqBuffer spectrum = new IqBuffer(SIZE);
   private final IqBuffer other = new IqBuffer(SIZE);
-  private final IqBuffer steps = new IqBuffer(2 * SIZE);
   private final IqBuffer impulse = new IqBuffer(SIZE);
   private final float[] profile = new float[SIZE];
 
@@ -75,45 +62,15 @@ final class Synchronizer {
     reader.read(tuning, probe, spectrum);
     reader.read(tuning, probe + SIZE, other);
     Samples.addScaled(other, 0, 1, 0, spectrum, 0, SIZE);
-    int shift = findShift();
-    if (shift > MAX_SHIFT) {
+    OptionalInt found = shiftFinder.find(spectrum);
+    if (found.isEmpty()) {
       return Optional.empty();
     }
+    int shift = found.getAsInt();
     toImpulseResponse(spectrum, shift, impulse);
     int strongest = findPaths(tuning, shift);
     long start = probe + firstPath(strongest) - Carriers.LONG_SYMBOL_AT;
     return Optional.of(refine(start, probe + bestWindow(strongest), shift + fraction));
-  }
-
-  /**
-   * The whole subcarriers of offset, or more than {@link #MAX_SHIFT} if none fits. Neighbouring
-   * carriers see nearly one channel, so Y[k+1] conj(Y[k]) shows the training's sign changes
-   * whatever the timing. Taking square roots of the magnitudes keeps a spur from dominating.
-   */
-  private int findShift() {
-    double total = 0;
-    for (int c = 0; c < SIZE; c++) {
-      int next = (c + 1) % SIZE;
-      double i = spectrum.i()[next] * spectrum.i()[c] + spectrum.q()[next] * spectrum.q()[c];
-      double q = spectrum.q()[next] * spectrum.i()[c] - spectrum.i()[next] * spectrum.q()[c];
-      double magnitude = Math.sqrt(i * i + q * q);
-      double scale = magnitude > 0 ? 1 / Math.sqrt(magnitude) : 0;
-      steps.i()[(c + MAX_SHIFT) % SIZE] = (float) (i * scale);
-      steps.q()[(c + MAX_SHIFT) % SIZE] = (float) (q * scale);
-      total += magnitude;
-    }
-    steps.copyTo(0, steps, SIZE, SIZE);
-    int best = MAX_SHIFT + 1;
-    double bestScore = MIN_PATTERN_SCORE * total;
-    for (int shift = -MAX_SHIFT; shift <= MAX_SHIFT; shift++) {
-      double i = Samples.dot(SIGN_CHANGES, 0, steps.i(), shift + MAX_SHIFT, SIZE);
-      double q = Samples.dot(SIGN_CHANGES, 0, steps.q(), shift + MAX_SHIFT, SIZE);
-      if (i * i + q * q > bestScore) {
-        bestScore = i * i + q * q;
-        best = shift;
-      }
-    }
-    return best;
   }
 
   /** Magnitudes are exact; the centred spectrum flips the sign of every other tap. */
