@@ -31,14 +31,14 @@ public record Link(String scheme, boolean air, Map<String, String> options)
 
   /** The options that a scheme's link takes. */
   public static List<Option> declared(Scheme scheme, boolean air) {
-    return scheme.modelOptions();
+    return air ? AirLink.options(scheme) : scheme.modelOptions();
   }
 
   /** A model for one thread. Throws {@link BadInputException} if the link is impossible. */
   public LinkModel newModel() {
     Scheme named = Schemes.named(scheme);
     Options values = new Options(declared(named, air), options);
-    return named.model(values);
+    return air ? AirLink.model(named, values) : named.model(values);
   }
 
   /** The words after {@code coopsdr sim} that give this link, with every default spelt out. */

@@ -1,43 +1,56 @@
 package io.coopsdr.cli.sim;
 
 import io.coopsdr.lab.Link;
+import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Scheme;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Turns the options that a scheme declares, with and without {@code --air}, into picocli's. */
 final class LinkOptions {
-  private static final String MODEL_HEADING = "%nThe link:%n",
-      AIR_HEADING = "%nThe link, with --air only:%n";
+
+  private static final Pattern QUANTITY =
+      Pattern.compile("(?i)\\d+(\\.\\d+)?\\h*([kmg]|[kmg]?(hz|sps|s/s))");
 
   private LinkOptions() {}
 
   static void addTo(CommandSpec spec, Scheme scheme) {
     Map<String, Option> model = byName(scheme, false), air = byName(scheme, true);
-    ArgGroupSpec.Builder modelGroup =
-        ArgGroupSpec.builder().heading(MODEL_HEADING).validate(false).order(1);
-    ArgGroupSpec.Builder airGroup =
-        ArgGroupSpec.builder().heading(AIR_HEADING).validate(false).order(2);
+    List<OptionSpec> both = new ArrayList<>(), modelOnly = new ArrayList<>();
     for (Option option : model.values()) {
       Option onAir = air.remove(option.name());
       String remark =
-          onAir == null
-              ? " Not with --air."
-              : onAir.equals(option) ? "" : " With --air: " + describe(onAir);
-      modelGroup.addArg(toPicocli(option, describe(option) + remark));
+          onAir == null || onAir.equals(option) ? "" : " With --air: " + describe(onAir);
+      (onAir == null ? modelOnly : both).add(toPicocli(option, describe(option) + remark));
     }
-    air.values().forEach(option -> airGroup.addArg(toPicocli(option, describe(option))));
-    Stream.of(modelGroup, airGroup)
-        .filter(group -> !group.args().isEmpty())
-        .forEach(group -> spec.addArgGroup(group.build()));
+    addGroup(spec, "With or without --air", both);
+    addGroup(spec, "The paper's model, without --air", modelOnly);
+    addGroup(
+        spec,
+        "With --air",
+        air.values().stream().map(option -> toPicocli(option, describe(option))).toList());
+  }
+
+  private static void addGroup(CommandSpec spec, String heading, List<OptionSpec> options) {
+    if (!options.isEmpty()) {
+      ArgGroupSpec.Builder group =
+          ArgGroupSpec.builder()
+              .heading("%n" + heading + ":%n")
+              .validate(false)
+              .order(spec.argGroups().size());
+      options.forEach(group::addArg);
+      spec.addArgGroup(group.build());
+    }
   }
 
   /** The link that the parsed command line describes. */
@@ -55,9 +68,16 @@ final class LinkOptions {
                 + scheme.name()
                 + " --help'");
       }
-      given.put(name, option.typedValues().get(0).toString());
+      given.put(name, withoutUnit(option.typedValues().get(0).toString()));
     }
     return new Link(scheme.name(), air, given);
+  }
+
+  /** Schemes read plain numbers, so {@code 2k} or {@code 915 MHz} is written out for them. */
+  private static String withoutUnit(String value) {
+    return QUANTITY.matcher(value.strip()).matches()
+        ? BigDecimal.valueOf(Quantity.HERTZ.parse(value)).stripTrailingZeros().toPlainString()
+        : value;
   }
 
   /** The link in short: only the options that the user typed. */
