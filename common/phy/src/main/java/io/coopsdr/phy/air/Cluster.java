@@ -1,36 +1,52 @@
 package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.scheme.AirCode;
+import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** Bursts of one frame that are close enough in time and frequency for joint detection. */
 record Cluster(BurstLayout layout, List<Burst> bursts) {
+  /** How far apart the bursts of a cluster may be. */
+  record Tolerance(int spanSamples, double cfoSpreadCyclesPerSample) {
+    /** What the code detects exactly. */
+    static Tolerance exact(AirCode code) {
+      return new Tolerance(code.windowSamples(), code.maxCfoSpreadCyclesPerSample());
+    }
+
+    /** A little beyond that, the code's error is smaller than the other relay as noise would be. */
+    static Tolerance stretched(AirCode code) {
+      return new Tolerance(
+          Math.min(2 * code.windowSamples(), Branch.MAX_SPAN_SAMPLES),
+          3 * code.maxCfoSpreadCyclesPerSample());
+    }
+  }
+
   /** Splits a frame's bursts, giving the strongest the first choice of company. */
-  static List<Cluster> partition(List<Burst> bursts, BurstLayout layout, AirCode code) {
+  static List<Cluster> partition(List<Burst> bursts, BurstLayout layout, Tolerance tolerance) {
     List<Cluster> clusters = new ArrayList<>();
     List<Burst> strongestFirst = new ArrayList<>(bursts);
     strongestFirst.sort(Comparator.comparingDouble(burst -> -burst.power));
     for (Burst burst : strongestFirst) {
-      if (clusters.stream().noneMatch(cluster -> cluster.admit(burst, code))) {
+      if (clusters.stream().noneMatch(cluster -> cluster.admit(burst, tolerance))) {
         clusters.add(new Cluster(layout, new ArrayList<>(List.of(burst))));
       }
     }
     return clusters;
   }
 
-  private boolean admit(Burst burst, AirCode code) {
+  private boolean admit(Burst burst, Tolerance tolerance) {
     // Paths that overrun the window already are no reason to part relays that add nothing to them.
     double alone = Math.max(spanSamples(), burst.lastPath - burst.firstPath);
-    double limit = Math.max(code.windowSamples() + 0.5, alone + 1);
+    double limit = Math.max(tolerance.spanSamples() + 0.5, alone + 1);
     bursts.add(burst);
     if (spanSamples() <= limit
         && bursts.stream()
             .allMatch(
                 other ->
                     Math.abs(other.cfoCyclesPerSample - burst.cfoCyclesPerSample)
-                        <= code.maxCfoSpreadCyclesPerSample())) {
+                        <= tolerance.cfoSpreadCyclesPerSample())) {
       return true;
     }
     bursts.remove(bursts.size() - 1);

@@ -1,5 +1,6 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.Cluster.Tolerance;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Reception;
@@ -13,13 +14,20 @@ import java.util.List;
  * that takes most of each relay out of the others' way and makes the whole frame training.
  */
 final class FrameDecoder {
-  private static final int MAX_ROUNDS = 12;
+  private static final int MAX_ROUNDS = 8;
 
   /** Rounds go on while they cut the disputed bits by this factor. */
-  private static final double MIN_PROGRESS = 0.95;
+  private static final double MIN_PROGRESS = 0.97;
+
+  /** Without the outer code nothing is disputed, so progress cannot be seen. */
+  private static final int UNCODED_ROUNDS = 4;
+
+  private static final float SECOND_GUESS_WEIGHT = 0.3f;
 
   private final Timeline residual;
   private final AirCode code;
+  private final Tolerance exact;
+  private final Tolerance stretched;
   private final boolean outerCode;
   private final PayloadCoder coder;
   private final ChannelTracker tracker;
@@ -33,6 +41,8 @@ final class FrameDecoder {
   FrameDecoder(Timeline residual, AirCode code, boolean outerCode, DirectCopies directCopies) {
     this.residual = residual;
     this.code = code;
+    exact = Tolerance.exact(code);
+    stretched = Tolerance.stretched(code);
     this.outerCode = outerCode;
     this.directCopies = directCopies;
     coder = new PayloadCoder(outerCode, code.segmentBits());
@@ -48,23 +58,46 @@ final class FrameDecoder {
    * subtracted afterwards, until {@link #restore}.
    */
   boolean decode(OpenFrame frame) {
-    if (round(frame, false) || round(frame, true)) {
+    if (round(frame, false, exact)) {
+      return true;
+    }
+    List<Cluster> parts = Cluster.partition(frame.bursts, frame.layout, exact);
+    boolean apart = parts.size() > 1;
+    if (apart
+        && Cluster.partition(frame.bursts, frame.layout, stretched).size() < parts.size()
+        && round(frame, true, stretched)) {
+      return true;
+    }
+    if (round(frame, true, exact)) {
       return true;
     }
     int disputed = Integer.MAX_VALUE;
-    for (int round = 2; round < MAX_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       byte[] decided = coder.encodeLastDecoded(frame.header);
       int before = disputed;
       disputed = disputedBits(decided, frame.layout);
-      if (disputed >= MIN_PROGRESS * before && (outerCode || round > 4)) {
+      if (outerCode ? disputed >= MIN_PROGRESS * before : round == UNCODED_ROUNDS) {
         break;
       }
       decisions.subtract(frame.bursts, frame.layout, decided);
-      if (round(frame, true)) {
+      if (round(frame, true, exact) || (apart && outerCode && secondGuess(frame, decided))) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * A wrong bit that is cancelled from the other relay's branch can argue for itself there, and so
+   * stay wrong for good. Such bits win narrowly; weakening all support for the last decisions
+   * overturns them and leaves the right ones standing.
+   */
+  private boolean secondGuess(OpenFrame frame, byte[] decided) {
+    for (int n = 0; n < frame.layout.segments() * code.segmentBits(); n++) {
+      airLlrs[n] *= (airLlrs[n] > 0) == (decided[n] == 1) ? SECOND_GUESS_WEIGHT : 1;
+    }
+    coder.gather(frame.header, airLlrs, codedLlrs);
+    return coder.decode(frame.header, codedLlrs, frame.payload);
   }
 
   /** Puts the last decisions back into the stream. */
@@ -99,12 +132,12 @@ final class FrameDecoder {
     return true;
   }
 
-  private boolean round(OpenFrame frame, boolean correctTaps) {
+  private boolean round(OpenFrame frame, boolean correctTaps, Tolerance tolerance) {
     for (Burst burst : frame.bursts) {
       tracker.update(
           burst, frame.layout, decisions.isEmpty() ? null : decisions.waveform(burst), correctTaps);
     }
-    code.demodulate(new Reception(frame.layout.segments(), branches(frame)), airLlrs);
+    code.demodulate(new Reception(frame.layout.segments(), branches(frame, tolerance)), airLlrs);
     coder.gather(frame.header, airLlrs, codedLlrs);
     return coder.decode(frame.header, codedLlrs, frame.payload)
         || (outerCode
@@ -112,8 +145,8 @@ final class FrameDecoder {
             && coder.decode(frame.header, codedLlrs, frame.payload));
   }
 
-  private List<Branch> branches(OpenFrame frame) {
-    List<Cluster> clusters = Cluster.partition(frame.bursts, frame.layout, code);
+  private List<Branch> branches(OpenFrame frame, Tolerance tolerance) {
+    List<Cluster> clusters = Cluster.partition(frame.bursts, frame.layout, tolerance);
     while (branches.size() < clusters.size()) {
       branches.add(new ClusterBranch());
     }
