@@ -2,6 +2,9 @@ package io.coopsdr.cli;
 
 import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
+import io.coopsdr.cli.files.DecodeCommand;
+import io.coopsdr.cli.files.EncodeCommand;
+import io.coopsdr.cli.files.RecordCommand;
 import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
 import picocli.CommandLine.Command;
@@ -19,6 +22,9 @@ import picocli.CommandLine.ScopeType;
       EmulatorCommand.class,
 
       // Recordings
+      EncodeCommand.class,
+      DecodeCommand.class,
+      RecordCommand.class,
 
       // Simulation
       SimCommand.class,

@@ -65,6 +65,12 @@ final class BurstTimeline {
     return true;
   }
 
+  /** Drops the bursts that are still waiting. */
+  synchronized void clear() {
+    queue.clear();
+    queuedSamples = 0;
+  }
+
   synchronized Counters counters(long gaps, long samplesLost) {
     return new Counters(bursts, lateBursts, gaps, samplesLost, 0);
   }

@@ -27,7 +27,8 @@ public final class ZeroMqRadio implements Radio {
   private static final int MESSAGE_SAMPLES = 4096;
   private static final int QUEUED_MESSAGES = 16;
   private static final int TIMEOUT_MILLIS = 100;
-  private static final int LINGER_MILLIS = 3000;
+  private static final int LINGER_MILLIS = 2000;
+  private static final double TAIL_SECONDS = 0.5;
   private static final SampleFormat FORMAT = SampleFormat.CF32_LE;
 
   /** The kinds of sink block. PUB drops samples without notice when the receiver lags. */
@@ -216,13 +217,21 @@ public final class ZeroMqRadio implements Radio {
     return timeline.counters(0, 0);
   }
 
-  /** Sends nothing more, but gives the samples that are on their way a moment to leave. */
+  /**
+   * Sends no more bursts. The nodes downstream take their clock from this stream, so a radio that
+   * only sends ends it with enough silence for them to finish.
+   */
   @Override
   public void close() {
     lock.lock();
     try {
       if (!closed) {
         closed = true;
+        if (flowing && in == null && out != null) {
+          timeline.clear();
+          out.setSendTimeOut(LINGER_MILLIS);
+          sendUntil(out, timeline.end() + Math.round(TAIL_SECONDS * sampleRateHz()));
+        }
         context.setLinger(flowing ? LINGER_MILLIS : 0);
         context.close();
       }

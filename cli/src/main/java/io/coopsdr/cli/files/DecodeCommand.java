@@ -1,0 +1,220 @@
+package io.coopsdr.cli.files;
+
+import io.coopsdr.node.Program;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.recording.Playback;
+import io.coopsdr.radio.recording.ReadOptions;
+import io.coopsdr.radio.recording.Recording;
+import io.coopsdr.radio.recording.RecordingInfo;
+import io.coopsdr.radio.recording.Tuner;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code coopsdr decode}. */
+@Command(
+    name = "decode",
+    description = {
+      "Find the frames in a recording and print a line for each, good or not.",
+      "The scheme is wifi unless --scheme or the SigMF metadata names another."
+    },
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    modelTransformer = WaveformOptions.SchemeOptions.class)
+public final class DecodeCommand implements Callable<Integer> {
+  /**
+   * A pipe that is quiet for this long has fallen silent, and the receiver gives up what it holds.
+   */
+  private static final long SILENCE_MILLIS = 1000;
+
+  @Spec private @Nullable CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description =
+          "SigMF, raw samples, WAV, NumPy, or text columns of I and Q; - for standard input.")
+  private Path file = Path.of("");
+
+  @Mixin private WaveformOptions waveformOptions = new WaveformOptions();
+
+  @Option(
+      names = "--format",
+      paramLabel = "TYPE",
+      description =
+          "A SigMF datatype such as ci16_le, ci8 or cu8, or text (default: from the file or its name, else cf32_le).")
+  private @Nullable String format;
+
+  @Option(
+      names = "--sample-rate",
+      paramLabel = "R",
+      converter = Quantity.Hertz.class,
+      description =
+          "The rate that the signal was sent at (default: the rate that the file states, else 2M).")
+  private @Nullable Double sampleRateHz;
+
+  @Option(
+      names = "--recording-rate",
+      paramLabel = "R",
+      converter = Quantity.Hertz.class,
+      description =
+          "The rate that the file was recorded at (default: the one it states, else --sample-rate). If the two differ, it is resampled.")
+  private @Nullable Double recordingRateHz;
+
+  @Option(
+      names = "--offset",
+      paramLabel = "HZ",
+      converter = Quantity.Hertz.class,
+      description = "How far above the recording's centre the signal lies.")
+  private @Nullable Double offsetHz;
+
+  @Option(
+      names = "--frequency",
+      paramLabel = "HZ",
+      converter = Quantity.Hertz.class,
+      description =
+          "The signal's radio frequency, in place of --offset, if the file states its centre.")
+  private @Nullable Double frequencyHz;
+
+  @Option(names = "--swap-iq", description = "Exchange I and Q, which mirrors the spectrum.")
+  private boolean swapIq;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "I,Q",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The columns of a table that hold I and Q, from 1.")
+  private List<Integer> columns = new ArrayList<>();
+
+  @Option(
+      names = "--channel",
+      paramLabel = "N",
+      description = "The channel of a SigMF dataset with several, from 1.")
+  private @Nullable Integer channel;
+
+  @Option(
+      names = "--member",
+      paramLabel = "NAME",
+      description = "The recording of a SigMF archive with several.")
+  private @Nullable String member;
+
+  @Mixin private DecodeOutputs outputs = new DecodeOutputs();
+
+  private long goodFrames;
+  private long failedFrames;
+
+  DecodeCommand() {}
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq);
+    try (Recording recording =
+            Recording.open(file, options, text -> err.println("coopsdr: warning: " + text));
+        DecodeOutputs opened = outputs) {
+      RecordingInfo stated = recording.info();
+      double linkHz = firstOf(sampleRateHz, stated.sampleRateHz(), WaveformOptions.DEFAULT_RATE_HZ);
+      double fileHz = firstOf(recordingRateHz, stated.sampleRateHz(), linkHz);
+      Tuner tuner = new Tuner(fileHz, linkHz, offset(stated));
+      Waveform waveform = waveformOptions.resolve(stated.link(), linkHz);
+      outputs.check(file, waveform);
+      outputs.open(
+          new RecordingInfo(
+              stated.format().forCopy(),
+              fileHz,
+              stated.centreHz(),
+              stated.startTime(),
+              waveform.description()),
+          waveform,
+          tuner,
+          out,
+          err);
+      Excerpt excerpt = new Excerpt();
+      long samples;
+      try (Playback playback = new Playback(recording, tuner, outputs.copy())) {
+        StreamReceiver receiver = waveform.newReceiver(linkHz, frame -> report(frame, tuner, out));
+        samples = tuner.fileSample(feed(playback, receiver, excerpt));
+      }
+      Optional<String> shortfall = outputs.commit();
+      err.println(
+          goodFrames + " good and " + failedFrames + " failed frames in " + samples + " samples");
+      if (goodFrames == 0) {
+        new Diagnosis(excerpt, waveform, linkHz, failedFrames > 0)
+            .hints(recording)
+            .forEach(hint -> err.println("coopsdr: hint: " + hint));
+      }
+      shortfall.ifPresent(text -> err.println("coopsdr: " + text));
+      return shortfall.isPresent() ? Program.FAILED : 0;
+    }
+  }
+
+  private static double firstOf(@Nullable Double given, @Nullable Double stated, double otherwise) {
+    return given != null ? given : stated != null ? stated : otherwise;
+  }
+
+  private double offset(RecordingInfo stated) {
+    if (frequencyHz == null) {
+      return Objects.requireNonNullElse(offsetHz, 0.0);
+    } else if (offsetHz != null) {
+      throw new BadInputException("pass --offset or --frequency, not both");
+    } else if (stated.centreHz() == null) {
+      throw new BadInputException(
+          file + " does not state its centre frequency; pass --offset instead");
+    }
+    return frequencyHz - stated.centreHz();
+  }
+
+  /** Runs the whole recording through the receiver, and returns the index after its last sample. */
+  private long feed(Playback playback, StreamReceiver receiver, Excerpt excerpt)
+      throws IOException {
+    // A slow disk is not silence.
+    long patienceMillis = Files.isRegularFile(file) ? Long.MAX_VALUE : SILENCE_MILLIS;
+    long position = 0;
+    for (RxBlock block; (block = playback.next(patienceMillis)) != null; ) {
+      if (block.count() == 0) {
+        receiver.flush();
+        continue;
+      } else if (block.firstSample() > position) {
+        receiver.skip(block.firstSample() - position);
+      }
+      receiver.push(block.samples(), 0, block.count());
+      position = block.endSample();
+      if (goodFrames == 0) {
+        excerpt.offer(block);
+      }
+    }
+    receiver.flush();
+    return position;
+  }
+
+  private void report(DecodedFrame frame, Tuner tuner, PrintWriter out) {
+    goodFrames += frame.crcOk() ? 1 : 0;
+    failedFrames += frame.crcOk() ? 0 : 1;
+    try {
+      outputs.write(frame, tuner.fileSample(frame.startSample()));
+      if (out.checkError() || System.out.checkError()) {
+        throw new IOException("standard output is closed or full");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,271 @@
+package io.coopsdr.cli.files;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coopsdr.node.Program;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.radio.recording.SampleFormat;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FileCommandsTest {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** A 100-byte body at 12 Mb/s, and the default gap. */
+  private static final int FRAME_PERIOD = 400 + 24 * 80 + 1000;
+
+  @TempDir Path folder;
+  private final byte[] data = new byte[250];
+
+  private record Result(int status, String out, String err) {
+    List<JsonNode> frames() throws IOException {
+      return JSON.readerFor(JsonNode.class).<JsonNode>readValues(out).readAll();
+    }
+  }
+
+  @BeforeEach
+  void writeInput() throws IOException {
+    new Random(1).nextBytes(data);
+    Files.write(folder.resolve("data"), data);
+  }
+
+  /** Runs a command line, in which "@" stands for the test's folder. */
+  private Result run(String line) {
+    String[] words =
+        Arrays.stream(line.split(" "))
+            .map(word -> word.replace("@", folder + "/"))
+            .toArray(String[]::new);
+    Object command =
+        switch (words[0]) {
+          case "encode" -> new EncodeCommand();
+          case "decode" -> new DecodeCommand();
+          default -> new RecordCommand();
+        };
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Program.commandLine(command)
+            .setOut(new PrintWriter(out))
+            .setErr(new PrintWriter(err))
+            .execute(Arrays.copyOfRange(words, 1, words.length));
+    return new Result(status, out.toString(), err.toString());
+  }
+
+  private IqBuffer wifiSamples() throws IOException {
+    assertThat(run("encode --scheme wifi --frame-bytes 100 @data @w.cf32").err()).isEmpty();
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("w.cf32")));
+    IqBuffer samples = new IqBuffer(bytes.limit() / 8);
+    SampleFormat.CF32_LE.decode(bytes, 0, samples, 0, samples.length());
+    return samples;
+  }
+
+  private void save(String name, String type, IqBuffer samples) throws IOException {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(samples.length() * SampleFormat.parse(type).bytesPerSample());
+    SampleFormat.parse(type).encode(samples, 0, samples.length(), bytes);
+    Files.write(folder.resolve(name), bytes.array());
+  }
+
+  static Iterable<String> waveforms() {
+    return new WaveformOptions.Names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("waveforms")
+  void sigmfDecodesWithNoOptionsUpToItsLastSample(String scheme) throws IOException {
+    assertThat(
+            run("encode --scheme " + scheme + " --id 2 --gap 0 --frame-bytes 100 @data @a.sigmf")
+                .err())
+        .isEmpty();
+    Result result = run("decode --json --output @copy @a.sigmf");
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(folder.resolve("copy")).hasBinaryContent(data);
+    JsonNode last = result.frames().get(2);
+    if (scheme.equals("wifi")) {
+      assertThat(last.path("length").asInt()).isEqualTo(50 + 36);
+      assertThat(last.path("rate_mbps").asInt()).isEqualTo(12);
+    } else {
+      assertThat(last.path("sha256").asText())
+          .isEqualTo(DigestUtils.sha256Hex(Arrays.copyOfRange(data, 200, 250)));
+      assertThat(last.at("/relays/0/id").asInt()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void anEmptyFileMakesTheRoundTrip() throws IOException {
+    Files.write(folder.resolve("data"), new byte[0]);
+    run("encode --scheme sf --no-outer-code --relays 3 @data @a.cs8");
+    assertThat(
+            run("decode --scheme SF --no-outer-code --relays 3 --max-skew 1ms -o @copy @a.cs8")
+                .status())
+        .isZero();
+    assertThat(folder.resolve("copy")).isEmptyFile();
+  }
+
+  @Test
+  void aFailedFrameIsPrintedFlaggedAndCountedAsMissing() throws IOException {
+    IqBuffer samples = wifiSamples();
+    samples.clear(FRAME_PERIOD + 1000, 400);
+    save("b.cf32", "cf32", samples);
+    Result result =
+        run("decode --json -o @copy --pcap @b.pcap --channels @h.csv --sigmf @notes @b.cf32");
+    assertThat(result.frames())
+        .map(frame -> frame.path("crc_ok").asBoolean())
+        .containsExactly(true, false, true);
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err()).contains("lacks 1 of 3 frames");
+    assertThat(folder.resolve("copy")).hasSize(150);
+
+    ByteBuffer pcap =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve("b.pcap")))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(pcap.getInt(20)).isEqualTo(127);
+    int second = 24 + 16 + pcap.getInt(24 + 8);
+    assertThat(pcap.getInt(second + 4)).isEqualTo(FRAME_PERIOD * 500);
+    assertThat(pcap.get(second + 16 + 16)).isEqualTo((byte) 0x50);
+
+    assertThat(Files.readAllLines(folder.resolve("h.csv"))).hasSize(1 + 3 * 64);
+    assertThat(JSON.readTree(folder.resolve("notes.sigmf-meta").toFile()).findValues("core:label"))
+        .map(JsonNode::asText)
+        .containsExactly("wifi", "wifi, bad CRC", "wifi");
+    assertThat(folder.resolve("notes.sigmf-data")).hasSameBinaryContentAs(folder.resolve("b.cf32"));
+  }
+
+  @Test
+  void channelEstimatesShowTheGainThatWasApplied() throws IOException {
+    run("encode --scheme sf @data @a.cf32");
+    run("decode --scheme sf --channels @h.jsonl @a.cf32");
+    JsonNode row = JSON.readTree(Files.readAllLines(folder.resolve("h.jsonl")).get(0));
+    assertThat(row.path("relay").asInt()).isEqualTo(1);
+    double[] gains = JSON.convertValue(row.path("re"), double[].class);
+    assertThat(gains[-row.path("first_index").asInt()])
+        .isPositive()
+        .isEqualTo(Arrays.stream(gains).max().orElseThrow());
+  }
+
+  @Test
+  void aWiderRecordingIsTunedAndResampled() throws IOException {
+    IqBuffer narrow = wifiSamples();
+    IqBuffer wide = new IqBuffer(narrow.length() * 5 / 2);
+    for (int n = 0; n < wide.length(); n++) {
+      Complex sum = Complex.ZERO;
+      for (int k = Math.max(0, n * 2 / 5 - 12);
+          k < Math.min(narrow.length(), n * 2 / 5 + 12);
+          k++) {
+        double t = Math.PI * (n * 0.4 - k) + 1e-9;
+        double weight = Math.sin(t) / t * Math.pow(Math.cos(t / 26), 2);
+        sum = sum.add(new Complex(narrow.i()[k], narrow.q()[k]).multiply(weight));
+      }
+      sum = sum.multiply(new Complex(0, 2 * Math.PI * n * 1.203 / 5).exp());
+      wide.i()[n] = (float) sum.getReal();
+      wide.q()[n] = (float) sum.getImaginary();
+    }
+    String name = "gqrx_20240102_030405_915000000_5000000_fc.raw";
+    save(name, "cf32", wide);
+    assertThat(run("decode @" + name).err())
+        .contains("1.2 MHz from the centre")
+        .contains("near 2 MHz");
+    List<JsonNode> frames =
+        run("decode --json --sample-rate 2M --frequency 916.2MHz @" + name).frames();
+    assertThat(frames).hasSize(3).allMatch(frame -> frame.path("crc_ok").asBoolean());
+    assertThat(frames.get(1).path("start").asDouble()).isCloseTo(2.5 * FRAME_PERIOD, within(5.0));
+    assertThat(frames.get(1).path("cfo_hz").asDouble()).isCloseTo(3000, within(20.0));
+  }
+
+  private String hintFor(String type, Consumer<IqBuffer> change, IqBuffer samples)
+      throws IOException {
+    change.accept(samples);
+    save("bad.cf32", type, samples);
+    Result result = run("decode @bad.cf32");
+    assertThat(result.status()).isZero();
+    return result.err();
+  }
+
+  @Test
+  void hintsSayWhyNothingDecodes() throws IOException {
+    IqBuffer samples = wifiSamples();
+    assertThat(hintFor("cf64", x -> {}, samples)).contains("--format cf64_le");
+    assertThat(hintFor("cf32", x -> {}, new IqBuffer(samples.q(), samples.i())))
+        .contains("--swap-iq");
+    assertThat(run("decode --swap-iq @bad.cf32").err()).startsWith("3 good");
+    assertThat(hintFor("cf32", x -> Arrays.fill(x.q(), 0), samples)).contains("real-valued");
+    assertThat(hintFor("cf32", x -> fillWithNoise(x, 99), samples)).contains("noise alone");
+    assertThat(hintFor("cf32", x -> fillWithNoise(x, 1), samples)).contains("clipping");
+    run("encode --scheme sf @data @sf.cf32");
+    assertThat(run("decode @sf.cf32").err()).contains("pass --scheme sf");
+    assertThat(run("decode --scheme stfbc @sf.cf32").err()).containsPattern("heard .*sf");
+  }
+
+  private static void fillWithNoise(IqBuffer samples, double limit) {
+    Random random = new Random(1);
+    for (float[] part : List.of(samples.i(), samples.q())) {
+      for (int n = 0; n < part.length; n++) {
+        part[n] = (float) Math.max(-limit, Math.min(limit, random.nextGaussian()));
+      }
+    }
+  }
+
+  @Test
+  void recordSavesAConfiguredRadio() throws IOException {
+    wifiSamples();
+    String radio =
+        "--set radio.backend=recording --set recording.input=@w.cf32 --set link.frequency=433M";
+    assertThat(
+            run("record " + radio + " --node relay1 --duration 3ms --format ci8 @heard").status())
+        .isZero();
+    assertThat(folder.resolve("heard.sigmf-data")).hasSize(2 * 6000);
+    assertThat(Files.readString(folder.resolve("heard.sigmf-meta"))).contains("433000000");
+    assertThat(run("decode @heard").err()).startsWith("2 good and 0 failed");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "encode @data @a.cf32 | pass --scheme",
+        "encode --scheme ofdm @data @a.cf32 | wifi, sf",
+        "encode --scheme sf --id 3 @data @a.cf32 | from 1 to 2",
+        "encode --scheme sf --frame-bytes 4096 @data @a.cf32 | 1 to 4095",
+        "encode --scheme wifi --frame-bytes 4060 @data @a.cf32 | 1 to 4059",
+        "encode --scheme wifi --rate 11 @data @a.cf32 | 54",
+        "encode --scheme wifi @none @a.cf32 | no such file",
+        "encode --scheme wifi @data @a.wav | cannot write .wav",
+        "encode --scheme wifi --force @data @data | both INPUT and OUTPUT",
+        "encode --scheme wifi - @data | already exists",
+        "decode @none | no such file",
+        "decode --format rf32_le @data | real-valued",
+        "decode --offset 3M @data | spans only",
+        "decode --frequency 1G @data | pass --offset",
+        "decode --scheme sf --pcap @a.pcap @data | needs --scheme wifi",
+        "decode --json -o - @data | name a file",
+        "decode --force -o @data @data | the recording itself",
+        "record --set radio.backend=zeromq @a | zeromq.destination.receive is not set"
+      })
+  void badUsageIsRefusedAndWritesNothing(String line, String cure) {
+    Result result = run(line);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(cure).hasLineCount(1);
+    assertThat(folder.toFile().list()).containsExactly("data");
+    assertThat(folder.resolve("data")).hasBinaryContent(data);
+  }
+}
