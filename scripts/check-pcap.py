@@ -42,7 +42,8 @@ def main(folder):
         if not (
             (fcs == "1") == good
             and (flagged_bad in ("0", "False")) == good
-            and (rate, mhz, sequence, malformed) == ("24", "5180", str(n), "")
+            and (malformed == "") == good
+            and (rate, mhz, sequence) == ("24", "5180", str(n))
             and abs(float(time) * 20e6 - n * frames.shape[1]) < 2
             and (bytes.fromhex(body) == data[n * FRAME_BYTES : (n + 1) * FRAME_BYTES]) == good
         ):

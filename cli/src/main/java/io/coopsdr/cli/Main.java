@@ -1,10 +1,10 @@
 package io.coopsdr.cli;
 
-import io.coopsdr.cli.sim.FiguresCommand;
-import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
+import io.coopsdr.cli.sim.FiguresCommand;
+import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
 import picocli.CommandLine.Command;
