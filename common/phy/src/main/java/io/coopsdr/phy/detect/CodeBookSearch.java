@@ -31,8 +31,9 @@ public final class CodeBookSearch implements BlockDetector {
     this.precoder = precoder;
     evidence = new BlockEvidence(precoder.size(), capacity);
     form = new SignForm(precoder, evidence);
-    search = vector ? new VectorSignSearch(form) : new PlainSignSearch(form);
-    margins = new float[precoder.bits() * evidence.stride()];
+    int signs = Math.max(precoder.bits(), SignGroup.MIN_SIGNS);
+    search = vector ? new VectorSignSearch(signs) : new PlainSignSearch(signs);
+    margins = new float[(precoder.bits() + 1) * evidence.stride()];
   }
 
   @Override
@@ -81,9 +82,9 @@ public final class CodeBookSearch implements BlockDetector {
   }
 
   private void run(int blocks) {
-    form.prepare();
+    SignGroup[] groups = form.groups();
     for (int block = 0; block < blocks; block += search.lanes()) {
-      for (int[] group : form.groups()) {
+      for (SignGroup group : groups) {
         search.search(evidence.values(), block, group, margins, evidence.stride());
       }
     }

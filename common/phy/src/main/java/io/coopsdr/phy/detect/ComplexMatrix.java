@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class ComplexMatrix {
   /** Rows are padded with zeros to whole vectors of the widest kind. */
-  static final int ROW_ALIGNMENT = 8;
+  private static final int ROW_ALIGNMENT = 8;
 
   private final int rows;
   private final int columns;

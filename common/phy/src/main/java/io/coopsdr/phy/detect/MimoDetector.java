@@ -1,17 +1,24 @@
 package io.coopsdr.phy.detect;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
+import java.util.Arrays;
 
 /**
  * Exact maximum-likelihood detection of y = Hs plus white noise, for any matrix H and symbols s of
  * unit mean energy. An instance serves one thread.
  */
 public final class MimoDetector {
-  private static final int BATCH = 80;
+  /** Vectors worked on at once, one to a lane. */
+  private static final int BATCH = 208;
 
   private final int outputs;
   private final int inputs;
   private final BlockDetector detector;
+  private final IqBuffer matrixLanes;
+  private final IqBuffer receivedLanes;
+  private final IqBuffer product = new IqBuffer(BATCH);
   private final int[] batchLabels;
 
   /** A detector for matrices of {@code outputs} rows and {@code inputs} columns. */
@@ -19,6 +26,8 @@ public final class MimoDetector {
     this.outputs = outputs;
     this.inputs = inputs;
     detector = BlockDetector.of(Precoder.identity(inputs, constellation), BATCH);
+    matrixLanes = new IqBuffer(outputs * inputs * BATCH);
+    receivedLanes = new IqBuffer(outputs * BATCH);
     batchLabels = new int[BATCH * inputs];
   }
 
@@ -32,60 +41,50 @@ public final class MimoDetector {
    */
   public void detect(
       IqBuffer channels, int vectorsPerChannel, IqBuffer received, int vectors, int[] labels) {
+    BlockEvidence evidence = detector.evidence();
     for (int first = 0; first < vectors; first += BATCH) {
       int count = Math.min(BATCH, vectors - first);
-      for (int block = 0; block < count; ) {
-        int channel = (first + block) / vectorsPerChannel;
-        int end = Math.min(count, (channel + 1) * vectorsPerChannel - first);
-        putGram(channels, channel * outputs * inputs, block, end);
-        putMatched(channels, channel * outputs * inputs, received, first, block, end);
-        block = end;
+      loadMatrices(channels, vectorsPerChannel, first, count);
+      Transpose.gather(received, first * outputs, outputs, outputs, count, receivedLanes, BATCH);
+      for (int k = 0; k < inputs; k++) {
+        correlate(k, receivedLanes, 0, 1, evidence.matchedOffset(k));
+        for (int j = 0; j <= k; j++) {
+          correlate(j, matrixLanes, k, inputs, evidence.gramOffset(j, k));
+        }
       }
       detector.decide(count, batchLabels);
       System.arraycopy(batchLabels, 0, labels, first * inputs, count * inputs);
     }
   }
 
-  /** R = HᴴH, for blocks from {@code start} to before {@code end}. */
-  private void putGram(IqBuffer channels, int matrix, int start, int end) {
-    float[] hi = channels.i();
-    float[] hq = channels.q();
-    IqBuffer values = detector.evidence().values();
-    for (int k = 0; k < inputs; k++) {
-      for (int j = 0; j <= k; j++) {
-        float re = 0;
-        float im = 0;
-        for (int r = 0, row = matrix; r < outputs; r++, row += inputs) {
-          re += hi[row + j] * hi[row + k] + hq[row + j] * hq[row + k];
-          im += hi[row + j] * hq[row + k] - hq[row + j] * hi[row + k];
-        }
-        int run = detector.evidence().gramOffset(j, k);
-        for (int block = start; block < end; block++) {
-          values.i()[run + block] = re;
-          values.q()[run + block] = im;
-        }
+  private void loadMatrices(IqBuffer channels, int vectorsPerChannel, int first, int count) {
+    int size = outputs * inputs;
+    if (vectorsPerChannel == 1) {
+      Transpose.gather(channels, first * size, size, size, count, matrixLanes, BATCH);
+      return;
+    }
+    for (int lane = 0; lane < count; ) {
+      int channel = (first + lane) / vectorsPerChannel;
+      int end = Math.min(count, (channel + 1) * vectorsPerChannel - first);
+      for (int n = 0; n < size; n++) {
+        int from = channel * size + n;
+        Arrays.fill(matrixLanes.i(), n * BATCH + lane, n * BATCH + end, channels.i()[from]);
+        Arrays.fill(matrixLanes.q(), n * BATCH + lane, n * BATCH + end, channels.q()[from]);
       }
+      lane = end;
     }
   }
 
-  /** z = Hᴴy, for the same blocks. */
-  private void putMatched(
-      IqBuffer channels, int matrix, IqBuffer received, int first, int start, int end) {
-    float[] yi = received.i();
-    float[] yq = received.q();
-    float[] zi = detector.evidence().values().i();
-    float[] zq = detector.evidence().values().q();
-    for (int k = 0; k < inputs; k++) {
-      int run = detector.evidence().matchedOffset(k);
-      for (int r = 0; r < outputs; r++) {
-        float re = channels.i()[matrix + r * inputs + k];
-        float im = channels.q()[matrix + r * inputs + k];
-        for (int block = start; block < end; block++) {
-          int at = (first + block) * outputs + r;
-          zi[run + block] = (r == 0 ? 0 : zi[run + block]) + re * yi[at] + im * yq[at];
-          zq[run + block] = (r == 0 ? 0 : zq[run + block]) + re * yq[at] - im * yi[at];
-        }
-      }
+  /** Sets a run of the evidence to H[:, column]ᴴ times a column of a matrix of some width. */
+  private void correlate(int column, IqBuffer other, int otherColumn, int width, int run) {
+    IqBuffer values = detector.evidence().values();
+    Samples.multiplyConjugate(
+        other, otherColumn * BATCH, matrixLanes, column * BATCH, values, run, BATCH);
+    for (int row = 1; row < outputs; row++) {
+      int from = (row * width + otherColumn) * BATCH;
+      Samples.multiplyConjugate(
+          other, from, matrixLanes, (row * inputs + column) * BATCH, product, 0, BATCH);
+      Samples.addScaled(product, 0, 1, 0, values, run, BATCH);
     }
   }
 }

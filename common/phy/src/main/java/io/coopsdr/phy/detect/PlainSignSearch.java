@@ -2,17 +2,20 @@ package io.coopsdr.phy.detect;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 
-/** The plain twin of {@link VectorSignSearch}: one block at a time. */
+/**
+ * The plain twin of {@link VectorSignSearch}, one block at a time. It doubles a table of costs once
+ * for each sign, then halves it again by taking minima.
+ */
 final class PlainSignSearch implements SignSearch {
-  private final SignForm form;
+  private final float[] coefficients;
   private final float[] cost;
 
   /** What the next sign adds to each word so far if it is positive. */
   private final float[] slope;
 
-  PlainSignSearch(SignForm form) {
-    this.form = form;
-    cost = new float[1 << form.signs()];
+  PlainSignSearch(int maxSigns) {
+    coefficients = new float[BlockEvidence.pair(0, maxSigns)];
+    cost = new float[1 << maxSigns];
     slope = new float[cost.length / 2];
   }
 
@@ -22,12 +25,13 @@ final class PlainSignSearch implements SignSearch {
   }
 
   @Override
-  public void search(IqBuffer evidence, int block, int[] group, float[] margins, int stride) {
+  public void search(IqBuffer evidence, int block, SignGroup group, float[] margins, int stride) {
+    evaluate(evidence, block, group);
     cost[0] = 0;
-    for (int b = 0; b < group.length; b++) {
-      slope[0] = coefficient(evidence, block, group[b], group[b]);
+    for (int b = 0; b < group.signs.length; b++) {
+      slope[0] = coefficients[BlockEvidence.pair(b, b)];
       for (int a = 0; a < b; a++) {
-        float coupling = coefficient(evidence, block, group[a], group[b]);
+        float coupling = coefficients[BlockEvidence.pair(a, b)];
         for (int word = 0; word < 1 << a; word++) {
           slope[word + (1 << a)] = slope[word] + coupling;
           slope[word] -= coupling;
@@ -38,7 +42,7 @@ final class PlainSignSearch implements SignSearch {
         cost[word] -= slope[word];
       }
     }
-    for (int b = group.length - 1; b >= 0; b--) {
+    for (int b = group.signs.length - 1; b >= 0; b--) {
       float minus = Float.POSITIVE_INFINITY;
       float plus = Float.POSITIVE_INFINITY;
       for (int word = 0; word < 1 << b; word++) {
@@ -47,17 +51,21 @@ final class PlainSignSearch implements SignSearch {
         plus = Math.min(plus, upper);
         cost[word] = Math.min(cost[word], upper);
       }
-      margins[group[b] * stride + block] = minus - plus;
+      margins[group.signs[b] * stride + block] = minus - plus;
     }
   }
 
-  private float coefficient(IqBuffer evidence, int block, int a, int b) {
-    SignForm.Terms terms = form.terms(a, b);
+  private void evaluate(IqBuffer evidence, int block, SignGroup group) {
     float sum = 0;
-    for (int t = 0; t < terms.offsets.length; t++) {
-      int at = terms.offsets[t] + block;
-      sum += terms.re[t] * evidence.i()[at] + terms.im[t] * evidence.q()[at];
+    int next = 0;
+    for (int t = 0; t < group.offsets.length; t++) {
+      if (group.offsets[t] == SignGroup.END) {
+        coefficients[next++] = sum;
+        sum = 0;
+      } else {
+        int at = group.offsets[t] + block;
+        sum += group.re[t] * evidence.i()[at] + group.im[t] * evidence.q()[at];
+      }
     }
-    return sum;
   }
 }

@@ -1,5 +1,6 @@
 package io.coopsdr.phy.detect;
 
+import io.coopsdr.phy.detect.SignGroup.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,116 +15,86 @@ import java.util.stream.IntStream;
 final class SignForm {
   private static final double NEGLIGIBLE = 1e-9;
 
-  /** Term t adds {@code re[t] · I + im[t] · Q} of the run at {@code offsets[t]}. */
-  static final class Terms {
-    final int[] offsets;
-    final float[] re;
-    final float[] im;
-
-    private Terms(List<Term> terms) {
-      terms.removeIf(term -> Math.hypot(term.re(), term.im()) < NEGLIGIBLE);
-      offsets = terms.stream().mapToInt(Term::offset).toArray();
-      re = new float[offsets.length];
-      im = new float[offsets.length];
-      for (int t = 0; t < offsets.length; t++) {
-        re[t] = (float) terms.get(t).re();
-        im[t] = (float) terms.get(t).im();
-      }
-    }
-  }
-
-  private record Term(int offset, double re, double im) {}
-
-  private static final class Plan {
-    final boolean[] inUse;
-    final Terms[] terms;
-    final int[][] groups;
-
-    Plan(boolean[] inUse, Terms[] terms, int[][] groups) {
-      this.inUse = inUse;
-      this.terms = terms;
-      this.groups = groups;
-    }
-  }
-
   /** A receiver alternates between a few patterns of evidence. */
-  private static final int MAX_PLANS = 8;
+  private static final int MAX_PATTERNS = 8;
 
   private final ComplexMatrix generator;
   private final BlockEvidence evidence;
-  private final List<Plan> plans = new ArrayList<>();
-  private Plan plan;
+  private final int signs;
+  private final List<boolean[]> patterns = new ArrayList<>();
+  private final List<SignGroup[]> groupsByPattern = new ArrayList<>();
 
   SignForm(Precoder precoder, BlockEvidence evidence) {
     generator = precoder.realGenerator(precoder.constellation().bitsPerAxis());
     this.evidence = evidence;
-    plan = new Plan(new boolean[0], new Terms[0], new int[0][]);
+    signs = generator.columns();
   }
 
-  int signs() {
-    return generator.columns();
-  }
-
-  /** The terms of c[a,b], for a ≤ b. */
-  Terms terms(int a, int b) {
-    return plan.terms[BlockEvidence.pair(a, b)];
-  }
-
-  /** Sets of signs, in rising order, that can be searched apart. */
-  int[][] groups() {
-    return plan.groups;
-  }
-
-  /** Fits the terms to the entries of the Gram matrix that are now in use. */
-  void prepare() {
-    for (int n = 0; n < plans.size(); n++) {
-      if (Arrays.equals(plans.get(n).inUse, evidence.inUse())) {
-        plan = plans.get(n);
-        return;
+  /** The groups for the entries now in use. The spare sign is numbered after the real ones. */
+  SignGroup[] groups() {
+    for (int n = 0; n < patterns.size(); n++) {
+      if (Arrays.equals(patterns.get(n), evidence.inUse())) {
+        return groupsByPattern.get(n);
       }
     }
-    if (plans.size() == MAX_PLANS) {
-      plans.remove(0);
+    if (patterns.size() == MAX_PATTERNS) {
+      patterns.clear();
+      groupsByPattern.clear();
     }
-    plan = newPlan();
-    plans.add(plan);
+    SignGroup[] groups = findGroups();
+    patterns.add(evidence.inUse().clone());
+    groupsByPattern.add(groups);
+    return groups;
   }
 
-  private Plan newPlan() {
-    Terms[] terms = new Terms[BlockEvidence.pair(0, signs())];
-    int[] groupOf = IntStream.range(0, signs()).toArray();
-    for (int b = 0; b < signs(); b++) {
-      terms[BlockEvidence.pair(b, b)] = linear(b);
+  private SignGroup[] findGroups() {
+    int[] groupOf = IntStream.range(0, signs).toArray();
+    for (int b = 0; b < signs; b++) {
       for (int a = 0; a < b; a++) {
-        Terms coupling = coupling(a, b);
-        terms[BlockEvidence.pair(a, b)] = coupling;
-        if (coupling.offsets.length > 0) {
+        if (!coupling(a, b).isEmpty()) {
           int kept = groupOf[a];
           int merged = groupOf[b];
           Arrays.setAll(groupOf, n -> groupOf[n] == merged ? kept : groupOf[n]);
         }
       }
     }
-    int[][] groups =
-        Arrays.stream(groupOf)
-            .distinct()
-            .mapToObj(g -> IntStream.range(0, signs()).filter(n -> groupOf[n] == g).toArray())
-            .toArray(int[][]::new);
-    return new Plan(evidence.inUse().clone(), terms, groups);
+    return Arrays.stream(groupOf)
+        .distinct()
+        .mapToObj(g -> group(IntStream.range(0, signs).filter(n -> groupOf[n] == g).toArray()))
+        .toArray(SignGroup[]::new);
+  }
+
+  private SignGroup group(int[] members) {
+    int[] padded = Arrays.copyOf(members, Math.max(members.length, SignGroup.MIN_SIGNS));
+    Arrays.fill(padded, members.length, padded.length, signs);
+    List<Term> terms = new ArrayList<>();
+    for (int b = 0; b < padded.length; b++) {
+      for (int a = 0; a <= b; a++) {
+        if (b < members.length) {
+          terms.addAll(a == b ? linear(members[b]) : coupling(members[a], members[b]));
+        }
+        terms.add(new Term(SignGroup.END, 0, 0));
+      }
+    }
+    return new SignGroup(padded, terms);
+  }
+
+  private static List<Term> significant(List<Term> terms) {
+    return terms.stream().filter(term -> Math.hypot(term.re(), term.im()) > NEGLIGIBLE).toList();
   }
 
   /** c[b,b] = −2 Re(B_bᴴ z). */
-  private Terms linear(int b) {
+  private List<Term> linear(int b) {
     List<Term> terms = new ArrayList<>();
     for (int k = 0; k < generator.rows(); k++) {
       terms.add(
           new Term(evidence.matchedOffset(k), -2 * generator.re(k, b), -2 * generator.im(k, b)));
     }
-    return new Terms(terms);
+    return significant(terms);
   }
 
   /** c[a,b] = 2 Re(B_aᴴ R B_b) + Re(B_aᵀ (S + Sᵀ) B_b), from the upper triangles. */
-  private Terms coupling(int a, int b) {
+  private List<Term> coupling(int a, int b) {
     List<Term> terms = new ArrayList<>();
     for (int k = 0; k < generator.rows(); k++) {
       for (int j = 0; j <= k; j++) {
@@ -141,7 +112,7 @@ final class SignForm {
         }
       }
     }
-    return new Terms(terms);
+    return significant(terms);
   }
 
   /** Re(conj(B[j,a]) · B[k,b]). */

@@ -5,10 +5,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The row operation of {@link ComplexMatrix} on the Vector API. */
 final class VectorRows {
-  private static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > ComplexMatrix.ROW_ALIGNMENT
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
 
   private VectorRows() {}
 

@@ -3,7 +3,6 @@ package io.coopsdr.phy.ofdm;
 import io.coopsdr.phy.detect.BlockEvidence;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 import io.coopsdr.phy.scheme.Branch;
@@ -193,9 +192,9 @@ final class BranchReceiver {
       int to = evidence.matchedOffset(cell.position()) + cell.block() * words;
       if (cell.conjugated()) {
         // Swapping I and Q gives j times the conjugate, so the gain takes a factor of −j.
-        Samples.addScaled(swapped, from, im, -re, evidence.values(), to, words);
+        Segment.addScaled(swapped, from, im, -re, evidence.values(), to, words);
       } else {
-        Samples.addScaled(grid, from, re, -im, evidence.values(), to, words);
+        Segment.addScaled(grid, from, re, -im, evidence.values(), to, words);
       }
     }
   }

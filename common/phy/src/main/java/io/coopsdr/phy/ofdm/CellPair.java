@@ -2,7 +2,6 @@ package io.coopsdr.phy.ofdm;
 
 import io.coopsdr.phy.detect.BlockEvidence;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 
 /** Two cells of one block as a branch hears them: one term of that block's Gram matrix. */
@@ -39,7 +38,7 @@ record CellPair(Crosstalk crosstalk, Cell victim, Cell source) {
         isMixed()
             ? evidence.complementaryOffset(Math.min(row(), column()), Math.max(row(), column()))
             : evidence.gramOffset(row(), column());
-    Samples.addScaled(
+    Segment.addScaled(
         crosstalk.phases,
         victim.symbol() * words,
         (float) (re * couplingRe - im * couplingIm),

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.ofdm;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
 
 /**
  * How one relay of a branch shows in the matched filter of another, or of itself. What falls on the
@@ -19,8 +20,14 @@ final class Crosstalk {
 
   private final GridFilter canceller;
 
+  /** 1 on the source's bins. */
+  private final float[] sourceMask = new float[Segment.FFT_SIZE];
+
   /** Leakage power by the source's bin less the victim's, plus the FFT size. */
   private final float[] leakage = new float[2 * Segment.FFT_SIZE];
+
+  /** The power gains of {@link #canceller}, by the victim's bin and the source's. */
+  private final float[] cancelledPower = new float[Segment.FFT_SIZE * Segment.FFT_SIZE];
 
   private boolean cancellerReady;
   private double peakLeakage;
@@ -28,6 +35,9 @@ final class Crosstalk {
   Crosstalk(LinkView victim, LinkView source) {
     this.victim = victim;
     this.source = source;
+    for (int bin : source.role.bins()) {
+      sourceMask[bin] = 1;
+    }
     zeroForcing = new GridFilter(victim.role.bins(), source.role.bins());
     canceller = new GridFilter(victim.role.bins(), source.role.bins());
   }
@@ -47,10 +57,7 @@ final class Crosstalk {
     peakLeakage = 0;
     if (victim != source) {
       for (int bin : victim.role.bins()) {
-        float sum = 0;
-        for (int other : source.role.bins()) {
-          sum += leakage[other - bin + Segment.FFT_SIZE];
-        }
+        double sum = Samples.dot(leakage, Segment.FFT_SIZE - bin, sourceMask, 0, Segment.FFT_SIZE);
         peakLeakage = Math.max(peakLeakage, sum);
       }
     }
@@ -64,17 +71,9 @@ final class Crosstalk {
 
   /** The power that leaks into a bin if the source sends these powers, by bin. */
   float leakagePower(int bin, float[] sourcePowers) {
-    float sum = 0;
-    for (int other : source.role.bins()) {
-      if (!isJoint(bin, other)) {
-        sum += leakage[other - bin + Segment.FFT_SIZE] * sourcePowers[other];
-      }
-    }
-    return sum;
-  }
-
-  private boolean isJoint(int victimBin, int sourceBin) {
-    return victim.role.site(victimBin) == source.role.site(sourceBin);
+    prepareCanceller();
+    return (float)
+        Samples.dot(cancelledPower, bin * Segment.FFT_SIZE, sourcePowers, 0, Segment.FFT_SIZE);
   }
 
   /** Whether some tone of each arrives at nearly one frequency: the ICI matrix is near singular. */
@@ -91,18 +90,24 @@ final class Crosstalk {
 
   /** Subtracts the leakage of the source's rebuilt tones from the victim's cleaned ones. */
   void cancel() {
+    prepareCanceller();
+    canceller.addTo(source.rebuilt, phases, victim.cleaned);
+  }
+
+  private void prepareCanceller() {
     if (!cancellerReady) {
       int[] rows = victim.role.bins();
       int[] columns = source.role.bins();
       for (int r = 0; r < rows.length; r++) {
         for (int c = 0; c < columns.length; c++) {
-          double sign = isJoint(rows[r], columns[c]) ? 0 : -1;
-          canceller.set(
-              r, c, sign * ici.re(rows[r], columns[c]), sign * ici.im(rows[r], columns[c]));
+          boolean joint = victim.role.site(rows[r]) == source.role.site(columns[c]);
+          double re = joint ? 0 : -ici.re(rows[r], columns[c]);
+          double im = joint ? 0 : -ici.im(rows[r], columns[c]);
+          canceller.set(r, c, re, im);
+          cancelledPower[rows[r] * Segment.FFT_SIZE + columns[c]] = (float) (re * re + im * im);
         }
       }
       cancellerReady = true;
     }
-    canceller.addTo(source.rebuilt, phases, victim.cleaned);
   }
 }

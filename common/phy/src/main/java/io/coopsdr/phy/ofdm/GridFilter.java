@@ -31,7 +31,7 @@ final class GridFilter {
       int to = outputBins[row] * Segment.SYMBOLS;
       if (Simd.ENABLED) {
         for (int symbol = 0; symbol < Segment.SYMBOLS; symbol += Simd.FLOAT_LANES) {
-          VectorGridFilter.addRow(weights, first, inputBins, in, phases, symbol, out, to + symbol);
+          VectorGrid.addRow(weights, first, inputBins, in, phases, symbol, out, to + symbol);
         }
       } else {
         addRow(first, in, phases, out, to);

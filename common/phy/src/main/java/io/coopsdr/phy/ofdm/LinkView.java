@@ -6,6 +6,7 @@ import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.Branch;
+import java.util.Arrays;
 
 /**
  * A segment as one relay's matched filter sees it: transformed at that relay's own carrier, so the
@@ -29,6 +30,7 @@ final class LinkView {
   final IqBuffer gains = new IqBuffer(Segment.FFT_SIZE);
 
   private final Fft fft;
+  private final IqBuffer scratch = new IqBuffer(Segment.GRID);
   private final IqBuffer derotation = new IqBuffer(Segment.GRID);
   private double cfoCyclesPerSample;
   private int windowStart;
@@ -43,16 +45,18 @@ final class LinkView {
   void tune(double cfoCyclesPerSample, int windowStart) {
     this.cfoCyclesPerSample = cfoCyclesPerSample;
     this.windowStart = windowStart;
+    Arrays.fill(scratch.i(), UNITARY);
+    Arrays.fill(scratch.q(), 0);
     for (int symbol = 0; symbol < Segment.SYMBOLS; symbol++) {
-      double phase = 2 * Math.PI * phaseCycles(symbol);
-      cleaned.clear(0, Segment.FFT_SIZE);
-      float re = (float) (UNITARY * Math.cos(phase));
-      float im = (float) (-UNITARY * Math.sin(phase));
-      Samples.addConstant(cleaned, 0, re, im, rebuilt, symbol * Segment.FFT_SIZE, Segment.FFT_SIZE);
-      Mixer.rotate(rebuilt, symbol * Segment.FFT_SIZE, Segment.FFT_SIZE, -cfoCyclesPerSample, 0);
+      Mixer.rotate(
+          scratch,
+          symbol * Segment.FFT_SIZE,
+          Segment.FFT_SIZE,
+          -cfoCyclesPerSample,
+          -phaseCycles(symbol));
     }
     Transpose.gather(
-        rebuilt,
+        scratch,
         0,
         Segment.FFT_SIZE,
         Segment.FFT_SIZE,
@@ -101,10 +105,12 @@ final class LinkView {
 
   /** Fills {@link #rebuilt} from estimates of the symbols. */
   void rebuild(IqBuffer symbols) {
-    role.encode(symbols, 1, rebuilt);
+    role.encode(symbols, 1, scratch);
+    rebuilt.clear(0, Segment.GRID);
     for (int bin : role.bins()) {
       int row = bin * Segment.SYMBOLS;
-      Samples.scale(rebuilt, row, gains.i()[bin], gains.q()[bin], rebuilt, row, Segment.SYMBOLS);
+      Segment.addScaled(
+          scratch, row, gains.i()[bin], gains.q()[bin], rebuilt, row, Segment.SYMBOLS);
     }
   }
 }

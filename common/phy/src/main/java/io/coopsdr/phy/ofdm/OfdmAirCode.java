@@ -94,7 +94,7 @@ public final class OfdmAirCode implements AirCode {
     RoleGrid column = roles.get(role);
     for (int segment = 0; segment < segments; segment++) {
       symbols.setBits(bits, segment * segmentBits());
-      grid.clear(0, Segment.GRID);
+
       column.encode(symbols.means(), column.amplitude(), grid);
       fft.inverse(grid, Segment.SYMBOLS);
       int start = offset + segment * stride;

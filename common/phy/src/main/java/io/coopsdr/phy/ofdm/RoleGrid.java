@@ -65,10 +65,11 @@ final class RoleGrid {
   }
 
   /**
-   * Writes the relay's tones times {@code scale} and leaves the other bins alone. Symbol i of block
-   * b of word w is read from {@code (i * blocks + b) * words + w}.
+   * Writes the relay's tones times {@code scale} and zeros elsewhere. Symbol i of block b of word w
+   * is read from {@code (i * blocks + b) * words + w}.
    */
   void encode(IqBuffer symbols, float scale, IqBuffer grid) {
+    grid.clear(0, Segment.GRID);
     for (int position : positions) {
       precoded.clear(position * run, run);
       for (int i = 0; i < precoder.size(); i++) {
@@ -82,9 +83,9 @@ final class RoleGrid {
       int from = cell.position() * run + cell.block() * words;
       float gain = scale * cell.sign();
       if (cell.conjugated()) {
-        Samples.scale(swapped, from, 0, -gain, grid, offset(cell), words);
+        Segment.addScaled(swapped, from, 0, -gain, grid, offset(cell), words);
       } else {
-        Samples.scale(precoded, from, gain, 0, grid, offset(cell), words);
+        Segment.addScaled(precoded, from, gain, 0, grid, offset(cell), words);
       }
     }
   }

@@ -1,5 +1,9 @@
 package io.coopsdr.phy.ofdm;
 
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Simd;
+
 /**
  * The shape of a segment on the air. While it is worked on, a segment is a grid with a row for each
  * FFT bin or sample and a vector lane for each OFDM symbol.
@@ -12,6 +16,16 @@ final class Segment {
   static final int GRID = FFT_SIZE * SYMBOLS;
 
   private Segment() {}
+
+  /** {@link Samples#addScaled} without its cost per call, which would outweigh so short a run. */
+  static void addScaled(
+      IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to, int count) {
+    if (Simd.ENABLED && count == SYMBOLS) {
+      VectorGrid.addScaled(in, from, gainI, gainQ, out, to);
+    } else {
+      Samples.addScaled(in, from, gainI, gainQ, out, to, count);
+    }
+  }
 
   /** Tones 0 to 51 are subcarriers −26 to 26 without the centre. */
   static int bin(int tone) {

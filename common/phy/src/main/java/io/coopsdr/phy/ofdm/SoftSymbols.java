@@ -17,6 +17,7 @@ final class SoftSymbols {
   private final float amplitude;
   private final IqBuffer means;
   private final float[] variances;
+  private final float[] signs;
   private boolean blank = true;
 
   SoftSymbols(Precoder precoder, int blocks, int words) {
@@ -26,6 +27,7 @@ final class SoftSymbols {
     amplitude = (float) precoder.constellation().real(1);
     means = new IqBuffer(precoder.size() * run);
     variances = new float[blocks];
+    signs = new float[precoder.bits() * run];
   }
 
   /** Nothing is known. */
@@ -63,6 +65,8 @@ final class SoftSymbols {
   /** Takes a segment's soft bits, and returns the mean variance of its symbols. */
   double setLlrs(float[] llrs, int offset) {
     Arrays.fill(variances, 0);
+    System.arraycopy(llrs, offset, signs, 0, signs.length);
+    meanSigns(signs);
     double total = 0;
     for (int bit = 0; bit < precoder.bits(); bit++) {
       float[] axis = axis(bit);
@@ -70,7 +74,7 @@ final class SoftSymbols {
       for (int block = 0; block < variances.length; block++) {
         float variance = 0;
         for (int n = block * words; n < (block + 1) * words; n++) {
-          float mean = tanh(llrs[offset + bit * run + n] / 2);
+          float mean = signs[bit * run + n];
           axis[to + n] = amplitude * mean;
           variance += 1 - mean * mean;
         }
@@ -90,9 +94,11 @@ final class SoftSymbols {
     return bit / precoder.constellation().bitsPerSymbol() * run;
   }
 
-  /** A Padé form, within 0.025 of tanh, that reaches ±1 at ±3. */
-  private static float tanh(float x) {
-    float t = Math.max(-3, Math.min(3, x));
-    return t * (27 + t * t) / (27 + 9 * t * t);
+  /** tanh(L/2) in place, by a Padé form that is within 0.025 and reaches ±1 at L = ±6. */
+  private static void meanSigns(float[] llrs) {
+    for (int n = 0; n < llrs.length; n++) {
+      float t = Math.max(-3f, Math.min(3f, llrs[n] * 0.5f));
+      llrs[n] = t * (27 + t * t) / (27 + 9 * t * t);
+    }
   }
 }

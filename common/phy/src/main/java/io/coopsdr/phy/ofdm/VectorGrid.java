@@ -4,12 +4,27 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** One row of a {@link GridFilter} for one vector of symbols. */
-final class VectorGridFilter {
+/** Kernels on the rows of a segment's grid, whose fixed length lets their loops vanish. */
+final class VectorGrid {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
 
-  private VectorGridFilter() {}
+  private static final int LANES = SPECIES.length();
 
+  private VectorGrid() {}
+
+  /** The twin of {@link Segment#addScaled} for a whole row. */
+  static void addScaled(IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to) {
+    for (int n = 0; n < Segment.SYMBOLS; n += LANES) {
+      FloatVector x = FloatVector.fromArray(SPECIES, in.i(), from + n);
+      FloatVector y = FloatVector.fromArray(SPECIES, in.q(), from + n);
+      FloatVector re = FloatVector.fromArray(SPECIES, out.i(), to + n);
+      FloatVector im = FloatVector.fromArray(SPECIES, out.q(), to + n);
+      x.mul(gainI).sub(y.mul(gainQ)).add(re).intoArray(out.i(), to + n);
+      x.mul(gainQ).add(y.mul(gainI)).add(im).intoArray(out.q(), to + n);
+    }
+  }
+
+  /** One row of a {@link GridFilter} for one vector of symbols. */
   static void addRow(
       IqBuffer weights,
       int first,
