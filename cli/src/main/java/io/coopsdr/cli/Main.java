@@ -1,5 +1,6 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.cli.demo.DemoCommand;
 import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
@@ -7,6 +8,9 @@ import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
+import io.coopsdr.relay.RelayCommand;
+import io.coopsdr.rx.DestinationCommand;
+import io.coopsdr.tx.SourceCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -19,7 +23,12 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       // Links
+      DemoCommand.class,
+      SourceCommand.class,
+      RelayCommand.class,
+      DestinationCommand.class,
       EmulatorCommand.class,
+      ConfigCommand.class,
 
       // Recordings
       EncodeCommand.class,

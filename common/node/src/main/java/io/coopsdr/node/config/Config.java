@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a whole link: defaults, then a file, then overrides. It is immutable, and each
@@ -64,6 +65,11 @@ public final class Config {
     return with(key.name(), value.toString());
   }
 
+  /** A copy with the value of a command-line option, if the option was given. */
+  public Config withOption(Key<?> key, @Nullable String text) {
+    return text == null ? this : with(key, text);
+  }
+
   /** A copy with assignments of the form {@code KEY=VALUE}; a value may be in TOML's brackets. */
   public Config set(String... assignments) {
     Config config = this;
@@ -82,6 +88,19 @@ public final class Config {
       config = config.with(sides[0], value);
     }
     return config;
+  }
+
+  /** As {@link #set}, checked, and only for the keys that running programs follow. */
+  public Config setWhileRunning(String... assignments) {
+    Config changed = set(assignments);
+    changed.given.forEach(
+        (name, text) -> {
+          if (!text.equals(given.get(name)) && !Sections.isLive(name)) {
+            throw new BadInputException(
+                name + " cannot change in mid-run; restart with the new value");
+          }
+        });
+    return changed.checked();
   }
 
   /** This configuration, once every section has accepted its combination of values. */

@@ -6,6 +6,8 @@ import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Scheme;
+import io.coopsdr.phy.wifi.MacFrame;
+import io.coopsdr.phy.wifi.WifiRate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +45,22 @@ public final class LinkKeys {
           "1",
           "any 64-bit integer",
           LinkKeys::parseSeed,
-          "The seed of the emulator's fading and noise, and of the test pattern.");
+          "The seed of the emulator's fading and noise.");
+  public static final Key<Long> FRAME_BYTES =
+      Key.count(
+          "link.frame_bytes",
+          "1000",
+          Quantity.BYTES,
+          64,
+          MacFrame.MAX_BODY_BYTES,
+          "The size of a frame, with its link header.");
+  public static final Key<WifiRate> RATE =
+      Key.of(
+          "link.rate",
+          "12",
+          "6, 9, 12, 18, 24, 36, 48, 54",
+          LinkKeys::parseRate,
+          "The phase I rate, named by its Mb/s at 20 MS/s.");
   public static final Key<Boolean> OUTER_CODE =
       Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.");
   public static final Key<Double> MAX_SKEW =
@@ -58,7 +75,16 @@ public final class LinkKeys {
   static final Section SECTION =
       new Section(
           "What all nodes of a link share",
-          List.of(SCHEME, RELAYS, SAMPLE_RATE, FREQUENCY, SEED, OUTER_CODE, MAX_SKEW),
+          List.of(
+              SCHEME,
+              RELAYS,
+              SAMPLE_RATE,
+              FREQUENCY,
+              SEED,
+              FRAME_BYTES,
+              RATE,
+              OUTER_CODE,
+              MAX_SKEW),
           LinkKeys::check);
 
   private static final double EMULATED_CARRIER_HZ = 915e6;
@@ -71,6 +97,15 @@ public final class LinkKeys {
     } catch (NumberFormatException e) {
       return Quantity.NUMBER.parseWhole(text);
     }
+  }
+
+  private static WifiRate parseRate(String text) {
+    long rate = Quantity.BITS_PER_SECOND.parseWhole(text);
+    return WifiRate.ofMbps((int) (rate % 1_000_000 == 0 ? rate / 1_000_000 : rate));
+  }
+
+  public static int frameBytes(Config config) {
+    return config.get(FRAME_BYTES).intValue();
   }
 
   /** The carrier that turns ppm into Hz. To tune a real radio, require {@link #FREQUENCY}. */

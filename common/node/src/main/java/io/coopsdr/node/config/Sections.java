@@ -7,7 +7,9 @@ import io.coopsdr.node.radio.RtlTcpBackend;
 import io.coopsdr.node.radio.ZeroMqBackend;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.Schemes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +26,10 @@ final class Sections {
     List<Section> all = new ArrayList<>();
     all.add(LinkKeys.SECTION);
     all.addAll(LinkKeys.schemeSections());
+    all.add(ScheduleKeys.SECTION);
+    all.add(TrafficKeys.SOURCE_SECTION);
+    all.add(RelayKeys.SECTION);
+    all.add(TrafficKeys.DESTINATION_SECTION);
     all.add(Radios.SECTION);
     all.add(EmulatorKeys.SECTION);
     all.add(NodeKeys.SECTION);
@@ -47,6 +53,13 @@ final class Sections {
     return lower.substring(0, qualifier)
         + lower.substring(qualifier, leaf).replace('_', '-')
         + lower.substring(leaf).replace('-', '_');
+  }
+
+  /** Whether running programs follow a change of the key of this canonical name. */
+  static boolean isLive(String name) {
+    return Schemes.names().contains(keyOf(name).section())
+        || name.matches(
+            "link\\.(scheme|rate|outer_code|max_skew)|(schedule|relay|node|channel)\\..*");
   }
 
   /** The key that a canonical name sets; an unknown name is refused with the nearest valid one. */

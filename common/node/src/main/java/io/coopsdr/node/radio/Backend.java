@@ -25,6 +25,11 @@ public interface Backend {
    */
   default void check(Config config, NodeId node, Use use) {}
 
+  /** The silence that this radio needs after a slot when it sends, for jitter and turnaround. */
+  default double guardSeconds(Config config, NodeId node) {
+    return 0;
+  }
+
   /** Opens the radio at {@code link.sample_rate}. */
   Radio open(Config config, NodeId node, Use use) throws IOException;
 }

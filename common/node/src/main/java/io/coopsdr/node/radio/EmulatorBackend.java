@@ -3,6 +3,7 @@ package io.coopsdr.node.radio;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.emulator.EmulatorRadio;
 import java.io.IOException;
@@ -17,10 +18,16 @@ final class EmulatorBackend implements Backend {
     return "emulator";
   }
 
+  /** A late burst must not run into the next slot, where the relay would be deaf to the source. */
+  @Override
+  public double guardSeconds(Config config, NodeId node) {
+    return config.get(NodeKeys.SKEW, node) + config.get(NodeKeys.JITTER, node);
+  }
+
   @Override
   public Radio open(Config config, NodeId node, Use use) throws IOException {
     double sampleRateHz = config.get(LinkKeys.SAMPLE_RATE);
-    // The scene's skew and jitter are the emulator's secret: a node must cope without being told.
+    // The scene's skew and jitter widen the guard, but no modem is told of them.
     Radio.Timing timing = new Radio.Timing(Math.round(LEAD_SECONDS * sampleRateHz), 0);
     return new EmulatorRadio(
         new EmulatorRadio.Settings(

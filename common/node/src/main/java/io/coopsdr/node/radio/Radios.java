@@ -4,6 +4,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.radio.Backend.Use;
 import io.coopsdr.radio.Radio;
@@ -26,9 +27,18 @@ public final class Radios {
               NAMES,
               "Another kind of radio for sending, so that one hop is real and the other emulated.")
           .perNode();
+  public static final Key<Double> PPM =
+      Key.quantity(
+              "radio.ppm",
+              "0 ppm",
+              Quantity.PPM,
+              -200,
+              200,
+              "How fast the radio's crystal is known to run. The node shifts its carrier back.")
+          .perNode();
 
   public static final Section SECTION =
-      new Section("Each node's radio", List.of(BACKEND, SEND_BACKEND), Radios::check);
+      new Section("Each node's radio", List.of(BACKEND, SEND_BACKEND, PPM), Radios::check);
 
   private Radios() {}
 
@@ -46,7 +56,10 @@ public final class Radios {
 
   /** Opens a node's radio. */
   public static Radio open(Config config, NodeId node) throws IOException {
-    return RecordingBackend.withCapture(openParts(config, node), config, node);
+    Radio radio = openParts(config, node);
+    double offsetHz = config.get(PPM, node) * 1e-6 * LinkKeys.carrierHz(config);
+    Radio corrected = offsetHz == 0 ? radio : new CorrectedRadio(radio, offsetHz);
+    return RecordingBackend.withCapture(corrected, config, node);
   }
 
   /** Checks and opens only the receiving side of a node's radio. */
@@ -75,6 +88,21 @@ public final class Radios {
     return NodeId.all(config.get(LinkKeys.RELAYS)).stream()
         .filter(n -> parts(config, n).stream().anyMatch(p -> p.backend().name().equals(backend)))
         .toList();
+  }
+
+  /** The silence that the radios need after a slot. Relays inherit the source's lateness. */
+  public static double guardSeconds(Config config) {
+    double relays = 0;
+    for (int id = 1; id <= config.get(LinkKeys.RELAYS); id++) {
+      relays = Math.max(relays, guardSeconds(config, NodeId.relay(id)));
+    }
+    return guardSeconds(config, NodeId.SOURCE) + relays;
+  }
+
+  private static double guardSeconds(Config config, NodeId node) {
+    List<Part> parts = parts(config, node);
+    double alignment = parts.size() > 1 ? SplitRadio.ALIGNMENT_SECONDS : 0;
+    return alignment + parts.get(parts.size() - 1).backend().guardSeconds(config, node);
   }
 
   private static void check(Config config) {

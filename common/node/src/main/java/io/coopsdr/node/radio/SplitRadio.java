@@ -19,7 +19,7 @@ final class SplitRadio implements Radio {
   private static final int QUEUED_BURSTS = 64;
 
   /** How well two streams can be aligned by the times at which their blocks reach the host. */
-  private static final double ALIGNMENT_SECONDS = 0.01;
+  static final double ALIGNMENT_SECONDS = 0.01;
 
   private final Radio receiver;
   private final Radio sender;

@@ -127,7 +127,7 @@ public final class Supervision implements RunningLink, AutoCloseable {
 
   @Override
   public synchronized void change(String... assignments) {
-    apply(config.set(assignments).checked());
+    apply(config.setWhileRunning(assignments));
   }
 
   private synchronized void apply(Config changed) {
@@ -164,9 +164,20 @@ public final class Supervision implements RunningLink, AutoCloseable {
     emit(event("message").put("text", text));
   }
 
+  public boolean isUnderDemo() {
+    return demo != null;
+  }
+
+  /** Tells the user the outcome, unless the demo is there to sum up. */
+  public void conclude(String text) {
+    if (!isUnderDemo()) {
+      say(text);
+    }
+  }
+
   /** Under the demo, waits until the other nodes are listening. */
   public void awaitGo() {
-    if (demo != null) {
+    if (isUnderDemo()) {
       go.join();
     }
   }

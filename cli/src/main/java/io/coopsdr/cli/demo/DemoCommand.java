@@ -1,0 +1,93 @@
+package io.coopsdr.cli.demo;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.telemetry.RunningLink;
+import io.coopsdr.node.traffic.InputOptions;
+import io.coopsdr.node.traffic.OutputOptions;
+import io.coopsdr.node.traffic.Traffic;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code demo} command. */
+@Command(
+    name = "demo",
+    sortOptions = false,
+    description = {
+      "Run a whole link on this machine: source, relays, destination and emulator.",
+      "Without an input it sends " + DemoSettings.PATTERN_FRAMES + " frames of the test pattern."
+    })
+public final class DemoCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec = CommandSpec.create();
+  @Mixin private ConfigOptions options = new ConfigOptions();
+
+  @Option(names = "--scheme", paramLabel = "S", description = "The relays' code (default: sf).")
+  private @Nullable String scheme;
+
+  @Option(
+      names = "--relays",
+      paramLabel = "M",
+      description = "How many relays (default: 2); 0 gives a direct link.")
+  private @Nullable String relays;
+
+  @Option(names = "--sample-rate", paramLabel = "R", description = "Such as 2M, the default.")
+  private @Nullable String sampleRate;
+
+  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private OutputOptions output = new OutputOptions();
+
+  @Option(names = "--seed", paramLabel = "N", description = "The seed of the fading and the noise.")
+  private @Nullable String seed;
+
+  @Option(names = "--fast", description = "Run in lockstep: repeatable, and as fast as possible.")
+  private boolean fast;
+
+  @Option(names = "--json", description = "Print a JSON line for each frame, then the summary.")
+  private boolean json;
+
+  @Option(names = "--events", description = "As --json, with every event of every program.")
+  private boolean events;
+
+  @Override
+  public Integer call() throws IOException {
+    Config config =
+        output
+            .applyTo(input.applyTo(options.load()), json || events)
+            .withOption(LinkKeys.SCHEME, scheme)
+            .withOption(LinkKeys.RELAYS, relays)
+            .withOption(LinkKeys.SAMPLE_RATE, sampleRate)
+            .withOption(LinkKeys.SEED, seed)
+            .withOption(EmulatorKeys.LOCKSTEP, fast ? "true" : null);
+    Demo.run(config, this::attach);
+    return 0;
+  }
+
+  private void attach(RunningLink link) {
+    CommandLine line = spec.commandLine();
+    link.listen(new Progress(link, line.getErr()));
+    PrintWriter out = Traffic.writesStandardOutput(link.config()) ? line.getErr() : line.getOut();
+    link.listen(event -> print(event, out));
+  }
+
+  private void print(ObjectNode event, PrintWriter out) {
+    String kind = event.path("event").asText();
+    boolean isSummary = kind.equals("summary") && event.path("node").asText().equals(Demo.NAME);
+    if (events || (json && (isSummary || kind.equals("frame")))) {
+      out.println(event);
+    } else if (isSummary && event.path("frames_sent").asLong() > 0) {
+      SummaryText.lines(event).forEach(out::println);
+    }
+    out.flush();
+  }
+}

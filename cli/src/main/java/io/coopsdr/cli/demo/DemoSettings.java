@@ -1,0 +1,44 @@
+package io.coopsdr.cli.demo;
+
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.traffic.Traffic;
+import io.coopsdr.node.traffic.TrafficKeys;
+import io.coopsdr.phy.BadInputException;
+
+/** Fits a configuration to the demo, and refuses a bad one before any process starts. */
+final class DemoSettings {
+  static final int PATTERN_FRAMES = 500;
+
+  private DemoSettings() {}
+
+  static Config resolve(Config given) {
+    Config config = given.with(EmulatorKeys.HOST, "127.0.0.1").with(EmulatorKeys.PORT, 0);
+    if (!Traffic.hasInput(config)) {
+      config = unlessGiven(config, TrafficKeys.FRAMES, PATTERN_FRAMES);
+    }
+    // The demo knows when the source has ended, so an outage of any length may be sat out.
+    config = unlessGiven(config, TrafficKeys.TIMEOUT, "24 h");
+    if (config.get(EmulatorKeys.LOCKSTEP)) {
+      config = unlessGiven(config, TrafficKeys.SESSION, config.get(LinkKeys.SEED) & 0xffff_ffffL);
+    } else {
+      // The source joins last, so a relay that is missing by then has died.
+      config = unlessGiven(config, EmulatorKeys.PATIENCE, "2 s");
+    }
+    config = config.checked();
+    Traffic.checkInput(config);
+    if (Traffic.hasInput(config) != Traffic.hasOutput(config)) {
+      throw new BadInputException(
+          "an input needs an output and the reverse; pass --send with --output, or --udp-in with"
+              + " --udp-out");
+    }
+    Traffic.checkOutput(config);
+    return config;
+  }
+
+  private static Config unlessGiven(Config config, Key<?> key, Object value) {
+    return config.given().getOrDefault(key.name(), "").isEmpty() ? config.with(key, value) : config;
+  }
+}

@@ -1,0 +1,128 @@
+package io.coopsdr.cli.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.telemetry.RunningLink;
+import java.io.PrintWriter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Shows messages and a line of progress: redrawn on a terminal, and every 2 s in a log. */
+final class Progress implements Consumer<ObjectNode> {
+  private static final long LOG_NANOS = 2_000_000_000L;
+  private static final int BAR_WIDTH = 20;
+
+  private final RunningLink link;
+  private final PrintWriter out;
+  private final boolean terminal = Boolean.getBoolean("coopsdr.terminal");
+  private final Map<String, JsonNode> latest = new HashMap<>();
+  private long nextLogNanos = System.nanoTime();
+  private int drawn;
+  private boolean windingUp;
+
+  Progress(RunningLink link, PrintWriter out) {
+    this.link = link;
+    this.out = out;
+  }
+
+  @Override
+  public void accept(ObjectNode event) {
+    String node = event.path("node").asText();
+    switch (event.path("event").asText()) {
+      case "started" -> announce(event);
+      case "message" -> {
+        if (isNews(node)) {
+          print(node + ": " + event.path("text").asText());
+        }
+      }
+      case "status" -> {
+        latest.put(node, event);
+        if (node.equals(Demo.DESTINATION) && sourceStatus().path("frames_sent").asLong() > 0) {
+          showProgress(event);
+        }
+      }
+      case "summary" -> {
+        windingUp |= node.equals(Demo.DESTINATION) || node.equals(Demo.SOURCE);
+        erase();
+      }
+      default -> {}
+    }
+  }
+
+  /** The emulator's account of who comes and goes is of no interest at the start and the end. */
+  private boolean isNews(String node) {
+    return !node.equals(Demo.EMULATOR) || (sourceStatus().has("frames_sent") && !windingUp);
+  }
+
+  private JsonNode sourceStatus() {
+    return latest.getOrDefault(Demo.SOURCE, MissingNode.getInstance());
+  }
+
+  private void announce(ObjectNode started) {
+    Config config = link.config();
+    int relays = config.get(LinkKeys.RELAYS);
+    String through = relays + (relays == 1 ? " relay" : " relays");
+    print(
+        "%s at %s%s"
+            .formatted(
+                relays == 0
+                    ? "A direct link"
+                    : "Scheme " + config.get(LinkKeys.SCHEME).name() + " through " + through,
+                Quantity.HERTZ.format(config.get(LinkKeys.SAMPLE_RATE)).replace("Hz", "S/s"),
+                config.get(EmulatorKeys.LOCKSTEP) ? ", in lockstep" : ", in real time"));
+    print(
+        started.path("pids").properties().stream()
+            .map(pid -> pid.getKey() + " " + pid.getValue())
+            .collect(Collectors.joining(", ", "Starting processes: ", "")));
+  }
+
+  private void showProgress(JsonNode destination) {
+    long sent = sourceStatus().path("frames_sent").asLong();
+    long planned = sourceStatus().path("frames_planned").asLong();
+    long late =
+        latest.entrySet().stream()
+            .filter(status -> !status.getKey().equals(Demo.EMULATOR))
+            .mapToLong(status -> status.getValue().path("late_bursts").asLong())
+            .sum();
+    int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * sent / planned);
+    String line =
+        "%s%d%s frames sent, %d delivered, %d bursts late"
+            .formatted(
+                planned == 0
+                    ? ""
+                    : "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] ",
+                sent,
+                planned == 0 ? "" : "/" + planned,
+                destination.path("frames_delivered").asLong(),
+                late);
+    if (terminal) {
+      out.print("\r" + line);
+      out.flush();
+      drawn = line.length();
+    } else if (System.nanoTime() - nextLogNanos >= 0) {
+      nextLogNanos = System.nanoTime() + LOG_NANOS;
+      print(line);
+    }
+  }
+
+  private void erase() {
+    if (drawn > 0) {
+      out.print("\r" + " ".repeat(drawn) + "\r");
+      out.flush();
+      drawn = 0;
+    }
+  }
+
+  private void print(String line) {
+    erase();
+    out.println(line);
+    out.flush();
+  }
+}

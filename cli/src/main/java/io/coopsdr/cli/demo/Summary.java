@@ -1,0 +1,162 @@
+package io.coopsdr.cli.demo;
+
+import static io.coopsdr.node.telemetry.JsonLines.rounded;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.radio.Radios;
+import io.coopsdr.node.scene.ChannelKeys;
+import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.telemetry.JsonLines;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The demo's result, from each program's last report. In lockstep it leaves out all that depends on
+ * the wall clock, so that a seed gives the same line every time.
+ */
+final class Summary {
+  /** A process that a signal ended has this status plus the signal's number. */
+  private static final int SIGNALLED = 128;
+
+  private final Config config;
+  private final Map<String, ObjectNode> latest;
+  private final boolean timed;
+
+  private Summary(Config config, Map<String, ObjectNode> latest) {
+    this.config = config;
+    this.latest = latest;
+    timed = !config.get(EmulatorKeys.LOCKSTEP);
+  }
+
+  static ObjectNode of(Config config, Map<String, ObjectNode> latest, double wallSeconds) {
+    return new Summary(config, latest).build(wallSeconds);
+  }
+
+  private ObjectNode build(double wallSeconds) {
+    JsonNode source = reportOf(NodeId.SOURCE);
+    JsonNode destination = reportOf(NodeId.DESTINATION);
+    long sent = source.path("frames_sent").asLong();
+    long delivered = destination.path("frames_delivered").asLong();
+    long bytes = destination.path("bytes_delivered").asLong();
+    double airSeconds = source.path("air_seconds").asDouble();
+    ObjectNode summary =
+        JsonLines.event("summary")
+            .put("node", Demo.NAME)
+            .put("scheme", config.get(LinkKeys.SCHEME).name())
+            .put("seed", config.get(LinkKeys.SEED))
+            .put("frames_sent", sent)
+            .put("frames_delivered", delivered)
+            .put("frames_direct", destination.path("frames_direct").asLong())
+            .put("fer", sent == 0 ? 0 : (double) Math.max(0, sent - delivered) / sent)
+            .put("bursts_sent", total("bursts_sent"))
+            .put("late_bursts", total("late_bursts"))
+            .put("samples_lost", total("samples_lost"))
+            .put("bytes_delivered", bytes)
+            .put("air_seconds", airSeconds)
+            .put("goodput_bps", airSeconds == 0 ? 0 : Math.round(8 * bytes / airSeconds));
+    copy(destination, summary, "bits_compared", "bit_errors", "ber", "frames_wrongly_accepted");
+    copy(destination, summary, "file", "segments_lost", "datagrams_delivered");
+    copy(source, summary, "datagrams_accepted", "datagrams_dropped");
+    ArrayNode relays = summary.putArray("relays");
+    for (int id = 1; id <= config.get(LinkKeys.RELAYS); id++) {
+      describe(NodeId.relay(id), relays.addObject());
+    }
+    if (timed) {
+      summary.put("wall_seconds", rounded(wallSeconds, 1));
+      ObjectNode headroom = summary.putObject("headroom");
+      nodes().forEach(node -> headroom.set(node.name(), reportOf(node).get("headroom")));
+    }
+    return summary;
+  }
+
+  private void describe(NodeId relay, ObjectNode entry) {
+    JsonNode own = reportOf(relay);
+    entry.put("id", relay.index());
+    entry.put("frames_forwarded", own.path("frames_forwarded").asLong());
+    entry.set("phase1_snr_db", own.get("mean_snr_db"));
+    entry.set("phase1_cfo_hz", own.get("cfo_hz"));
+    for (JsonNode heard : reportOf(NodeId.DESTINATION).path("relays")) {
+      if (heard.path("id").asInt() == relay.index()) {
+        copy(heard, entry, "frames", "power_share", "snr_db", "cfo_hz", "delay_samples");
+      }
+    }
+    if (Radios.nodesOn(config, Demo.EMULATOR).size() == nodes().size()) {
+      NodeId carrier = config.get(RelayKeys.PRECORRECT, relay) ? NodeId.SOURCE : relay;
+      entry
+          .put("set_phase1_cfo_hz", rounded(offsetHz(NodeId.SOURCE) - offsetHz(relay), 1))
+          .put("set_cfo_hz", rounded(offsetHz(carrier) - offsetHz(NodeId.DESTINATION), 1))
+          .put("set_delay_samples", rounded(arrival(relay) - arrival(NodeId.relay(1)), 2));
+    }
+    if (timed) {
+      copy(own, entry, "latency_us");
+    }
+  }
+
+  /** A node's carrier error as the scene sets it, less its manual correction. */
+  private double offsetHz(NodeId node) {
+    double ppm = NodeKeys.ppm(config, node) - config.get(Radios.PPM, node);
+    return ppm * 1e-6 * LinkKeys.carrierHz(config);
+  }
+
+  /** When a relay's answer reaches the destination, on average, as the scene sets it. */
+  private double arrival(NodeId relay) {
+    double lateSeconds = config.get(NodeKeys.SKEW, relay) + config.get(NodeKeys.JITTER, relay) / 2;
+    return ChannelKeys.delaySamples(config, NodeId.SOURCE, relay)
+        + new Schedule(config).answerSamples(relay.index())
+        + lateSeconds * config.get(LinkKeys.SAMPLE_RATE)
+        + ChannelKeys.delaySamples(config, relay, NodeId.DESTINATION);
+  }
+
+  private List<NodeId> nodes() {
+    return NodeId.all(config.get(LinkKeys.RELAYS));
+  }
+
+  private JsonNode reportOf(NodeId node) {
+    ObjectNode report = latest.get(node.name());
+    return report == null ? MissingNode.getInstance() : report;
+  }
+
+  private long total(String field) {
+    return nodes().stream().mapToLong(node -> reportOf(node).path(field).asLong()).sum();
+  }
+
+  private static void copy(JsonNode from, ObjectNode to, String... fields) {
+    for (String field : fields) {
+      if (from.has(field)) {
+        to.set(field, from.get(field));
+      }
+    }
+  }
+
+  /** How a process ended, in words that follow its name. */
+  static String causeOf(JsonNode exit) {
+    int status = exit.path("status").asInt();
+    if (exit.has("error")) {
+      return "failed: " + exit.get("error").asText();
+    } else if (status > SIGNALLED) {
+      return "was ended by signal " + (status - SIGNALLED);
+    }
+    return "ended with status " + status;
+  }
+
+  /** Why the run failed, or nothing if it did not: the first fault, then what is missing. */
+  static String error(String culprit, Map<String, ObjectNode> exits) {
+    JsonNode destination = exits.getOrDefault(Demo.DESTINATION, JsonLines.event("exit"));
+    String missing = destination.path("error").asText();
+    JsonNode first = exits.getOrDefault(culprit, JsonLines.event("exit"));
+    if (culprit.isEmpty() || (culprit.equals(Demo.DESTINATION) && !missing.isEmpty())) {
+      return missing;
+    }
+    boolean explained = missing.isEmpty() || first.has("error");
+    return culprit + " " + causeOf(first) + (explained ? "" : "; " + missing);
+  }
+}

@@ -1,0 +1,102 @@
+package io.coopsdr.cli.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The summary for people. */
+final class SummaryText {
+  private static final String ROW = "%-6s %9s %6s %6s %8s %21s %21s %17s";
+
+  private SummaryText() {}
+
+  static List<String> lines(JsonNode summary) {
+    List<String> lines = new ArrayList<>();
+    long direct = summary.path("frames_direct").asLong();
+    lines.add(
+        format(
+            "Frames     %d sent, %d delivered (%.2f%% lost)%s",
+            summary.path("frames_sent").asLong(),
+            summary.path("frames_delivered").asLong(),
+            100 * summary.path("fer").asDouble(),
+            direct == 0 ? "" : ", " + direct + " of them straight from the source"));
+    lines.add(
+        format(
+            "Goodput    %.1f kb/s over %.1f s on the air",
+            summary.path("goodput_bps").asDouble() / 1e3, summary.path("air_seconds").asDouble()));
+    lines.add(
+        format(
+            "Bursts     %d sent, %d late",
+            summary.path("bursts_sent").asLong(), summary.path("late_bursts").asLong()));
+    addTraffic(summary, lines);
+    if (!summary.path("relays").isEmpty()) {
+      lines.add("");
+      lines.add(
+          format(
+              ROW,
+              "",
+              "",
+              "",
+              "power",
+              "",
+              "phase I offset, Hz",
+              "phase II offset, Hz",
+              "delay, samples"));
+      String pair = "estimated / set";
+      lines.add(format(ROW, "", "forwarded", "heard", "share", "SNR, dB", pair, pair, pair));
+      summary.path("relays").forEach(relay -> lines.add(row(relay)));
+    }
+    return lines;
+  }
+
+  private static void addTraffic(JsonNode summary, List<String> lines) {
+    JsonNode file = summary.path("file");
+    if (file.path("complete").asBoolean()) {
+      lines.add(
+          format(
+              "File       %s: %d bytes, SHA-256 verified",
+              file.path("saved_as").asText(), file.path("bytes").asLong()));
+    } else if (summary.has("ber")) {
+      lines.add(
+          format(
+              "Bit errors %d in the %d bits of the frames found (%.2e)",
+              summary.path("bit_errors").asLong(),
+              summary.path("bits_compared").asLong(),
+              summary.path("ber").asDouble()));
+    } else if (summary.has("datagrams_accepted")) {
+      lines.add(
+          format(
+              "Datagrams  %d accepted, %d delivered; %d dropped because the link was full",
+              summary.path("datagrams_accepted").asLong(),
+              summary.path("datagrams_delivered").asLong(),
+              summary.path("datagrams_dropped").asLong()));
+    }
+  }
+
+  private static String row(JsonNode relay) {
+    return format(
+        ROW,
+        "relay" + relay.path("id").asInt(),
+        relay.path("frames_forwarded").asLong(),
+        relay.path("frames").asLong(),
+        format("%.0f%%", 100 * relay.path("power_share").asDouble()),
+        number(relay.path("snr_db"), "%.1f"),
+        besideSet(relay, "phase1_cfo_hz", "%+.0f"),
+        besideSet(relay, "cfo_hz", "%+.0f"),
+        besideSet(relay, "delay_samples", "%.1f"));
+  }
+
+  private static String besideSet(JsonNode relay, String field, String pattern) {
+    return number(relay.path(field), pattern) + " / " + number(relay.path("set_" + field), pattern);
+  }
+
+  private static String number(JsonNode value, String pattern) {
+    return value.isNumber() ? format(pattern, value.asDouble()) : "-";
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation's library is not a dependency.
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}

@@ -1,0 +1,46 @@
+package io.coopsdr.node.config;
+
+import io.coopsdr.node.link.Schedule;
+import java.util.List;
+
+/** The {@code [schedule]} table. */
+public final class ScheduleKeys {
+  public static final Key<Double> LEAD =
+      Key.quantity(
+          "schedule.lead",
+          "100 ms",
+          Quantity.SECONDS,
+          0,
+          2,
+          "The least time from a frame's end to its relaying. It adds delay but costs no air time.");
+  public static final Key<Double> GUARD =
+      Key.quantity(
+          "schedule.guard",
+          "",
+          Quantity.SECONDS,
+          1e-5,
+          1,
+          "The silence after each slot. Unset, it is 0.5 ms more than the radios need for their jitter"
+              + " and turnaround.");
+  public static final Key<Boolean> SLOT_PER_RELAY =
+      Key.flag(
+          "schedule.slot_per_relay", false, "Relays send one after another instead of together.");
+  public static final Key<Double> WARM_UP =
+      Key.quantity(
+          "schedule.warm_up",
+          "8 s",
+          Quantity.SECONDS,
+          0,
+          60,
+          "The longest that a node rehearses before it goes on the air. It stops once it is fast.");
+
+  static final Section SECTION =
+      new Section(
+          "Who sends when",
+          List.of(LEAD, GUARD, SLOT_PER_RELAY, WARM_UP),
+          config -> {
+            var unused = new Schedule(config);
+          });
+
+  private ScheduleKeys() {}
+}

@@ -1,0 +1,135 @@
+package io.coopsdr.node.link;
+
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.ScheduleKeys;
+import io.coopsdr.node.radio.Radios;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.air.RelayTransmitter;
+import io.coopsdr.phy.wifi.MacFrame;
+import io.coopsdr.radio.Radio;
+
+/**
+ * Who sends when, in samples. Time is cut into periods, each with a slot for the source and one for
+ * the relays, or one for each relay. Relays answer a frame some periods later, which gives them
+ * time to work while the air stays full:
+ *
+ * <pre>
+ * | frame n | answer to n − L | frame n + 1 | answer to n + 1 − L | ...
+ * </pre>
+ */
+public final class Schedule {
+  private static final double SPARE_GUARD_SECONDS = 0.0005;
+
+  private final double sampleRateHz;
+  private final long leadSamples;
+  private final long guardSamples;
+  private final int sourceSamples;
+  private final int burstSamples;
+  private final int relaySlots;
+  private final AirConfig air;
+
+  public Schedule(Config config) {
+    sampleRateHz = config.get(LinkKeys.SAMPLE_RATE);
+    leadSamples = samples(config.get(ScheduleKeys.LEAD));
+    guardSamples =
+        samples(
+            config
+                .find(ScheduleKeys.GUARD)
+                .orElseGet(() -> SPARE_GUARD_SECONDS + Radios.guardSeconds(config)));
+    int frameBytes = LinkKeys.frameBytes(config);
+    sourceSamples = config.get(LinkKeys.RATE).sampleCount(frameBytes + MacFrame.OVERHEAD_BYTES);
+    AirConfig given = LinkKeys.air(config);
+    burstSamples = new RelayTransmitter(given, 1).sampleCount(frameBytes);
+    int relays = config.get(LinkKeys.RELAYS);
+    relaySlots = config.get(ScheduleKeys.SLOT_PER_RELAY) ? relays : Math.min(1, relays);
+
+    // To the destination, a slot for each relay is just more skew.
+    long skew = given.maxSkewSamples() + Math.max(0, relaySlots - 1) * relaySlotSamples();
+    if (skew > AirConfig.MAX_SKEW_SAMPLES) {
+      throw new BadInputException(
+          "the relays' slots and link.max_skew span %d samples, over the limit of %d; shorten %s"
+              .formatted(skew, AirConfig.MAX_SKEW_SAMPLES, "the frames, the guard or the skew"));
+    }
+    air =
+        new AirConfig(
+            given.scheme(), given.relays(), given.options(), given.outerCode(), (int) skew);
+  }
+
+  public long samples(double seconds) {
+    return Math.round(seconds * sampleRateHz);
+  }
+
+  public double sampleRateHz() {
+    return sampleRateHz;
+  }
+
+  /** The phase II settings, with a skew bound that spans the relays' slots. */
+  public AirConfig air() {
+    return air;
+  }
+
+  /** The length of a full phase I frame. */
+  public int sourceSamples() {
+    return sourceSamples;
+  }
+
+  /** The length of a full phase II burst. */
+  public int burstSamples() {
+    return burstSamples;
+  }
+
+  public long guardSamples() {
+    return guardSamples;
+  }
+
+  public long leadSamples() {
+    return leadSamples;
+  }
+
+  private long relaySlotSamples() {
+    return burstSamples + guardSamples;
+  }
+
+  /** From the start of one of the source's frames to the start of the next. */
+  public long periodSamples() {
+    return sourceSamples + guardSamples + relaySlots * relaySlotSamples();
+  }
+
+  /** From the start of the source's frame to the start of this relay's answer. */
+  public long answerSamples(int relayId) {
+    long period = periodSamples();
+    long periodsLater = Math.max(0, Math.floorDiv(leadSamples - guardSamples + period - 1, period));
+    int slot = relaySlots > 1 ? relayId - 1 : 0;
+    return periodsLater * period + sourceSamples + guardSamples + slot * relaySlotSamples();
+  }
+
+  /**
+   * From the start of a frame until the destination has reported it at the latest. The skew bound
+   * counts twice: a lone relay may be that late, and the receiver then waits for the others.
+   */
+  public long settlingSamples() {
+    long relayed = relaySlots == 0 ? 0 : answerSamples(1) + 2L * air.maxSkewSamples();
+    return relayed + 2 * periodSamples();
+  }
+
+  /** Refuses a radio that cannot keep to the slots. */
+  public void checkJitter(Radio.Timing timing) {
+    require(ScheduleKeys.GUARD.name(), guardSamples, timing.jitterSamples());
+  }
+
+  /** Refuses a relay's radio that cannot answer in time. */
+  public void checkLead(Radio.Timing timing) {
+    require(ScheduleKeys.LEAD.name(), answerSamples(1) - sourceSamples, timing.leadSamples());
+  }
+
+  private void require(String key, long haveSamples, long needSamples) {
+    if (haveSamples < needSamples) {
+      String need = Quantity.SECONDS.format(Math.ceil(needSamples * 1e4 / sampleRateHz) / 1e4);
+      throw new BadInputException(
+          "this radio needs " + key + " to be " + need + " or more; set that for all nodes");
+    }
+  }
+}

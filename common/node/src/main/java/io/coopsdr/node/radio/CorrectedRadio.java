@@ -1,0 +1,76 @@
+package io.coopsdr.node.radio;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.RxBlock;
+import java.io.IOException;
+
+/** A radio whose carrier is known to lie too high, with that offset taken out both ways. */
+final class CorrectedRadio implements Radio {
+  /** The time constant of the DC estimate. */
+  private static final double DC_SAMPLES = 1 << 18;
+
+  private final Radio radio;
+  private final double cyclesPerSample;
+  private final IqBuffer blockMean = new IqBuffer(1);
+  private IqBuffer shifted = new IqBuffer(0);
+  private double averaged;
+  private float dcI;
+  private float dcQ;
+
+  CorrectedRadio(Radio radio, double offsetHz) {
+    this.radio = radio;
+    cyclesPerSample = offsetHz / radio.sampleRateHz();
+  }
+
+  @Override
+  public boolean receive(RxBlock block) throws IOException {
+    boolean more = radio.receive(block);
+    if (more && block.count() > 0) {
+      removeDc(block.samples(), block.count());
+      double phase = cyclesPerSample * block.firstSample() % 1;
+      Mixer.rotate(block.samples(), 0, block.count(), cyclesPerSample, phase);
+    }
+    return more;
+  }
+
+  /** After the shift, the radio's DC would be a spur inside the band, which no receiver expects. */
+  private void removeDc(IqBuffer samples, int count) {
+    Samples.sanitize(samples, 0, count);
+    Samples.mean(samples, 0, count, blockMean, 0);
+    averaged = Math.min(averaged, DC_SAMPLES) + count;
+    float weight = (float) (count / averaged);
+    dcI += weight * (blockMean.i()[0] - dcI);
+    dcQ += weight * (blockMean.q()[0] - dcQ);
+    Samples.addConstant(samples, 0, -dcI, -dcQ, samples, 0, count);
+  }
+
+  @Override
+  public void send(IqBuffer burst, int count, long atSample) throws IOException {
+    shifted = shifted.atLeast(count);
+    Mixer.rotate(burst, 0, shifted, 0, count, -cyclesPerSample, 0);
+    radio.send(shifted, count, atSample);
+  }
+
+  @Override
+  public double sampleRateHz() {
+    return radio.sampleRateHz();
+  }
+
+  @Override
+  public Timing timing() {
+    return radio.timing();
+  }
+
+  @Override
+  public Counters counters() {
+    return radio.counters();
+  }
+
+  @Override
+  public void close() throws IOException {
+    radio.close();
+  }
+}

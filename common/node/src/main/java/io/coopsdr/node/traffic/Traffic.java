@@ -1,0 +1,127 @@
+package io.coopsdr.node.traffic;
+
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.link.LinkFrame;
+import io.coopsdr.phy.BadInputException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Opens the input and the output that a configuration names. */
+public final class Traffic {
+  private Traffic() {}
+
+  /** Whether a path stands for standard input or output. */
+  static boolean isPipe(Path path) {
+    return path.toString().equals("-");
+  }
+
+  public static boolean readsStandardInput(Config config) {
+    return config.find(TrafficKeys.SEND).filter(Traffic::isPipe).isPresent();
+  }
+
+  public static boolean writesStandardOutput(Config config) {
+    return config.find(TrafficKeys.OUTPUT).filter(Traffic::isPipe).isPresent();
+  }
+
+  /** Whether the source has anything to send but the test pattern. */
+  public static boolean hasInput(Config config) {
+    return config.find(TrafficKeys.SEND).isPresent() || config.find(TrafficKeys.UDP_IN).isPresent();
+  }
+
+  public static boolean hasOutput(Config config) {
+    return config.find(TrafficKeys.OUTPUT).isPresent()
+        || config.find(TrafficKeys.UDP_OUT).isPresent();
+  }
+
+  /** Refuses a file that cannot be sent. Only the source's machine needs to have it. */
+  public static void checkInput(Config config) {
+    config
+        .find(TrafficKeys.SEND)
+        .filter(path -> !isPipe(path))
+        .ifPresent(path -> FileFeed.layoutOf(path, bodyBytes(config)));
+  }
+
+  /** Refuses an output that cannot be written, or that would replace a file. */
+  public static void checkOutput(Config config) {
+    outlet(config).ifPresent(Outlet::check);
+    config.find(TrafficKeys.UDP_OUT).ifPresent(Traffic::resolve);
+  }
+
+  /** The source's traffic: a file, standard input, datagrams, or else the test pattern. */
+  public static Feed feed(Config config) throws IOException {
+    int bodyBytes = bodyBytes(config);
+    double repair = config.get(TrafficKeys.REPAIR);
+    int queueBytes = config.get(TrafficKeys.QUEUE).intValue();
+    InetSocketAddress udp = config.find(TrafficKeys.UDP_IN).orElse(null);
+    Path path = config.find(TrafficKeys.SEND).orElse(null);
+    if (udp != null) {
+      return new StreamFeed(Intake.ofDatagrams(resolve(udp), queueBytes), bodyBytes, repair);
+    } else if (path == null) {
+      return new TestPattern(bodyBytes);
+    } else if (isPipe(path)) {
+      return new StreamFeed(Intake.ofPipe(System.in, queueBytes), bodyBytes, repair);
+    }
+    return new FileFeed(path, bodyBytes, repair, config.get(TrafficKeys.PASSES));
+  }
+
+  /** The way out for a session of this type; empty if the configuration gives it none. */
+  public static Optional<Sink> sink(Config config, LinkFrame.Type type) throws IOException {
+    Outlet outlet = outlet(config).orElse(null);
+    InetSocketAddress udp = config.find(TrafficKeys.UDP_OUT).orElse(null);
+    boolean datagrams = type == LinkFrame.Type.DATAGRAMS;
+    boolean skipGaps = config.get(TrafficKeys.SKIP_GAPS);
+    if (type == LinkFrame.Type.FILE) {
+      return outlet == null ? Optional.empty() : Optional.of(new FileSink(outlet));
+    } else if (!datagrams && type != LinkFrame.Type.STREAM) {
+      return Optional.empty();
+    } else if (udp != null) {
+      return Optional.of(new StreamSink(datagramsTo(resolve(udp)), datagrams, skipGaps));
+    } else if (outlet == null || (datagrams && !outlet.isPipe())) {
+      return Optional.empty();
+    }
+    return Optional.of(new StreamSink(outlet.messages(), datagrams, skipGaps));
+  }
+
+  private static int bodyBytes(Config config) {
+    return LinkKeys.frameBytes(config) - LinkFrame.HEADER_BYTES;
+  }
+
+  private static Optional<Outlet> outlet(Config config) {
+    // Unlike System.out, this stream reports a closed pipe or a full disk.
+    var standardOutput = new FileOutputStream(FileDescriptor.out);
+    return config
+        .find(TrafficKeys.OUTPUT)
+        .map(path -> new Outlet(path, config.get(TrafficKeys.FORCE), standardOutput));
+  }
+
+  private static InetSocketAddress resolve(InetSocketAddress named) {
+    InetSocketAddress address = new InetSocketAddress(named.getHostString(), named.getPort());
+    if (address.isUnresolved()) {
+      throw new BadInputException(
+          "unknown host '" + named.getHostString() + "'; check the UDP address");
+    }
+    return address;
+  }
+
+  private static Outlet.Messages datagramsTo(InetSocketAddress address) throws IOException {
+    DatagramSocket socket = new DatagramSocket();
+    return new Outlet.Messages() {
+      @Override
+      public void write(byte[] message) throws IOException {
+        socket.send(new DatagramPacket(message, message.length, address));
+      }
+
+      @Override
+      public void close() {
+        socket.close();
+      }
+    };
+  }
+}

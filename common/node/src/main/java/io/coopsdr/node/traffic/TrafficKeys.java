@@ -1,0 +1,122 @@
+package io.coopsdr.node.traffic;
+
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.Section;
+import io.coopsdr.phy.BadInputException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The {@code [source]} and {@code [destination]} tables. */
+public final class TrafficKeys {
+  private static final Pattern ADDRESS =
+      Pattern.compile("(?i)(?:udp://)?(?:(\\[[0-9a-f:.]+]|[\\w.-]*):)?(\\d{1,5})");
+
+  public static final Key<Path> SEND =
+      Key.path(
+          "source.send",
+          "The file to send, or - for standard input. Without any input, the test pattern is sent.");
+  public static final Key<InetSocketAddress> UDP_IN =
+      address("source.udp", "Where to listen for datagrams to send. A port alone means loopback.");
+  public static final Key<Long> FRAMES =
+      Key.count(
+          "source.frames",
+          "",
+          Quantity.NUMBER,
+          0,
+          Integer.MAX_VALUE,
+          "Stop after this many frames; 0 means never. Unset, only the demo's test pattern stops.");
+  public static final Key<Double> REPAIR =
+      Key.quantity(
+          "source.repair", "0.5", Quantity.NUMBER, 0, 1, "Repair frames for each data frame.");
+  public static final Key<Integer> PASSES =
+      Key.integer(
+          "source.passes",
+          "1",
+          1,
+          100_000,
+          "How often a file is sent, for a bad link or a destination that joins late.");
+  public static final Key<Long> QUEUE =
+      Key.count(
+          "source.queue",
+          "256 kB",
+          Quantity.BYTES,
+          70_000,
+          16_000_000,
+          "How much input may wait before a pipe is slowed or datagrams are dropped.");
+  public static final Key<Long> SESSION =
+      Key.count(
+          "source.session",
+          "",
+          Quantity.NUMBER,
+          0,
+          0xffff_ffffL,
+          "A fixed session number, for repeatable runs. Unset, each start draws a new one.");
+
+  public static final Key<Path> OUTPUT =
+      Key.path(
+          "destination.output",
+          "The file to write, a folder to save it in under its own name, or - for standard output.");
+  public static final Key<InetSocketAddress> UDP_OUT =
+      address("destination.udp", "Where to send the datagrams. A port alone means loopback.");
+  public static final Key<Boolean> FORCE =
+      Key.flag("destination.force", false, "Replace an output file that already exists.");
+  public static final Key<Boolean> SKIP_GAPS =
+      Key.flag(
+          "destination.skip_gaps",
+          false,
+          "Go on past a hole in a piped stream, as suits video, instead of failing there.");
+  public static final Key<Boolean> STAY =
+      Key.flag(
+          "destination.stay", false, "Wait for the next transfer instead of ending after one.");
+  public static final Key<Double> TIMEOUT =
+      Key.quantity(
+          "destination.timeout",
+          "20 s",
+          Quantity.SECONDS,
+          2,
+          86_400,
+          "Give a transfer up when no frame has come for this long. Datagrams wait for ever.");
+  public static final Key<Boolean> DIRECT_PATH =
+      Key.flag(
+          "destination.direct_path",
+          false,
+          "Also listen to the source, and combine what is heard with the relays' bursts.");
+
+  public static final Section SOURCE_SECTION =
+      new Section(
+          "What the source sends",
+          List.of(SEND, UDP_IN, FRAMES, REPAIR, PASSES, QUEUE, SESSION),
+          config -> checkOnlyOne(config, SEND, UDP_IN));
+  public static final Section DESTINATION_SECTION =
+      new Section(
+          "What the destination does with it",
+          List.of(OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, TIMEOUT, DIRECT_PATH),
+          config -> checkOnlyOne(config, OUTPUT, UDP_OUT));
+
+  private TrafficKeys() {}
+
+  private static Key<InetSocketAddress> address(String name, String about) {
+    return Key.of(name, "", "PORT or HOST:PORT", TrafficKeys::parseAddress, about);
+  }
+
+  private static InetSocketAddress parseAddress(String text) {
+    Matcher address = ADDRESS.matcher(text);
+    if (!address.matches() || Integer.parseInt(address.group(2)) > 65_535) {
+      throw new BadInputException("write a port up to 65535, or HOST:PORT such as 127.0.0.1:5000");
+    }
+    String host = address.group(1);
+    return InetSocketAddress.createUnresolved(
+        host == null || host.isEmpty() ? "127.0.0.1" : host, Integer.parseInt(address.group(2)));
+  }
+
+  private static void checkOnlyOne(Config config, Key<?> one, Key<?> other) {
+    if (config.find(one).isPresent() && config.find(other).isPresent()) {
+      throw new BadInputException(one + " and " + other + " are both set; keep one");
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.coopsdr.relay;
+
+import static io.coopsdr.node.telemetry.JsonLines.rounded;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.run.Rehearsal;
+import io.coopsdr.node.run.Role;
+import io.coopsdr.node.telemetry.Supervision;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.wifi.MacFrame;
+import io.coopsdr.phy.wifi.WifiFrame;
+import io.coopsdr.phy.wifi.WifiReceiver;
+import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.RxBlock;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Queue;
+
+/** Decodes phase I, and forwards each frame whose FCS passes a fixed time after its start. */
+final class Relay implements Role {
+  private final NodeId node;
+  private final Supervision supervision;
+  private final Queue<WifiFrame> decoded = new ArrayDeque<>();
+  private final WifiReceiver receiver = new WifiReceiver(decoded::add);
+  private final LatencyMeter latency = new LatencyMeter();
+  private Forwarder forwarder;
+  private boolean enabled;
+  private boolean warnedOfMismatch;
+  private long freeAtSample;
+  private long framesHeard;
+  private long framesRejected;
+  private long framesForwarded;
+  private double cfoSum;
+  private double snrSum;
+  private double lastSnrDb = Double.NaN;
+
+  Relay(NodeId node, Supervision supervision) {
+    int relays = supervision.config().get(LinkKeys.RELAYS);
+    if (node.index() > relays) {
+      throw new BadInputException(
+          "there is no relay %d, since link.relays is %d; change one of them"
+              .formatted(node.index(), relays));
+    }
+    this.node = node;
+    this.supervision = supervision;
+    forwarder = new Forwarder(supervision.config(), node);
+  }
+
+  @Override
+  public Runnable rehearsal(Config config) {
+    Forwarder spare = new Forwarder(config, node);
+    return Rehearsal.phaseOne(
+        config, frame -> MacFrame.body(frame.psdu()).ifPresent(body -> spare.encode(frame, body)));
+  }
+
+  @Override
+  public void configure(Config config, Radio radio) {
+    forwarder = new Forwarder(config, node);
+    forwarder.schedule().checkJitter(radio.timing());
+    forwarder.schedule().checkLead(radio.timing());
+    enabled = config.get(RelayKeys.ENABLED, node);
+  }
+
+  @Override
+  public void skip(long count) {
+    receiver.skip(count);
+  }
+
+  @Override
+  public void process(RxBlock block, Radio radio) throws IOException {
+    if (block.count() == 0) {
+      receiver.flush();
+    } else {
+      latency.blockArrived(block.endSample());
+      receiver.push(block.samples(), 0, block.count());
+    }
+    for (WifiFrame frame = decoded.poll(); frame != null; frame = decoded.poll()) {
+      handle(frame, radio);
+    }
+  }
+
+  private void handle(WifiFrame frame, Radio radio) throws IOException {
+    lastSnrDb = frame.snrDb();
+    if (!frame.fcsOk()) {
+      framesRejected++;
+      return;
+    }
+    byte[] body = MacFrame.body(frame.psdu()).orElse(null);
+    if (body == null) {
+      return;
+    }
+    framesHeard++;
+    cfoSum += frame.cfo();
+    snrSum += Math.pow(10, frame.snrDb() / 10);
+    long start = forwarder.startSample(frame);
+    if (!forwarder.fits(frame, body)) {
+      warnOfMismatch();
+    } else if (enabled && start >= freeAtSample) {
+      int count = forwarder.encode(frame, body);
+      latency.burstReady(frame.endSample());
+      radio.send(forwarder.burst(), count, start);
+      freeAtSample = start + count;
+      framesForwarded++;
+    }
+  }
+
+  private void warnOfMismatch() {
+    if (!warnedOfMismatch) {
+      warnedOfMismatch = true;
+      supervision.say(
+          "the source's frames do not fit their slot and are not forwarded; give all nodes the"
+              + " same link.frame_bytes and link.rate");
+    }
+  }
+
+  @Override
+  public void finish() {
+    supervision.conclude(
+        "forwarded %d frames; %d more failed their check"
+            .formatted(framesForwarded, framesRejected));
+  }
+
+  @Override
+  public void report(ObjectNode status) {
+    status
+        .put("enabled", enabled)
+        .put("frames_heard", framesHeard)
+        .put("frames_rejected", framesRejected)
+        .put("frames_forwarded", framesForwarded)
+        .put("snr_db", rounded(lastSnrDb, 1))
+        .put("mean_snr_db", rounded(10 * Math.log10(snrSum / framesHeard), 1))
+        .put("cfo_hz", rounded(cfoSum / framesHeard * forwarder.schedule().sampleRateHz(), 1));
+    latency.report(status.putObject("latency_us"));
+  }
+}

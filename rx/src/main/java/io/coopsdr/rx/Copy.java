@@ -1,0 +1,48 @@
+package io.coopsdr.rx;
+
+import io.coopsdr.phy.air.RelayEstimate;
+import io.coopsdr.phy.air.RelayedFrame;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.wifi.WifiFrame;
+import java.util.List;
+
+/**
+ * One reception of a frame, from the relays or straight from the source.
+ *
+ * @param airSequence from the phase II header, or {@link #UNKNOWN} for a direct copy
+ * @param payload the receiver's best guess when {@code crcOk} is false
+ * @param relays empty for a direct copy
+ */
+@SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
+record Copy(
+    long startSample,
+    int airSequence,
+    boolean crcOk,
+    byte[] payload,
+    double snrDb,
+    List<RelayEstimate> relays,
+    IqBuffer constellation) {
+  static final int UNKNOWN = -1;
+
+  static Copy relayed(RelayedFrame frame) {
+    return new Copy(
+        frame.startSample(),
+        frame.sequence(),
+        frame.crcOk(),
+        frame.payload(),
+        frame.snrDb(),
+        frame.relays(),
+        frame.constellation());
+  }
+
+  static Copy direct(WifiFrame frame, byte[] body) {
+    return new Copy(
+        frame.startSample(),
+        UNKNOWN,
+        frame.fcsOk(),
+        body,
+        frame.snrDb(),
+        List.of(),
+        frame.constellation());
+  }
+}

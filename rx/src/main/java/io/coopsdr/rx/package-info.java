@@ -1,0 +1,5 @@
+/** The destination program. */
+@NullMarked
+package io.coopsdr.rx;
+
+import org.jspecify.annotations.NullMarked;

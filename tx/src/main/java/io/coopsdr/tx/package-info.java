@@ -1,0 +1,5 @@
+/** The source program. */
+@NullMarked
+package io.coopsdr.tx;
+
+import org.jspecify.annotations.NullMarked;
