@@ -1,6 +1,7 @@
 package io.coopsdr.cli;
 
 import io.coopsdr.cli.demo.DemoCommand;
+import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
       FiguresCommand.class,
 
       // Codes
+      CodesCommand.class,
 
       // Experiments
 

@@ -53,6 +53,11 @@ final class Encoder {
     return masks.length * symbolDimensions;
   }
 
+  /** The steps before an input first reaches a relay's output: its generator's leading zeros. */
+  int latency(int relay) {
+    return Long.numberOfTrailingZeros(masks[relay]) / bits;
+  }
+
   /** The number of the symbol that a relay sends; with BPSK, its code bit. */
   int symbol(int relay, long window) {
     int symbol = Long.bitCount(window & masks[relay]) & 1;

@@ -6,7 +6,7 @@ interface FrameSearch {
    * Searches every lane.
    *
    * @param samples complex rows, up to the step at which the trellis is clear
-   * @param decided receives a row of input symbols for each of those steps
+   * @param decided receives a row of input symbols for each step of the frame
    */
   void search(TappedChannel channel, float[] samples, double noisePower, byte[] decided);
 }

@@ -13,6 +13,7 @@ final class SurvivorSearch implements FrameSearch {
   private static final double BEAM_NOISE_POWERS = 30;
 
   private final Encoder encoder;
+  private final FrameEchoes echoes;
   private final int inputs;
   private final int steps;
   private final int ways;
@@ -29,6 +30,7 @@ final class SurvivorSearch implements FrameSearch {
   SurvivorSearch(Encoder encoder, int lags, int inputs, int survivors) {
     this.encoder = encoder;
     this.inputs = inputs;
+    echoes = new FrameEchoes(encoder, lags);
     steps = inputs + encoder.memory() + lags;
     ways = 1 << encoder.bits();
     stateMask = (1L << (encoder.bits() * (encoder.memory() + lags))) - 1;
@@ -46,31 +48,31 @@ final class SurvivorSearch implements FrameSearch {
       windows[0][0] = 0;
       distances[0] = 0;
       int alive = 1;
-      for (int step = 0; step < steps; step++) {
-        alive = select(step, extend(step, alive, channel, samples, lane, beam));
+      echoes.load(channel, lane);
+      int heardSteps = steps - echoes.lead();
+      for (int step = 0; step < heardSteps; step++) {
+        alive = select(step, extend(step, alive, samples, lane, beam));
       }
-      for (int step = steps - 1, survivor = 0; step >= 0; step--) {
+      for (int step = heardSteps - 1, survivor = 0; step >= 0; step--) {
         decided[step * LANES + lane] = (byte) (history[step][survivor] % ways);
         survivor = history[step][survivor] / ways;
       }
     }
   }
 
-  private int extend(
-      int step, int alive, TappedChannel channel, float[] samples, int lane, float beam) {
+  private int extend(int step, int alive, float[] samples, int lane, float beam) {
     int count = 0;
     float best = Float.MAX_VALUE;
+    int sample = 2 * (step + echoes.lead()) * LANES + lane;
     for (int parent = 0; parent < alive; parent++) {
       long window = windows[step % 2][parent] << encoder.bits();
-      float re = samples[2 * step * LANES + lane];
-      float im = samples[(2 * step + 1) * LANES + lane];
-      for (int lag = 1; lag <= channel.lags(); lag++) {
-        re -= echo(channel, lane, lag, window, 0);
-        im -= echo(channel, lane, lag, window, 1);
-      }
+      echoes.sumOlder(window);
+      float re = samples[sample] - echoes.re;
+      float im = samples[sample + LANES] - echoes.im;
       for (int input = 0; input < (step < inputs ? ways : 1); input++) {
-        float errorRe = re - echo(channel, lane, 0, window | input, 0);
-        float errorIm = im - echo(channel, lane, 0, window | input, 1);
+        echoes.sumFresh(window | input);
+        float errorRe = re - echoes.re;
+        float errorIm = im - echoes.im;
         float distance = distances[parent] + errorRe * errorRe + errorIm * errorIm;
         best = Math.min(best, distance);
         if (distance - best <= beam) {
@@ -81,21 +83,6 @@ final class SurvivorSearch implements FrameSearch {
       }
     }
     return count;
-  }
-
-  /** One axis of Σ_r h_r[lag]·s_r[n − lag]. */
-  private float echo(TappedChannel channel, int lane, int lag, long window, int axis) {
-    float sum = 0;
-    for (int relay = 0; relay < encoder.relays(); relay++) {
-      float re = channel.tap(lane, relay, lag, 0);
-      float im = channel.tap(lane, relay, lag, 1);
-      if (re != 0 || im != 0) {
-        int symbol = encoder.symbol(relay, window >>> (lag * encoder.bits()));
-        float cross = im * encoder.coordinate(symbol, 1 - axis);
-        sum += re * encoder.coordinate(symbol, axis) + (axis == 0 ? -cross : cross);
-      }
-    }
-    return sum;
   }
 
   private int select(int step, int count) {

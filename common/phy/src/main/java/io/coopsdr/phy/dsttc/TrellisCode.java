@@ -40,7 +40,7 @@ public record TrellisCode(List<Integer> generators) {
   }
 
   /** Refuses a code that was written for another number of relays. */
-  void requireRelays(int relays) {
+  public void requireRelays(int relays) {
     if (relays != relays()) {
       throw new BadInputException(
           "%d relays need %d generators, but %s has %d".formatted(relays, relays, this, relays()));
