@@ -1,5 +1,6 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.cli.dashboard.Watched;
 import io.coopsdr.cli.demo.DemoCommand;
 import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.files.DecodeCommand;
@@ -7,11 +8,7 @@ import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
 import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
-import io.coopsdr.emulator.EmulatorCommand;
 import io.coopsdr.node.Program;
-import io.coopsdr.relay.RelayCommand;
-import io.coopsdr.rx.DestinationCommand;
-import io.coopsdr.tx.SourceCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -25,10 +22,10 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       // Links
       DemoCommand.class,
-      SourceCommand.class,
-      RelayCommand.class,
-      DestinationCommand.class,
-      EmulatorCommand.class,
+      Watched.Source.class,
+      Watched.Relay.class,
+      Watched.Destination.class,
+      Watched.Emulator.class,
       ConfigCommand.class,
 
       // Recordings

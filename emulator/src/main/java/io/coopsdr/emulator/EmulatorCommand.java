@@ -4,6 +4,7 @@ import io.coopsdr.node.Program;
 import io.coopsdr.node.config.ConfigOptions;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.JsonLines;
+import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.node.telemetry.Supervision;
 import java.io.IOException;
 import java.util.concurrent.Callable;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Option;
     name = "emulator",
     description = "Run the channel emulator that the nodes connect to, until Ctrl-C.",
     mixinStandardHelpOptions = true)
-public final class EmulatorCommand implements Callable<Integer> {
+public class EmulatorCommand implements Callable<Integer> {
   @Mixin private ConfigOptions options = new ConfigOptions();
 
   @Option(names = "--json", description = "Print the scene and the counts as JSON lines.")
@@ -26,11 +27,17 @@ public final class EmulatorCommand implements Callable<Integer> {
     Program.exit(new EmulatorCommand(), args);
   }
 
+  /** Called at the start, for whatever watches the emulator; the result is closed at the end. */
+  protected AutoCloseable attach(RunningLink link) throws IOException {
+    return () -> {};
+  }
+
   @Override
-  public Integer call() throws IOException {
+  public final Integer call() throws Exception {
     try (Supervision supervision =
             Supervision.open("emulator", () -> options.load().checked(), json);
-        EmulatorServer server = new EmulatorServer(supervision)) {
+        EmulatorServer server = new EmulatorServer(supervision);
+        AutoCloseable watcher = attach(supervision)) {
       if (System.getenv(JsonLines.SUPERVISOR_VARIABLE) == null) {
         supervision.say(
             "listening on " + supervision.config().get(EmulatorKeys.HOST) + ":" + server.port());

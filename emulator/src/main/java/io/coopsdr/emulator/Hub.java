@@ -5,6 +5,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.ServerAccess;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.radio.wire.Message;
 import java.net.ProtocolException;
@@ -45,6 +46,8 @@ final class Hub {
   /** When the clock last moved or, before it starts, when the last node joined. */
   private long progressNanos;
 
+  private long busyNanos;
+  private long clockAtStatus;
   private String awaited = "";
 
   Hub(
@@ -184,6 +187,7 @@ final class Hub {
       }
       seat.getValue().takeMessages();
     }
+    busyNanos += System.nanoTime() - progressNanos;
   }
 
   private void watch() {
@@ -226,7 +230,11 @@ final class Hub {
 
   ObjectNode status() {
     double behindSeconds = pacer == null ? 0 : pacer.behindSeconds(System.nanoTime());
-    return Reports.status(supervision.event("status"), scene, air, seats.keySet(), behindSeconds);
+    double load = busyNanos * 1e-9 * sampleRateHz / (air.now() - clockAtStatus);
+    busyNanos = 0;
+    clockAtStatus = air.now();
+    ObjectNode event = supervision.event("status").put("headroom", JsonLines.rounded(1 - load, 3));
+    return Reports.status(event, scene, air, seats.keySet(), behindSeconds);
   }
 
   /** Ends the server because of a fault of its own. */

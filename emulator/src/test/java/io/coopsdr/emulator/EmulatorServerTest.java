@@ -198,7 +198,7 @@ class EmulatorServerTest {
       assertRefused(rig.radio("relay1", "sesame", 2e5), "set link.sample_rate to 100 kHz");
       assertThatThrownBy(() -> new Rig(1e5, "emulator.port=" + rig.port()))
           .isInstanceOf(IOException.class)
-          .hasMessageContaining("stop the other emulator");
+          .hasMessageContaining("change emulator.port");
     }
     assertThatThrownBy(() -> new Rig(1e5, "emulator.host=0.0.0.0"))
         .isInstanceOf(BadInputException.class)

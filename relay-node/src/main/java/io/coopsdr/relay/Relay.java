@@ -36,6 +36,7 @@ final class Relay implements Role {
   private long framesForwarded;
   private double cfoSum;
   private double snrSum;
+  private double lastCfo = Double.NaN;
   private double lastSnrDb = Double.NaN;
 
   Relay(NodeId node, Supervision supervision) {
@@ -94,7 +95,8 @@ final class Relay implements Role {
       return;
     }
     framesHeard++;
-    cfoSum += frame.cfo();
+    lastCfo = frame.cfo();
+    cfoSum += lastCfo;
     snrSum += Math.pow(10, frame.snrDb() / 10);
     long start = forwarder.startSample(frame);
     if (!forwarder.fits(frame, body)) {
@@ -133,6 +135,7 @@ final class Relay implements Role {
         .put("frames_forwarded", framesForwarded)
         .put("snr_db", rounded(lastSnrDb, 1))
         .put("mean_snr_db", rounded(10 * Math.log10(snrSum / framesHeard), 1))
+        .put("latest_cfo_hz", rounded(lastCfo * forwarder.schedule().sampleRateHz(), 1))
         .put("cfo_hz", rounded(cfoSum / framesHeard * forwarder.schedule().sampleRateHz(), 1));
     latency.report(status.putObject("latency_us"));
   }

@@ -1,6 +1,7 @@
 package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.cli.dashboard.Dashboard;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
 import io.coopsdr.node.config.LinkKeys;
@@ -11,6 +12,7 @@ import io.coopsdr.node.traffic.OutputOptions;
 import io.coopsdr.node.traffic.Traffic;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -59,6 +61,11 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--events", description = "As --json, with every event of every program.")
   private boolean events;
 
+  @Option(names = "--no-dashboard", description = "Do not serve the live dashboard.")
+  private boolean noDashboard;
+
+  private @Nullable Dashboard dashboard;
+
   @Override
   public Integer call() throws IOException {
     Config config =
@@ -69,7 +76,13 @@ public final class DemoCommand implements Callable<Integer> {
             .withOption(LinkKeys.SAMPLE_RATE, sampleRate)
             .withOption(LinkKeys.SEED, seed)
             .withOption(EmulatorKeys.LOCKSTEP, fast ? "true" : null);
-    Demo.run(config, this::attach);
+    try {
+      Demo.run(config, this::attach);
+    } finally {
+      if (dashboard != null) {
+        dashboard.close();
+      }
+    }
     return 0;
   }
 
@@ -78,6 +91,14 @@ public final class DemoCommand implements Callable<Integer> {
     link.listen(new Progress(link, line.getErr()));
     PrintWriter out = Traffic.writesStandardOutput(link.config()) ? line.getErr() : line.getOut();
     link.listen(event -> print(event, out));
+    if (!noDashboard) {
+      try {
+        dashboard = new Dashboard(link, Dashboard.DEMO);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      line.getErr().println("Dashboard: " + dashboard.address());
+    }
   }
 
   private void print(ObjectNode event, PrintWriter out) {

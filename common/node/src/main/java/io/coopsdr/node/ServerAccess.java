@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.phy.BadInputException;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 
@@ -12,10 +13,12 @@ import java.security.MessageDigest;
 public final class ServerAccess {
   private final InetSocketAddress address;
   private final String token;
+  private final String addressKeys;
 
   public ServerAccess(Config config, Key<String> host, Key<Integer> port, Key<String> token) {
     this.address = new InetSocketAddress(config.get(host), config.get(port));
     this.token = config.find(token).orElse("");
+    addressKeys = port + " or " + host;
     if (address.isUnresolved()) {
       throw new BadInputException(
           "unknown host '"
@@ -33,6 +36,13 @@ public final class ServerAccess {
 
   public InetSocketAddress address() {
     return address;
+  }
+
+  IOException cannotListen(Throwable cause) {
+    return new IOException(
+        "cannot listen on %s:%d (%s); stop the program that uses that port, or change %s"
+            .formatted(
+                address.getHostString(), address.getPort(), Program.describe(cause), addressKeys));
   }
 
   public boolean isLoopback() {

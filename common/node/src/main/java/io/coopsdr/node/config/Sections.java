@@ -7,6 +7,7 @@ import io.coopsdr.node.radio.RtlTcpBackend;
 import io.coopsdr.node.radio.ZeroMqBackend;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.telemetry.DashboardKeys;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
@@ -40,7 +41,7 @@ final class Sections {
     // Recordings and streams
     all.addAll(List.of(RecordingBackend.SECTION, ZeroMqBackend.SECTION, RtlTcpBackend.SECTION));
 
-    // Dashboard
+    all.add(DashboardKeys.SECTION);
 
     return List.copyOf(all);
   }

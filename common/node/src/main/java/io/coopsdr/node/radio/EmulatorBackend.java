@@ -13,6 +13,9 @@ final class EmulatorBackend implements Backend {
   /** The emulator's block of 2 ms, which a node may read in parts, and as much again. */
   private static final double LEAD_SECONDS = 0.004;
 
+  /** This much fits the usual guard, so changing it in mid-run leaves the schedule alone. */
+  private static final double FREE_SKEW_SECONDS = 0.0002;
+
   @Override
   public String name() {
     return "emulator";
@@ -21,7 +24,8 @@ final class EmulatorBackend implements Backend {
   /** A late burst must not run into the next slot, where the relay would be deaf to the source. */
   @Override
   public double guardSeconds(Config config, NodeId node) {
-    return config.get(NodeKeys.SKEW, node) + config.get(NodeKeys.JITTER, node);
+    double late = config.get(NodeKeys.SKEW, node) + config.get(NodeKeys.JITTER, node);
+    return late <= FREE_SKEW_SECONDS ? 0 : late;
   }
 
   @Override

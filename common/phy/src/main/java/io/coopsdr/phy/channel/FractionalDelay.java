@@ -27,8 +27,9 @@ final class FractionalDelay {
     float[] i = taps.i();
     float[] q = taps.q();
     for (int k = 0; k < TAPS; k++) {
-      i[first + k] += gainI * TABLE[row + k];
-      q[first + k] += gainQ * TABLE[row + k];
+      float tap = TABLE[row + k];
+      i[first + k] += gainI * tap;
+      q[first + k] += gainQ * tap;
     }
   }
 

@@ -138,7 +138,8 @@ public final class Propagation {
     double middle = (span - 1) / 2.0;
     double t = spanStart - startSample;
     fading.gainsAt(spanStart + middle, gainsI, gainsQ);
-    double radians = 2 * Math.PI * ((phaseCycles + cfoCyclesPerSample * t) % 1);
+    double cycles = phaseCycles + cfoCyclesPerSample * t;
+    double radians = 2 * Math.PI * (cycles - Math.rint(cycles));
     double cos = amplitude * Math.cos(radians);
     double sin = amplitude * Math.sin(radians);
     double onFirstPath = (t + middle - firstDelay) * clockRatio - middle;

@@ -1,0 +1,116 @@
+package io.coopsdr.cli.dashboard;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.radio.Radios;
+import io.coopsdr.node.scene.ChannelKeys;
+import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.telemetry.RunningLink;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Scheme;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that a browser sees and may change. Only keys that the serving program can act on
+ * are offered, and no others are accepted, so a browser cannot touch files, addresses or radios.
+ */
+final class Controls {
+  private static final int FORMAT_VERSION = 1;
+
+  private final RunningLink link;
+  private final String servedBy;
+  private @Nullable Config described;
+  private ObjectNode description = JsonNodeFactory.instance.objectNode();
+
+  Controls(RunningLink link, String servedBy) {
+    this.link = link;
+    this.servedBy = servedBy;
+  }
+
+  /** Applies one {@code KEY=VALUE}. */
+  void apply(String assignment) {
+    if (!describe().path("controls").has(assignment.split("=", 2)[0].strip())) {
+      throw new BadInputException("this dashboard cannot change that key; see controls in /state");
+    }
+    link.change(assignment);
+  }
+
+  /** A new object with the link's settings and the controls' present values. */
+  ObjectNode describe() {
+    Config config = link.config();
+    if (!config.equals(described)) {
+      description = describe(config);
+      described = config;
+    }
+    return description.objectNode().setAll(description);
+  }
+
+  private ObjectNode describe(Config config) {
+    ObjectNode state = JsonNodeFactory.instance.objectNode();
+    state.put("version", FORMAT_VERSION).put("served_by", servedBy);
+    int relays = config.get(LinkKeys.RELAYS);
+    ArrayNode schemes =
+        state
+            .putObject("link")
+            .put("scheme", config.get(LinkKeys.SCHEME).name())
+            .put("relays", relays)
+            .put("sample_rate_hz", config.get(LinkKeys.SAMPLE_RATE))
+            .put("carrier_hz", LinkKeys.carrierHz(config))
+            .putArray("schemes");
+    for (Scheme scheme : Schemes.all()) {
+      schemes
+          .addObject()
+          .put("name", scheme.name())
+          .put("title", scheme.title())
+          .put("max_relays", scheme.maxRelays());
+    }
+    ObjectNode controls = state.putObject("controls");
+    if (steers(Dashboard.DEMO) && relays > 0) {
+      controls.putObject(LinkKeys.SCHEME.name()).put("value", config.get(LinkKeys.SCHEME).name());
+    }
+    for (NodeId node : NodeId.all(relays)) {
+      if (node.isRelay() && steers(node.name())) {
+        for (var key : List.of(RelayKeys.ENABLED, RelayKeys.PRECORRECT)) {
+          controls.putObject(key.nameFor(node.name())).put("value", config.get(key, node));
+        }
+      }
+    }
+    if (steers("emulator")) {
+      addScene(config, controls);
+    }
+    return state;
+  }
+
+  private boolean steers(String program) {
+    return servedBy.equals(Dashboard.DEMO) || servedBy.equals(program);
+  }
+
+  private static void addScene(Config config, ObjectNode controls) {
+    List<NodeId> nodes = Radios.nodesOn(config, "emulator");
+    for (NodeId from : nodes) {
+      controls
+          .putObject(NodeKeys.PPM.nameFor(from.name()))
+          .put("value", NodeKeys.ppm(config, from));
+      controls
+          .putObject(NodeKeys.SKEW.nameFor(from.name()))
+          .put("value", config.get(NodeKeys.SKEW, from));
+      for (NodeId to : nodes) {
+        if (from.index() < to.index() && ChannelKeys.exists(config, from, to)) {
+          double snrDb = config.get(ChannelKeys.SNR, from, to);
+          // The page shows what this sender alone gives, since that is what a receiver measures.
+          controls
+              .putObject(ChannelKeys.SNR.nameFor(from + "-" + to))
+              .put("value", snrDb)
+              .put("shown_higher_by", ChannelKeys.ownSnrDb(config, from, to) - snrDb);
+        }
+      }
+    }
+  }
+}

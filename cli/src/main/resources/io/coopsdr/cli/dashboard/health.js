@@ -1,0 +1,31 @@
+// Whether each program keeps up: processor headroom, late bursts and overruns.
+
+import { byId, clamp, element, number, title } from './page.js';
+
+const LOW_HEADROOM = 0.2;
+
+export function healthPanel(model) {
+  const programs = [...model.nodes, 'emulator'].filter((program) => model.sees(program));
+  const rows = programs.map((program) => row(model, program));
+  return () => rows.forEach((update) => update());
+}
+
+function row(model, program) {
+  const bar = element('span', { className: 'bar' });
+  const percent = element('span');
+  const headroom = element('td', {}, bar, percent);
+  const counters = { late_bursts: element('td'), overruns: element('td') };
+  const name = element('th', { scope: 'row' }, title(program));
+  byId('health').append(element('tr', {}, name, headroom, ...Object.values(counters)));
+  return () => {
+    const recent = model.history(program, 1.5).map((s) => s.headroom).filter(Number.isFinite);
+    const mean = recent.reduce((sum, value) => sum + value, 0) / recent.length;
+    bar.style.setProperty('--level', `${100 * clamp(mean || 0, 0, 1)}%`);
+    percent.textContent = number(100 * mean, 0, '%');
+    headroom.classList.toggle('bad', mean < LOW_HEADROOM);
+    for (const [counter, cell] of Object.entries(counters)) {
+      cell.textContent = number(model.status(program)?.[counter], 0);
+      cell.classList.toggle('bad', model.rise(program, counter, 5) > 0);
+    }
+  };
+}
