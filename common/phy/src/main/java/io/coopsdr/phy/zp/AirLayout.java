@@ -7,8 +7,11 @@ final class AirLayout {
   static final int SEGMENT_SAMPLES = BLOCKS_PER_SEGMENT * SubBand.BLOCK_SAMPLES;
   static final int MAX_GROUP_SIZE = 4;
 
-  /** L, in rows. The last shift, 12, leaves the pad room for a branch's span and pulse skirts. */
-  static final int SHIFT_STEP = 4;
+  /**
+   * L, in rows. The last shift, 15, leaves the pad room for a branch's span and the pulses' skirts.
+   * It is odd, so two relays that cancel on one tone of a DCM pair add up on the other.
+   */
+  static final int SHIFT_STEP = 5;
 
   private static final int SWEEP_STEP = 7;
   private static final int SWEEP_PERIOD = 17;

@@ -106,14 +106,15 @@ enum Modulation {
     }
   };
 
-  static final Option OPTION =
-      new Option("modulation", "qpsk", "qpsk, or dcm for dual-carrier modulation.");
-
   private static final float ROOT_2 = (float) Math.sqrt(2);
   private static final float ROOT_10 = (float) Math.sqrt(10);
 
+  static Option option(String defaultValue) {
+    return new Option("modulation", defaultValue, "qpsk, or dcm for dual-carrier modulation.");
+  }
+
   static Modulation from(Options options) {
-    return options.choice(OPTION.name(), "qpsk", "dcm").equals("dcm") ? DCM : QPSK;
+    return options.choice("modulation", "qpsk", "dcm").equals("dcm") ? DCM : QPSK;
   }
 
   /** Writes the data tones at the RMS value {@code level}. */

@@ -21,7 +21,7 @@ final class ZpAirCode implements AirCode {
   static final List<Option> OPTIONS =
       List.of(
           new Option("group-size", "4", "Relays that share one of the two sub-bands, 1 to 4."),
-          Modulation.OPTION,
+          Modulation.option("dcm"),
           new Option("equalizer", "mmse", "mmse, zf (the pseudo-inverse) or fast-zf."));
 
   /** Beyond this the receive filter cuts into a relay's band, and the two bands meet. */

@@ -22,7 +22,7 @@ final class ZpSetup {
           new Option("failed", "", "Relays that stay silent, counted from 1, such as 2,5,6."),
           Option.flag("regroup", "The relays that have not failed move into the lowest groups."),
           new Option("taps", "8", "Paths of each relay's channel, and the step of the shifts."),
-          Modulation.OPTION,
+          Modulation.option("qpsk"),
           new Option("equalizer", "zf", "zf (the pseudo-inverse), fast-zf or mmse."),
           new Option("channel", "rayleigh", "rayleigh, or the UWB model cm1, cm2, cm3 or cm4."),
           new Option("draws", "", "Take channels from a fixed set of this many; 1000 for UWB."),

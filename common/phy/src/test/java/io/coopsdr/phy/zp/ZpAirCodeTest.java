@@ -31,13 +31,13 @@ class ZpAirCodeTest {
     int role = 6;
     int block = 19;
     IqBuffer out = new IqBuffer(SEGMENTS * 1000);
-    code("").modulate(role, BITS, SEGMENTS, out, 0, 1000);
+    code("--modulation qpsk").modulate(role, BITS, SEGMENTS, out, 0, 1000);
     float[] pulse = SubBand.pulse(1).i();
     for (int n = 0; n < 480; n += 37) {
       double i = 0;
       double q = 0;
       for (int m = 0; m < 128; m++) {
-        int t = n - 3 * (m + 4 * 2);
+        int t = n - 3 * (m + 5 * 2);
         for (int k = 0; k < 128 && t >= 0 && t <= 36; k++) {
           double shape = pulse[t * Lanes.COUNT] / Math.cos(2 * Math.PI * 0.215 * t);
           double angle =
@@ -68,7 +68,7 @@ class ZpAirCodeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "--equalizer zf", "--equalizer fast-zf", "--modulation dcm"})
+  @ValueSource(strings = {"", "--equalizer zf", "--equalizer fast-zf", "--modulation qpsk"})
   void decodesAnySetOfRolesAnywhereInTheWindow(String options) {
     AirCode code = code(options);
     RandomGenerator random = new SplittableRandom(2);
@@ -97,7 +97,7 @@ class ZpAirCodeTest {
     "--equalizer zf, 0",
     "--equalizer zf, 2e-3",
     "--equalizer fast-zf, 0",
-    "--modulation dcm, 0"
+    "--modulation qpsk, 0"
   })
   void softValuesAreCalibrated(String options, double cfoSpread) {
     AirCode code = code(options);
@@ -116,7 +116,7 @@ class ZpAirCodeTest {
 
   @Test
   void groupsAndBranchesAddTheirSnrs() {
-    AirCode code = code("");
+    AirCode code = code("--modulation qpsk");
     TestBranch both = new TestBranch(code, BITS, 0, 5).relay(0, 0, 0, 1, 0).relay(5, 0.01, 3, 0, 1);
     TestBranch late = new TestBranch(code, BITS, 3.01, 6).relay(0, 0, 0, -1, 0);
     float[] llrs = demodulate(code, both, late);
@@ -131,7 +131,7 @@ class ZpAirCodeTest {
   void relaysInOppositePhaseWhoseSkewUndoesTheShiftDoNotCancel() {
     AirCode code = code("");
     TestBranch branch =
-        new TestBranch(code, BITS, -20, 7).relay(0, 0, 12, 1, 0).relay(1, 0, 0, -1, 0);
+        new TestBranch(code, BITS, -20, 7).relay(0, 0, 15, 1, 0).relay(1, 0, 0, -1, 0);
     // Of 38 blocks, the sweep leaves only numbers 12 and 29 in opposite phase.
     assertThat(wrongBits(BITS, demodulate(code, branch))).isLessThanOrEqualTo(2 * 256);
   }
@@ -145,7 +145,7 @@ class ZpAirCodeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "--equalizer zf --modulation dcm", "--equalizer fast-zf"})
+  @ValueSource(strings = {"", "--equalizer zf --modulation qpsk", "--equalizer fast-zf"})
   void aDeadChannelSaysNothing(String options) {
     AirCode code = code(options);
     TestBranch branch = new TestBranch(code, BITS, 0, 9).relay(0, 0, 0, 0, 0);
