@@ -100,7 +100,7 @@ public final class PointFormats {
   }
 
   /** Text is quoted, and marked with an apostrophe if a spreadsheet would take it for a formula. */
-  private static String csvField(JsonNode value) {
+  public static String csvField(JsonNode value) {
     String text = value.asText();
     return value.isNumber()
         ? text

@@ -21,6 +21,14 @@ public class RelayCommand extends NodeCommand {
       description = "Which relay this is, counted from 1.")
   private int id;
 
+  /** For the command line, which sets the id. */
+  public RelayCommand() {}
+
+  /** For a program that embeds the relay of this id. */
+  public RelayCommand(int id) {
+    this.id = id;
+  }
+
   public static void main(String[] args) {
     Program.exit(new RelayCommand(), args);
   }

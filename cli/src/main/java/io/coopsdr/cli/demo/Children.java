@@ -19,11 +19,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The demo's processes, as one queue of events. A process's own events come between its {@code
- * hello} and its {@code exit}; what it prints on standard error comes as messages.
- */
-final class Children implements AutoCloseable {
+/** The demo's processes. What one prints on standard error comes as messages. */
+final class Children implements Programs {
   private static final int QUEUED_EVENTS = 1024;
   private static final int HELLO_MILLIS = 60_000;
   private static final String ERROR_PREFIX = "coopsdr: ";
@@ -68,8 +65,8 @@ final class Children implements AutoCloseable {
         });
   }
 
-  /** Starts a program, which may take over this process's standard input or output. */
-  long start(String name, boolean takesInput, boolean takesOutput) throws IOException {
+  @Override
+  public long start(String name, boolean takesInput, boolean takesOutput) throws IOException {
     ProcessBuilder builder = JavaCommand.of(name);
     builder.environment().put(JsonLines.SUPERVISOR_VARIABLE, server.getLocalPort() + ":" + secret);
     builder.redirectInput(takesInput ? Redirect.INHERIT : Redirect.PIPE);
@@ -119,26 +116,27 @@ final class Children implements AutoCloseable {
     events.put(exit);
   }
 
-  /** The next event, or null if none comes within 100 ms. */
-  @Nullable ObjectNode poll() throws InterruptedException {
+  @Override
+  public @Nullable ObjectNode poll() throws InterruptedException {
     return events.poll(100, TimeUnit.MILLISECONDS);
   }
 
-  void send(String name, ObjectNode line) {
+  @Override
+  public void send(String name, ObjectNode line) {
     Connection connection = connections.get(name);
     if (connection != null) {
       connection.lines().write(line);
     }
   }
 
-  void kill(String name) {
+  @Override
+  public void kill(String name) {
     Process process = processes.get(name);
     if (process != null) {
       process.toHandle().destroyForcibly();
     }
   }
 
-  /** Kills what is left, and waits until it has gone. */
   @Override
   public void close() throws IOException {
     processes.keySet().forEach(this::kill);

@@ -36,7 +36,7 @@ public final class Demo implements RunningLink {
 
   private static final long STOP_SECONDS = 7;
 
-  private final Children children;
+  private final Programs children;
   private final List<Consumer<ObjectNode>> listeners = new CopyOnWriteArrayList<>();
   private final Set<String> running = new LinkedHashSet<>();
   private final Set<String> greeted = new HashSet<>();
@@ -52,7 +52,7 @@ public final class Demo implements RunningLink {
   private long killNanos;
   private String culprit = "";
 
-  private Demo(Config config, Children children) {
+  private Demo(Config config, Programs children) {
     this.config = config;
     this.children = children;
   }
@@ -64,9 +64,27 @@ public final class Demo implements RunningLink {
    * @throws IOException if the run failed; the listeners have had the summary by then
    */
   public static ObjectNode run(Config given, Consumer<RunningLink> attach) throws IOException {
-    Config config = DemoSettings.resolve(given);
+    return run(DemoSettings.resolve(given), new Children(), attach);
+  }
+
+  /**
+   * As {@link #run}, with the same programs on threads of this process. Runs that follow each other
+   * then share the compiled code, and start at once.
+   */
+  public static ObjectNode runOnThreads(Config given, Consumer<RunningLink> attach)
+      throws IOException {
+    return run(DemoSettings.resolve(given), new ProgramThreads(), attach);
+  }
+
+  /** The settings with which a configuration would run; a bad one is refused. */
+  public static Config resolve(Config given) {
+    return DemoSettings.resolve(given);
+  }
+
+  private static ObjectNode run(Config config, Programs programs, Consumer<RunningLink> attach)
+      throws IOException {
     CompletableFuture<Boolean> over = new CompletableFuture<>();
-    try (Children children = new Children()) {
+    try (Programs children = programs) {
       Demo demo = new Demo(config, children);
       attach.accept(demo);
       Thread hook =

@@ -14,12 +14,12 @@ final class ChannelLog implements FrameWriter {
   private static final int VERSION = 1;
 
   private final Writer out;
-  private final @Nullable JsonLines json;
+  private final @Nullable JsonLineWriter json;
   private long frameNumber;
 
   ChannelLog(OutputStream stream, boolean asJson) throws IOException {
     out = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
-    json = asJson ? new JsonLines(out) : null;
+    json = asJson ? new JsonLineWriter(out) : null;
     if (!asJson) {
       out.append("frame,start,crc_ok,relay,domain,index,re,im\n").flush();
     }

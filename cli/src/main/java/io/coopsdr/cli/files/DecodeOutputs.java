@@ -99,7 +99,7 @@ final class DecodeOutputs implements Closeable {
   void open(RecordingInfo info, Waveform waveform, Tuner tuner, PrintWriter out, PrintWriter err)
       throws IOException {
     if (json) {
-      JsonLines lines = new JsonLines(out);
+      JsonLineWriter lines = new JsonLineWriter(out);
       writers.add((frame, line) -> lines.write(line));
     } else {
       writers.add(new FrameTable(takesStandardOutput() ? err : out));

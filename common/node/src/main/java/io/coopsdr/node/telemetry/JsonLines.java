@@ -1,5 +1,6 @@
 package io.coopsdr.node.telemetry;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The connection between the demo and one of its programs: a JSON object on each line. */
@@ -39,6 +41,15 @@ public final class JsonLines implements AutoCloseable {
     ObjectNode line = event("configure");
     config.given().forEach(line.putObject("values")::put);
     return line;
+  }
+
+  /** The settings in a line from {@link #configure}. */
+  public static Config configOf(ObjectNode line) {
+    Config config = Config.defaults();
+    for (Map.Entry<String, JsonNode> value : line.path("values").properties()) {
+      config = config.with(value.getKey(), value.getValue().asText());
+    }
+    return config;
   }
 
   /** A measurement to so many decimal places; null, as JSON has it, when it is not finite. */

@@ -1,6 +1,5 @@
 package io.coopsdr.node.telemetry;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
@@ -8,7 +7,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -77,7 +75,7 @@ public final class Supervision implements RunningLink, AutoCloseable {
     if (first == null || !first.has("values")) {
       throw new IOException("the demo that started this program has ended");
     }
-    Supervision supervision = new Supervision(name, configOf(first));
+    Supervision supervision = new Supervision(name, JsonLines.configOf(first));
     supervision.demo = demo;
     supervision.listen(demo::write);
     Thread reader = new Thread(() -> supervision.obey(demo), "supervision");
@@ -86,19 +84,11 @@ public final class Supervision implements RunningLink, AutoCloseable {
     return supervision;
   }
 
-  private static Config configOf(ObjectNode line) {
-    Config config = Config.defaults();
-    for (Map.Entry<String, JsonNode> value : line.path("values").properties()) {
-      config = config.with(value.getKey(), value.getValue().asText());
-    }
-    return config;
-  }
-
   private void obey(JsonLines demo) {
     try {
       for (ObjectNode line = demo.read(); line != null; line = demo.read()) {
         switch (line.path("event").asText()) {
-          case "configure" -> apply(configOf(line));
+          case "configure" -> apply(JsonLines.configOf(line));
           case "go" -> go.complete(true);
           default -> stop();
         }

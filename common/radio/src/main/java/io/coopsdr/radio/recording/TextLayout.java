@@ -21,6 +21,7 @@ final class TextLayout {
               + UNSIGNED
               + ")[ij])?\\)?");
   private static final Pattern SPACED_COMPLEX = Pattern.compile("(?<=\\d) +([-+]) +(?=[\\d.])");
+  private static final Pattern SPACED_THOUSANDS = Pattern.compile("(?<=\\d) (?=\\d{3}(?!\\d))");
   private static final Pattern I_NAME = columnName("i|re|real|in-?_?phase");
   private static final Pattern Q_NAME = columnName("q|im|imag|imaginary|quadrature");
 
@@ -50,21 +51,54 @@ final class TextLayout {
     }
     List<String> typical = data.get(data.size() / 2);
     columnCount = typical.size();
-    firstRow =
-        IntStream.range(0, rows.size())
-            .filter(n -> numbers(rows.get(n)) >= numbers(typical) && !isHeader(rows.get(n)))
-            .findFirst()
-            .orElse(0);
+    firstRow = findFirstRow(rows, numbers(typical));
     List<Integer> chosen =
         columns.isEmpty()
             ? findColumns(rows.subList(0, firstRow), rows.subList(firstRow, rows.size()), typical)
             : columns.stream().map(column -> column - 1).toList();
-    if (chosen.size() > 2 || chosen.stream().anyMatch(n -> n < 0 || n >= columnCount)) {
+    if (columns.isEmpty() && chosen.stream().anyMatch(n -> n >= columnCount)) {
+      throw SampleFormat.realValued("the column of I or of Q is empty");
+    } else if (chosen.size() > 2 || chosen.stream().anyMatch(n -> n < 0 || n >= columnCount)) {
       throw new BadInputException(
           "--columns takes two numbers from 1 to " + columnCount + ", as in 1,2");
     }
     iColumn = chosen.get(0);
     qColumn = chosen.get(chosen.size() - 1);
+    refuseThousandsSeparators(
+        data.stream()
+            .filter(row -> row.size() == columnCount)
+            .flatMap(row -> chosen.stream().map(row::get))
+            .toList());
+  }
+
+  /** Under column names any row with a number counts, so that a damaged one is reported. */
+  private static int findFirstRow(List<List<String>> rows, int numbersInARow) {
+    int needed = numbersInARow;
+    int n = 0;
+    for (; isHeader(rows.get(n)) || numbers(rows.get(n)) < needed; n++) {
+      needed = isHeader(rows.get(n)) ? 1 : needed;
+      if (n == rows.size() - 1) {
+        return 0;
+      }
+    }
+    return n;
+  }
+
+  /** Values such as 1.903 among values such as 495 may be integers, which would be misread. */
+  private static void refuseThousandsSeparators(List<String> cells) {
+    List<String> whole = cells.stream().filter(cell -> cell.matches("-?\\d{1,3}")).toList();
+    List<String> grouped =
+        cells.stream().filter(cell -> cell.matches("-?[1-9]\\d{0,2}(\\.\\d{3})+")).toList();
+    if (!grouped.isEmpty()
+        && whole.size() + grouped.size() == cells.size()
+        && whole.stream().anyMatch(cell -> cell.length() > 2)) {
+      throw new BadInputException(
+          "values such as "
+              + grouped.get(0)
+              + " beside "
+              + whole.get(0)
+              + " seem to have thousands separators; save the table without them");
+    }
   }
 
   /** The index of the first line of samples. */
@@ -218,6 +252,9 @@ final class TextLayout {
     text = separator == ' ' ? text.replace('\t', ' ') : line;
     if (text.indexOf('i') >= 0 || text.indexOf('j') >= 0) {
       text = SPACED_COMPLEX.matcher(text).replaceAll("$1");
+    }
+    if (separator != ' ' && text.indexOf(' ') >= 0) {
+      text = SPACED_THOUSANDS.matcher(text).replaceAll("");
     }
     StringBuilder cell = new StringBuilder();
     boolean quoted = false;

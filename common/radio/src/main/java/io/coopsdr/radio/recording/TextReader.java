@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class TextReader implements SampleReader {
   static final int LAYOUT_LINES = 200;
 
+  private static final int MAX_FOOTER_LINES = 5;
+
   private static final Pattern LOOKS_LIKE_TEXT =
       Pattern.compile("(?:\u00EF\u00BB\u00BF)?(?=[^\r\n]*+[\r\n])(?=\\D*+\\d)[\t\r\n -~]*+");
 
@@ -66,7 +68,8 @@ final class TextReader implements SampleReader {
     String what =
         "line " + bad.number() + " ('" + text.substring(0, Math.min(40, text.length())) + "')";
     for (Line line = nextLine(); line != null; line = nextLine()) {
-      if (layout.parse(line.text()) != null) {
+      if (layout.parse(line.text()) != null
+          || (line.number() > bad.number() + MAX_FOOTER_LINES && !layout.isFiller(line.text()))) {
         throw new BadInputException(
             what + " is not a sample like those around it; mend or delete it");
       }

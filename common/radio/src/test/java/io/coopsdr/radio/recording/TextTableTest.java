@@ -73,6 +73,15 @@ class TextTableTest {
   }
 
   @Test
+  void thousandsSeparatorsAreNeverMisread() throws IOException {
+    assertThat(Loaded.from(save("I;Q\n-1 903;495\n")).values()).containsExactly(-1903f, 495f);
+    assertThat(Loaded.from(save("100 200\n300 400\n")).values())
+        .containsExactly(100f, 200f, 300f, 400f);
+    assertThatThrownBy(() -> Loaded.from(save("I;Q\n-1.903;495\n")))
+        .hasMessageContaining("thousands separators");
+  }
+
+  @Test
   void oneColumnIsRealValued() {
     assertThatThrownBy(() -> Loaded.from(save("0.5\n0.25\n"))).hasMessageContaining("real-valued");
   }
@@ -81,6 +90,8 @@ class TextTableTest {
   void aBadLineIsNamedUnlessItEndsTheTable() throws IOException {
     assertThatThrownBy(() -> Loaded.from(save("1,2\n3,x\n5,6\n7,8\n")))
         .hasMessageContaining("line 2 ('3,x')");
+    assertThatThrownBy(() -> Loaded.from(save("I,Q\nn/a,2\n3,4\n5,6\n")))
+        .hasMessageContaining("line 2");
     Loaded cut = Loaded.from(save("1,2\n3,4\n5,-"));
     assertThat(cut.values()).containsExactly(1f, 2f, 3f, 4f);
     assertThat(cut.warnings()).singleElement().asString().contains("truncated: line 3");

@@ -8,10 +8,10 @@ import java.io.IOException;
 import java.io.Writer;
 
 /** Writes JSON objects one to a line, without the start-up time of an object mapper. */
-final class JsonLines {
+final class JsonLineWriter {
   private final JsonGenerator json;
 
-  JsonLines(Writer out) throws IOException {
+  JsonLineWriter(Writer out) throws IOException {
     json = new JsonFactory().setRootValueSeparator(null).createGenerator(out);
   }
 
