@@ -6,6 +6,7 @@ import io.coopsdr.relay.RelayCommand;
 import io.coopsdr.rx.DestinationCommand;
 import io.coopsdr.tx.SourceCommand;
 import java.io.IOException;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -28,6 +29,7 @@ public final class Watched {
   }
 
   /** The {@code source} command. */
+  @Command(name = "source")
   public static final class Source extends SourceCommand {
     @Mixin private Switch dashboard = new Switch();
 
@@ -38,6 +40,7 @@ public final class Watched {
   }
 
   /** The {@code relay} command. */
+  @Command(name = "relay")
   public static final class Relay extends RelayCommand {
     @Mixin private Switch dashboard = new Switch();
 
@@ -48,6 +51,7 @@ public final class Watched {
   }
 
   /** The {@code destination} command. */
+  @Command(name = "destination")
   public static final class Destination extends DestinationCommand {
     @Mixin private Switch dashboard = new Switch();
 
@@ -58,6 +62,7 @@ public final class Watched {
   }
 
   /** The {@code emulator} command. */
+  @Command(name = "emulator")
   public static final class Emulator extends EmulatorCommand {
     @Mixin private Switch dashboard = new Switch();
 
