@@ -42,6 +42,9 @@ final class Burst {
   /** Whether the pieces after the preamble have been measured at least once. */
   boolean tracked;
 
+  /** Whether the burst is too weak to show its own offset, and was given another relay's. */
+  boolean faint;
+
   /** Set only by the simulator's switch, and then nothing is estimated. */
   @Nullable TrueChannel truth;
 
@@ -63,6 +66,7 @@ final class Burst {
     drift = 0;
     power = 0;
     tracked = false;
+    faint = false;
     truth = null;
     knownSamples = BurstLayout.ROLE_START;
     training().opening.copyTo(0, preamble, 0, knownSamples);

@@ -7,6 +7,7 @@ import io.coopsdr.phy.air.ChirpSearch.Peak;
 import io.coopsdr.phy.air.SignatureCheck.Arrival;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -30,12 +31,16 @@ final class BurstFinder {
 
   private static final int COMPANION_WINDOWS = 4;
 
+  /** Noise reaches this at some two of the taps about once in 1000 times. */
+  private static final double FAINT_THRESHOLD = 22;
+
   private final Timeline residual;
   private final PreambleReader reader;
   private final int relays;
   private final ChirpSearch search;
   private final SignatureCheck signatures;
   private final Deque<Burst> spare = new ArrayDeque<>();
+  private final Burst probe = new Burst();
   private final List<Burst> found = new ArrayList<>();
   private final List<Peak> peaks = new ArrayList<>();
 
@@ -79,6 +84,29 @@ final class BurstFinder {
     for (int n = 0; n < found.size(); n++) {
       reader.listen(found.get(n));
     }
+    return found;
+  }
+
+  /**
+   * Looks for a frame's missing relays beside its strongest one and on that one's carrier, where
+   * pre-correction puts them. With the header known, this finds bursts 10 dB fainter than a step.
+   */
+  List<Burst> beside(OpenFrame frame) {
+    found.clear();
+    Burst lead = Collections.max(frame.bursts, Comparator.comparingDouble(burst -> burst.power));
+    double cfo = lead.cfoCyclesPerSample + lead.extraCfoCyclesPerSample;
+    for (int id = 1; id <= relays && truths.isEmpty(); id++) {
+      Arrival arrival = new Arrival(id, lead.origin + Burst.CENTRE, cfo);
+      if (!frame.has(id) && isNew(id, arrival.sample())) {
+        probe.reset(arrival);
+        if (reader.evidence(probe, frame.header) > FAINT_THRESHOLD) {
+          Burst burst = open(arrival);
+          burst.faint = true;
+          reader.acquire(burst);
+        }
+      }
+    }
+    found.forEach(reader::listen);
     return found;
   }
 

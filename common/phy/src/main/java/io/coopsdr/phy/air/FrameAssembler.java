@@ -54,6 +54,13 @@ final class FrameAssembler {
     named.forEach(reader::refine);
   }
 
+  /** Adds bursts that were found by looking for this very frame. */
+  void addTo(OpenFrame frame, List<Burst> bursts) {
+    named.clear();
+    admit(frame, bursts);
+    named.forEach(reader::refine);
+  }
+
   /** Moves a burst that only shares a frame's header into a frame of its own. */
   void separate(OpenFrame frame, Burst burst) {
     frame.bursts.remove(burst);
@@ -111,10 +118,13 @@ final class FrameAssembler {
       members.forEach(recycler);
       return;
     }
-    OpenFrame frame = frameFor(header, members, null);
+    admit(frameFor(header, members, null), members);
+  }
+
+  private void admit(OpenFrame frame, List<Burst> members) {
     for (Burst member : members) {
       member.expect(frame.layout);
-      reader.complete(member, header);
+      reader.complete(member, frame.header);
       frame.add(member);
       named.add(member);
     }

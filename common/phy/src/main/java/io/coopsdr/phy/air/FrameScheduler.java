@@ -118,8 +118,11 @@ final class FrameScheduler {
   private void searchUnder(OpenFrame frame) {
     if (frame.bursts.size() < relays && !frame.searchedAgain) {
       frame.searchedAgain = true;
+      assembler.addTo(frame, finder.beside(frame));
       long end = Math.min(frame.end(), searchedTo - ChirpSearch.STEP_SAMPLES);
-      for (long at = frame.start(); at < end; at += ChirpSearch.STEP_SAMPLES) {
+      for (long at = frame.start();
+          at < end && frame.bursts.size() < relays;
+          at += ChirpSearch.STEP_SAMPLES) {
         assembler.add(finder.step(at));
       }
     }

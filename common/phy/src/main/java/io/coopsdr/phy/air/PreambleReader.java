@@ -21,6 +21,9 @@ final class PreambleReader {
   private static final int AFTER_OPENING = PREAMBLE_SAMPLES - ROLE_START;
   private static final int CONSTELLATION_POINTS = 256;
 
+  /** A relay most often plays its own role. */
+  private static final double OWN_ROLE_NATS = 4;
+
   private final Timeline residual;
   private final int roles;
   private final Canceller canceller = new Canceller();
@@ -54,25 +57,31 @@ final class PreambleReader {
   /** Reads the role, and the header's soft bits. */
   void listen(Burst burst) {
     canceller.matchedFilter(burst, ROLE_START, AFTER_OPENING, residual, matched);
-    float best = Float.NEGATIVE_INFINITY;
+    double total = residual.power(burst.start() + ROLE_START, AFTER_OPENING);
+    double noise = Math.max(total - burst.power, 0.1 * Math.max(total, burst.power));
+    double best = Double.NEGATIVE_INFINITY;
     for (int role = 0, length = ROLE_BLOCKS * BLOCK; role < roles; role++) {
       Samples.dot(matched, 0, burst.training().roles, role * length, length, gains, 0);
-      if (gains.i()[0] > best) {
-        best = gains.i()[0];
+      double nats = 2 * gains.i()[0] / noise + (role == burst.relayId - 1 ? OWN_ROLE_NATS : 0);
+      if (nats > best) {
+        best = nats;
         burst.role = role;
       }
     }
-    double total = residual.power(burst.start() + ROLE_START, AFTER_OPENING);
-    double noise = Math.max(total - burst.power, 0.1 * Math.max(total, burst.power));
     spreader.despread(
         burst.training(), matched, HEADER_START - ROLE_START, noise, burst.headerLlrs);
   }
 
-  /** Subtracts the role and header blocks, now that they are known. */
-  void complete(Burst burst, Header header) {
+  /** Writes a relay's whole preamble into a burst. */
+  void writePreamble(Burst burst, Header header) {
     burst.training().writeOpeningAndRole(burst.role, burst.preamble, 0);
     spreader.spread(
         burst.training(), headerCoder.encode(header.pack()), burst.preamble, HEADER_START);
+  }
+
+  /** Subtracts the role and header blocks, now that they are known. */
+  void complete(Burst burst, Header header) {
+    writePreamble(burst, header);
     burst.knownSamples = PREAMBLE_SAMPLES;
     Stretch rest = new Stretch(burst.preamble, ROLE_START, AFTER_OPENING, ROLE_START);
     canceller.add(burst, rest, burst.taps, 0, -1, residual);
@@ -102,9 +111,27 @@ final class PreambleReader {
     return points;
   }
 
+  /**
+   * How far a whole preamble stands out of the stream at the burst's offset, on its best two paths:
+   * the sum of two squared correlations, each with mean 1 on noise.
+   */
+  double evidence(Burst burst, Header header) {
+    writePreamble(burst, header);
+    Stretch whole = new Stretch(burst.preamble, 0, PREAMBLE_SAMPLES, 0);
+    canceller.correlate(burst, whole, FIRST_CANDIDATE, CANDIDATES, residual, correlation, 0);
+    double first = 0, second = 0;
+    for (int tap = FIRST_CANDIDATE; tap < FIRST_CANDIDATE + CANDIDATES; tap++) {
+      double height = Samples.energy(correlation, tap, 1);
+      second = Math.max(second, Math.min(first, height));
+      first = Math.max(first, height);
+    }
+    double noise = residual.power(burst.origin + Burst.CENTRE, PREAMBLE_SAMPLES);
+    return (first + second) / (PREAMBLE_SAMPLES * Math.max(noise, Float.MIN_NORMAL));
+  }
+
   private void estimate(Burst burst, Autocorrelation autocorrelation) {
     int length = burst.knownSamples;
-    burst.cfoCyclesPerSample += cfoError(burst);
+    burst.cfoCyclesPerSample += burst.faint ? 0 : cfoError(burst);
     canceller.correlate(burst, known(burst), FIRST_CANDIDATE, CANDIDATES, residual, correlation, 0);
     double power = residual.power(burst.origin + Burst.CENTRE, length);
     fit.solve(autocorrelation, correlation, length, power, burst.taps);
