@@ -45,6 +45,10 @@ final class Forwarder {
         && frame.rate().sampleCount(frame.psdu().length) <= schedule.sourceSamples();
   }
 
+  void setRole(int role) {
+    transmitter.setRole(role);
+  }
+
   /** Writes the answer into {@link #burst}, and returns its length. */
   int encode(WifiFrame frame, byte[] body) {
     int sequence =

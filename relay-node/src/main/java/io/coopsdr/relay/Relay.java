@@ -27,6 +27,7 @@ final class Relay implements Role {
   private final Queue<WifiFrame> decoded = new ArrayDeque<>();
   private final WifiReceiver receiver = new WifiReceiver(decoded::add);
   private final LatencyMeter latency = new LatencyMeter();
+  private final Regrouper regrouper;
   private Forwarder forwarder;
   private boolean enabled;
   private boolean warnedOfMismatch;
@@ -49,6 +50,7 @@ final class Relay implements Role {
     this.node = node;
     this.supervision = supervision;
     forwarder = new Forwarder(supervision.config(), node);
+    regrouper = new Regrouper(node.index(), relays);
   }
 
   @Override
@@ -85,6 +87,9 @@ final class Relay implements Role {
   }
 
   private void handle(WifiFrame frame, Radio radio) throws IOException {
+    if (regrouper.takeBeacon(frame)) {
+      return;
+    }
     lastSnrDb = frame.snrDb();
     if (!frame.fcsOk()) {
       framesRejected++;
@@ -98,14 +103,17 @@ final class Relay implements Role {
     lastCfo = frame.cfo();
     cfoSum += lastCfo;
     snrSum += Math.pow(10, frame.snrDb() / 10);
+    regrouper.follow(body, forwarder.schedule());
     long start = forwarder.startSample(frame);
     if (!forwarder.fits(frame, body)) {
       warnOfMismatch();
     } else if (enabled && start >= freeAtSample) {
+      forwarder.setRole(regrouper.role());
       int count = forwarder.encode(frame, body);
       latency.burstReady(frame.endSample());
       radio.send(forwarder.burst(), count, start);
-      freeAtSample = start + count;
+      freeAtSample =
+          Math.max(start + count, regrouper.announce(radio, forwarder.schedule(), start));
       framesForwarded++;
     }
   }
@@ -130,6 +138,7 @@ final class Relay implements Role {
   public void report(ObjectNode status) {
     status
         .put("enabled", enabled)
+        .put("role", regrouper.role())
         .put("frames_heard", framesHeard)
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)

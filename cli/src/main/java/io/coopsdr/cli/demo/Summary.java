@@ -82,6 +82,7 @@ final class Summary {
     JsonNode own = reportOf(relay);
     entry.put("id", relay.index());
     entry.put("frames_forwarded", own.path("frames_forwarded").asLong());
+    copy(own, entry, "role");
     entry.set("phase1_snr_db", own.get("mean_snr_db"));
     entry.set("phase1_cfo_hz", own.get("cfo_hz"));
     for (JsonNode heard : reportOf(NodeId.DESTINATION).path("relays")) {

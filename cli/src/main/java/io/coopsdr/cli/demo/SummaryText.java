@@ -30,6 +30,7 @@ final class SummaryText {
             "Bursts     %d sent, %d late",
             summary.path("bursts_sent").asLong(), summary.path("late_bursts").asLong()));
     addTraffic(summary, lines);
+    addRegrouping(summary.path("relays"), lines);
     if (!summary.path("relays").isEmpty()) {
       lines.add("");
       lines.add(
@@ -71,6 +72,20 @@ final class SummaryText {
               summary.path("datagrams_accepted").asLong(),
               summary.path("datagrams_delivered").asLong(),
               summary.path("datagrams_dropped").asLong()));
+    }
+  }
+
+  private static void addRegrouping(JsonNode relays, List<String> lines) {
+    List<String> moved = new ArrayList<>();
+    for (JsonNode relay : relays) {
+      int id = relay.path("id").asInt();
+      int place = relay.path("role").asInt(id - 1) + 1;
+      if (place != id) {
+        moved.add("relay" + id + " in place of relay" + place);
+      }
+    }
+    if (!moved.isEmpty()) {
+      lines.add("Regrouped  " + String.join(", ", moved));
     }
   }
 

@@ -25,6 +25,11 @@ public final class ScheduleKeys {
   public static final Key<Boolean> SLOT_PER_RELAY =
       Key.flag(
           "schedule.slot_per_relay", false, "Relays send one after another instead of together.");
+  public static final Key<Boolean> REGROUP =
+      Key.flag(
+          "schedule.regroup",
+          true,
+          "In a scheme with groups, relays exchange beacons and fill the gaps that failed ones leave.");
   public static final Key<Double> WARM_UP =
       Key.quantity(
           "schedule.warm_up",
@@ -37,7 +42,7 @@ public final class ScheduleKeys {
   static final Section SECTION =
       new Section(
           "Who sends when",
-          List.of(LEAD, GUARD, SLOT_PER_RELAY, WARM_UP),
+          List.of(LEAD, GUARD, SLOT_PER_RELAY, REGROUP, WARM_UP),
           config -> {
             var unused = new Schedule(config);
           });

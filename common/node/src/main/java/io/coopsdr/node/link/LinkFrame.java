@@ -16,7 +16,10 @@ public record LinkFrame(Type type, int session, int sequence, byte[] body) {
   private static final int VERSION = 1;
   private static final Type[] TYPES = Type.values();
 
-  /** What the body holds. The order gives the number on the air, so new types go last. */
+  /**
+   * What the body holds. The order gives the number on the air, so new types go last. A {@link
+   * Beacon} has 8.
+   */
   public enum Type {
     PATTERN,
     FILE,

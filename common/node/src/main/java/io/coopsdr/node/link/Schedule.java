@@ -19,6 +19,8 @@ import io.coopsdr.radio.Radio;
  * <pre>
  * | frame n | answer to n − L | frame n + 1 | answer to n + 1 − L | ...
  * </pre>
+ *
+ * <p>Where relays regroup, each period ends with a slot for one relay's {@link Beacon}.
  */
 public final class Schedule {
   private static final double SPARE_GUARD_SECONDS = 0.0005;
@@ -29,6 +31,7 @@ public final class Schedule {
   private final int sourceSamples;
   private final int burstSamples;
   private final int relaySlots;
+  private final long beaconSlotSamples;
   private final AirConfig air;
 
   public Schedule(Config config) {
@@ -45,6 +48,9 @@ public final class Schedule {
     burstSamples = new RelayTransmitter(given, 1).sampleCount(frameBytes);
     int relays = config.get(LinkKeys.RELAYS);
     relaySlots = config.get(ScheduleKeys.SLOT_PER_RELAY) ? relays : Math.min(1, relays);
+    boolean regroups = given.scheme().regroups() && relays > 1 && config.get(ScheduleKeys.REGROUP);
+    beaconSlotSamples =
+        regroups ? Beacon.RATE.sampleCount(Beacon.psduBytes(relays)) + guardSamples : 0;
 
     // To the destination, a slot for each relay is just more skew.
     long skew = given.maxSkewSamples() + Math.max(0, relaySlots - 1) * relaySlotSamples();
@@ -95,7 +101,7 @@ public final class Schedule {
 
   /** From the start of one of the source's frames to the start of the next. */
   public long periodSamples() {
-    return sourceSamples + guardSamples + relaySlots * relaySlotSamples();
+    return sourceSamples + guardSamples + relaySlots * relaySlotSamples() + beaconSlotSamples;
   }
 
   /** From the start of the source's frame to the start of this relay's answer. */
@@ -104,6 +110,16 @@ public final class Schedule {
     long periodsLater = Math.max(0, Math.floorDiv(leadSamples - guardSamples + period - 1, period));
     int slot = relaySlots > 1 ? relayId - 1 : 0;
     return periodsLater * period + sourceSamples + guardSamples + slot * relaySlotSamples();
+  }
+
+  /** Whether the relays exchange beacons and share out the lowest roles. */
+  public boolean regroups() {
+    return beaconSlotSamples > 0;
+  }
+
+  /** From the start of the source's frame to the beacon slot that follows its answers. */
+  public long beaconStartSamples() {
+    return answerSamples(1) + relaySlots * relaySlotSamples();
   }
 
   /**
