@@ -18,6 +18,12 @@ public final class Simd {
   /** Whether to use the Vector API. A class that names its types may load only if this is true. */
   public static final boolean ENABLED = FLOAT_LANES > 1;
 
+  static {
+    if (ENABLED) {
+      VectorPrimer.prime();
+    }
+  }
+
   private Simd() {}
 
   /** How many of {@code count} floats fill whole vectors: none when the plain twins are in use. */

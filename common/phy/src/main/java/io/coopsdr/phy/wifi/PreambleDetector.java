@@ -32,7 +32,7 @@ final class PreambleDetector {
   private final float[] sums = new float[BlockSums.COUNT];
   private final float[] meanI = new float[RING];
   private final float[] meanQ = new float[RING];
-  private final float[] variance = new float[2 * RING];
+  private final Window variance = new Window();
 
   // Noise passes 0.3 about once in 100,000 windows; an SNR of 0 dB gives 0.5.
   private final Lag shortLag = new Lag(1, 9, 0.3);
@@ -50,7 +50,7 @@ final class PreambleDetector {
   /** Goes on from {@code index} as if silence preceded it. */
   void restart(long index) {
     position = index;
-    Arrays.fill(variance, 0);
+    variance.clear();
     Arrays.fill(meanI, 0);
     Arrays.fill(meanQ, 0);
     shortLag.restart();
@@ -89,21 +89,42 @@ final class PreambleDetector {
   private void addBlock() {
     BlockSums.compute(history.samples(), history.offset(position), sums);
     position += BLOCK;
-    slot = (slot + 1) % RING;
+    slot = (slot + 1) & (RING - 1);
     float i = sums[BlockSums.SUM] / BLOCK;
     float q = sums[BlockSums.SUM + 1] / BLOCK;
     float energy = sums[BlockSums.ENERGY];
     meanI[slot] = i;
     meanQ[slot] = q;
-    store(variance, Math.abs(energy - BLOCK * (i * i + q * q)) + ROUNDING * energy);
+    variance.add(slot, Math.abs(energy - BLOCK * (i * i + q * q)) + ROUNDING * energy);
     shortLag.add(sums[BlockSums.SHORT_LAG], sums[BlockSums.SHORT_LAG + 1]);
     longLag.add(sums[BlockSums.LONG_LAG], sums[BlockSums.LONG_LAG + 1]);
   }
 
-  /** Rings are stored twice over, so that a window never wraps. */
-  private void store(float[] ring, float value) {
-    ring[slot] = value;
-    ring[slot + RING] = value;
+  /**
+   * Sums over the latest six or nine blocks, built from sums of three. A running sum would be
+   * cheaper, but would carry a loud burst's rounding error on into the quiet behind it.
+   */
+  private static final class Window {
+    private final float[] triples = new float[RING];
+    private float last;
+    private float lastTwo;
+
+    void clear() {
+      Arrays.fill(triples, 0);
+      last = 0;
+      lastTwo = 0;
+    }
+
+    void add(int slot, float value) {
+      triples[slot] = value + lastTwo;
+      lastTwo = value + last;
+      last = value;
+    }
+
+    float sum(int slot, int blocks) {
+      float six = triples[slot & (RING - 1)] + triples[(slot - 3) & (RING - 1)];
+      return blocks == 6 ? six : six + triples[(slot - 6) & (RING - 1)];
+    }
   }
 
   /** The coherence at one lag, and the search for its peaks. */
@@ -111,8 +132,8 @@ final class PreambleDetector {
     private final int lagBlocks;
     private final int windowBlocks;
     private final double threshold;
-    private final float[] productI = new float[2 * RING];
-    private final float[] productQ = new float[2 * RING];
+    private final Window productI = new Window();
+    private final Window productQ = new Window();
     private double squaredProduct;
     private double squaredEnergy;
     private double peak;
@@ -125,23 +146,20 @@ final class PreambleDetector {
     }
 
     void restart() {
-      Arrays.fill(productI, 0);
-      Arrays.fill(productQ, 0);
+      productI.clear();
+      productQ.clear();
       peak = 0;
     }
 
-    /** Sums the window afresh: a running sum would carry a loud burst's rounding error on. */
     void add(float rawI, float rawQ) {
       int old = (slot - lagBlocks) & (RING - 1);
-      store(productI, rawI - BLOCK * (meanI[slot] * meanI[old] + meanQ[slot] * meanQ[old]));
-      store(productQ, rawQ - BLOCK * (meanQ[slot] * meanI[old] - meanI[slot] * meanQ[old]));
-      float i = 0, q = 0, energy = 0;
-      for (int n = slot + RING; n > slot + RING - windowBlocks; n--) {
-        i += productI[n];
-        q += productQ[n];
-        energy += variance[n] + variance[n - lagBlocks];
-      }
-      squaredProduct = (double) i * i + (double) q * q;
+      productI.add(slot, rawI - BLOCK * (meanI[slot] * meanI[old] + meanQ[slot] * meanQ[old]));
+      productQ.add(slot, rawQ - BLOCK * (meanQ[slot] * meanI[old] - meanI[slot] * meanQ[old]));
+      double i = productI.sum(slot, windowBlocks);
+      double q = productQ.sum(slot, windowBlocks);
+      double energy =
+          variance.sum(slot, windowBlocks) + variance.sum(slot - lagBlocks, windowBlocks);
+      squaredProduct = i * i + q * q;
       squaredEnergy = 0.25 * energy * energy;
     }
 
