@@ -5,6 +5,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.ServerAccess;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.run.WarmUp;
 import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.radio.wire.Message;
@@ -73,9 +74,8 @@ final class Hub {
     later(
         0,
         () -> {
-          if (!lockstep) {
-            WarmUp.rehearse(scene);
-          }
+          WarmUp.rehearse(
+              () -> new SceneRehearsal(scene), SceneRehearsal.seconds(scene), supervision);
           progressNanos = System.nanoTime();
           watch();
         });

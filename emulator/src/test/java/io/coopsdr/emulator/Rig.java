@@ -36,7 +36,7 @@ final class Rig implements AutoCloseable {
   Rig(double sampleRateHz, String... assignments) throws IOException {
     this.sampleRateHz = sampleRateHz;
     Config config = Config.defaults().set("emulator.port=0", "link.sample_rate=" + sampleRateHz);
-    startServer(config.set(assignments));
+    startServer(config.set("schedule.warm_up=0.3").set(assignments));
   }
 
   private void startServer(Config config) throws IOException {

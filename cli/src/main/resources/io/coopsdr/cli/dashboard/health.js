@@ -21,7 +21,7 @@ function row(model, program) {
     const recent = model.history(program, 1.5).map((s) => s.headroom).filter(Number.isFinite);
     const mean = recent.reduce((sum, value) => sum + value, 0) / recent.length;
     bar.style.setProperty('--level', `${100 * clamp(mean || 0, 0, 1)}%`);
-    percent.textContent = number(100 * mean, 0, '%');
+    percent.textContent = mean < 0 ? 'none' : number(100 * mean, 0, '%');
     headroom.classList.toggle('bad', mean < LOW_HEADROOM);
     for (const [counter, cell] of Object.entries(counters)) {
       cell.textContent = number(model.status(program)?.[counter], 0);

@@ -32,9 +32,10 @@ export function spectrumPanel(model) {
     mark(chosen);
     const rows = model.history(chosen).map((s) => s.spectrum_db).filter((row) => row.length > 0).slice(-ROWS);
     if (rows.length === 0) return;
-    const low = Math.min(...rows.map((row) => Math.min(...row)));
-    const high = Math.max(...rows.map((row) => Math.max(...row)));
-    range = [10 * Math.floor(low / 10), 10 * Math.ceil(high / 10 + 0.2)];
+    // The extremes are left out, so that one odd bin does not rescale the picture.
+    const levels = Float32Array.from(rows.flat()).sort();
+    const [low, high] = [0.01, 0.995].map((share) => levels[Math.floor(share * levels.length)]);
+    range = [10 * Math.floor(low / 10 - 0.2), 10 * Math.ceil(high / 10 + 0.2)];
     const newest = rows.at(-1);
     draw([newest.map((_, bin) => (bin / newest.length - 0.5) * rate), newest]);
     drawWaterfall(byId('waterfall'), rows.reverse(), low, Math.max(high, low + 20));

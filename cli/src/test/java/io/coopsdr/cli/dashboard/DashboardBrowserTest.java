@@ -3,7 +3,7 @@ package io.coopsdr.cli.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.coopsdr.cli.demo.DemoCommand;
+import io.coopsdr.cli.Main;
 import io.coopsdr.node.Program;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -57,10 +57,10 @@ class DashboardBrowserTest {
   }
 
   private static void runDemo(PrintWriter out) {
-    Program.commandLine(new DemoCommand())
+    Program.commandLine(Main.class)
         .setOut(out)
         .setErr(out)
-        .execute("--frames", "0", "--sample-rate", "1M", "--set", "schedule.warm_up=0");
+        .execute("demo", "--frames", "0", "--sample-rate", "1M", "--set", "schedule.warm_up=0");
   }
 
   private static String awaitAddress(StringWriter printed, Thread demo) throws Exception {
