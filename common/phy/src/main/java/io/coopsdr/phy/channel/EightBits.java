@@ -1,26 +1,26 @@
 package io.coopsdr.phy.channel;
 
-import io.coopsdr.phy.dsp.Simd;
-
-/** An 8-bit converter: steps of 1/128, rounded to the nearest and clipped at -128 and 127. */
+/**
+ * An 8-bit converter: steps of 1/128, rounded to the nearest and clipped at -128 and 127. The loops
+ * are plain on purpose: they first run when a node is already on the air, where cold vector code
+ * would make it late.
+ */
 public final class EightBits {
   /** Adding 1.5 · 2^23 rounds a small float to an integer and leaves that in the low bits. */
-  static final float ROUNDER = 0x1.8p23f;
+  private static final float ROUNDER = 0x1.8p23f;
 
   private EightBits() {}
 
   /** Rounds and clips {@code count} values. NaN becomes an arbitrary step. */
   public static void pack(float[] values, int from, byte[] steps, int at, int count) {
-    int n = Simd.ENABLED ? VectorEightBits.pack(values, from, steps, at, count) : 0;
-    for (; n < count; n++) {
+    for (int n = 0; n < count; n++) {
       steps[at + n] = step(values[from + n]);
     }
   }
 
   /** Turns {@code count} steps into values. */
   public static void unpack(byte[] steps, int from, float[] values, int at, int count) {
-    int n = Simd.ENABLED ? VectorEightBits.unpack(steps, from, values, at, count) : 0;
-    for (; n < count; n++) {
+    for (int n = 0; n < count; n++) {
       values[at + n] = steps[from + n] * 0x1p-7f;
     }
   }
