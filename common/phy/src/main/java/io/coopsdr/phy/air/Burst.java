@@ -22,6 +22,7 @@ final class Burst {
 
   int relayId;
   int role;
+  private Training training = Training.of(1);
   long origin;
   double cfoCyclesPerSample;
 
@@ -60,6 +61,7 @@ final class Burst {
   void reset(SignatureCheck.Arrival arrival) {
     relayId = arrival.relayId();
     role = relayId - 1;
+    training = Training.of(relayId);
     origin = arrival.sample() - CENTRE;
     cfoCyclesPerSample = arrival.cfoCyclesPerSample();
     extraCfoCyclesPerSample = 0;
@@ -80,7 +82,7 @@ final class Burst {
   }
 
   Training training() {
-    return Training.of(relayId);
+    return training;
   }
 
   /** The arrival of the first path, to the nearest sample. */

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Finds bursts, the strongest first. Each one's opening is subtracted as soon as it is measured,
@@ -47,6 +48,7 @@ final class BurstFinder {
   /** What was found before: the trace that subtraction leaves of it must not count again. */
   private final Deque<Arrival> seen = new ArrayDeque<>();
 
+  private long leadOrigin;
   private List<TrueChannel> truths = List.of();
 
   BurstFinder(Timeline residual, PreambleReader reader, int relays) {
@@ -67,11 +69,8 @@ final class BurstFinder {
     found.clear();
     if (truths.isEmpty()) {
       look(position, ChirpSearch.START_WINDOWS, THRESHOLD);
-      for (int known = 0; known < found.size() && found.size() < relays; ) {
-        known = found.size();
-        look(found.get(0).origin - CHIRP_PERIOD, COMPANION_WINDOWS, COMPANION_THRESHOLD);
-      }
     }
+    leadOrigin = found.isEmpty() ? position : found.get(0).origin;
     for (int n = 0; n < truths.size(); n++) {
       Arrival arrival = truths.get(n).arrival();
       if (arrival.sample() < position + ChirpSearch.STEP_SAMPLES
@@ -81,10 +80,17 @@ final class BurstFinder {
         reader.acquire(found.get(found.size() - 1));
       }
     }
-    for (int n = 0; n < found.size(); n++) {
-      reader.listen(found.get(n));
+    return listenToFound();
+  }
+
+  /** The bursts that start with the last step's strongest, and show now that it is subtracted. */
+  List<Burst> companions() {
+    found.clear();
+    if (truths.isEmpty()
+        && IntStream.rangeClosed(1, relays).anyMatch(id -> isNew(id, leadOrigin))) {
+      look(leadOrigin - CHIRP_PERIOD, COMPANION_WINDOWS, COMPANION_THRESHOLD);
     }
-    return found;
+    return listenToFound();
   }
 
   /**
@@ -106,8 +112,7 @@ final class BurstFinder {
         }
       }
     }
-    found.forEach(reader::listen);
-    return found;
+    return listenToFound();
   }
 
   /** Takes back a burst that is no longer needed. */
@@ -125,7 +130,7 @@ final class BurstFinder {
     search.load(residual, position);
     peaks.clear();
     for (int id = 1; id <= relays; id++) {
-      Peak peak = isFound(id) ? null : search.find(id, startWindows, threshold);
+      Peak peak = search.find(id, startWindows, threshold);
       if (peak != null && isNew(id, peak.sample())) {
         peaks.add(peak);
       }
@@ -147,13 +152,11 @@ final class BurstFinder {
     return burst;
   }
 
-  private boolean isFound(int relayId) {
+  private List<Burst> listenToFound() {
     for (int n = 0; n < found.size(); n++) {
-      if (found.get(n).relayId == relayId) {
-        return true;
-      }
+      reader.listen(found.get(n));
     }
-    return false;
+    return found;
   }
 
   private boolean isNew(int relayId, long sample) {

@@ -3,6 +3,7 @@ package io.coopsdr.phy.air;
 import io.coopsdr.phy.scheme.AirCode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,9 +41,6 @@ final class FrameAssembler {
   }
 
   void add(List<Burst> bursts) {
-    if (bursts.isEmpty()) {
-      return;
-    }
     nameless.addAll(bursts);
     named.clear();
     for (Burst burst : bursts) {
@@ -50,15 +48,14 @@ final class FrameAssembler {
         name(burst);
       }
     }
-    // Every new preamble is subtracted by now, so each can be measured without the others.
-    named.forEach(reader::refine);
+    refineNamed();
   }
 
   /** Adds bursts that were found by looking for this very frame. */
   void addTo(OpenFrame frame, List<Burst> bursts) {
     named.clear();
     admit(frame, bursts);
-    named.forEach(reader::refine);
+    refineNamed();
   }
 
   /** Moves a burst that only shares a frame's header into a frame of its own. */
@@ -97,6 +94,14 @@ final class FrameAssembler {
     return foreign == null ? null : foreign.describeBeside(mode);
   }
 
+  /** Every new preamble is subtracted by now, so each can be measured without the others. */
+  private void refineNamed() {
+    named.sort(Comparator.comparingDouble(burst -> -burst.power));
+    for (int pass = named.size() > 2 ? 2 : 1; pass > 0; pass--) {
+      named.forEach(reader::refine);
+    }
+  }
+
   private void name(Burst burst) {
     Header header = headerCoder.decode(burst.headerLlrs);
     if (header == null) {
@@ -126,7 +131,14 @@ final class FrameAssembler {
       member.expect(frame.layout);
       reader.complete(member, frame.header);
       frame.add(member);
-      named.add(member);
+      for (Burst other : frame.bursts) {
+        // A preamble that was measured under this one is worth measuring again.
+        if (Math.abs(other.origin - member.origin) < BurstLayout.PREAMBLE_SAMPLES
+            && !other.tracked
+            && !named.contains(other)) {
+          named.add(other);
+        }
+      }
     }
   }
 

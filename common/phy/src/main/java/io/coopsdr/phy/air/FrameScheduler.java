@@ -44,7 +44,7 @@ final class FrameScheduler {
   /** Does all that the samples so far allow. */
   void advance() {
     while (searchedTo + BurstFinder.LOOK_AHEAD_SAMPLES <= residual.end()) {
-      assembler.add(finder.step(searchedTo));
+      search(searchedTo);
       searchedTo += ChirpSearch.STEP_SAMPLES;
       for (int n = 0; n < assembler.frames.size(); n++) {
         OpenFrame frame = assembler.frames.get(n);
@@ -87,6 +87,12 @@ final class FrameScheduler {
     finder.reveal(truths);
   }
 
+  private void search(long position) {
+    for (List<Burst> found = finder.step(position); !found.isEmpty(); found = finder.companions()) {
+      assembler.add(found);
+    }
+  }
+
   private void work(OpenFrame frame) {
     frame.worthTrying = false;
     if (frame.crcOk) {
@@ -123,7 +129,7 @@ final class FrameScheduler {
       for (long at = frame.start();
           at < end && frame.bursts.size() < relays;
           at += ChirpSearch.STEP_SAMPLES) {
-        assembler.add(finder.step(at));
+        search(at);
       }
     }
   }

@@ -47,8 +47,8 @@ final class HeaderSpreader {
   }
 
   /** Turns the channel's matched-filter output into log-likelihood ratios of the coded bits. */
-  void despread(Training training, IqBuffer matched, int offset, double noisePower, float[] llrs) {
-    transform(matched, offset);
+  void despread(Training training, IqBuffer matched, double noisePower, float[] llrs) {
+    transform(matched);
     float[] cover = training.headerCover;
     float scale = (float) (4 * LEVEL / noisePower);
     Arrays.fill(llrs, 0);
@@ -59,8 +59,8 @@ final class HeaderSpreader {
   }
 
   /** Adds each tone of {@code matched}, without its cover and times {@code weight}, to a point. */
-  void addTones(Training training, IqBuffer matched, int offset, double weight, IqBuffer points) {
-    transform(matched, offset);
+  void addTones(Training training, IqBuffer matched, double weight, IqBuffer points) {
+    transform(matched);
     float scale = (float) (weight / (BLOCK * LEVEL * Math.sqrt(2)));
     for (int pair = 0; pair < points.length(); pair++) {
       points.i()[pair] += scale * training.headerCover[2 * pair] * lanes.i()[PLACE[pair]];
@@ -78,9 +78,9 @@ final class HeaderSpreader {
     return points;
   }
 
-  private void transform(IqBuffer matched, int offset) {
+  private void transform(IqBuffer matched) {
     lanes.clear(0, lanes.length());
-    Transpose.gather(matched, offset, BLOCK, BLOCK, HEADER_BLOCKS, lanes, BATCH);
+    Transpose.gather(matched, 0, BLOCK, BLOCK, HEADER_BLOCKS, lanes, BATCH);
     fft.forward(lanes, BATCH);
   }
 }

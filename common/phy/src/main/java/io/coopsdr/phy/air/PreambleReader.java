@@ -19,7 +19,14 @@ final class PreambleReader {
   private static final int STRETCH = 192;
 
   private static final int AFTER_OPENING = PREAMBLE_SAMPLES - ROLE_START;
+  private static final int HEADER_SAMPLES = PREAMBLE_SAMPLES - HEADER_START;
   private static final int CONSTELLATION_POINTS = 256;
+
+  /** What a tap must explain, in samples' worth of noise; an empty one passes once in 250 times. */
+  private static final double THRESHOLD = 5.5;
+
+  /** Other relays' chirps repeat as this one does, so they do not average out like noise. */
+  private static final double FIRST_THRESHOLD = 16;
 
   /** A relay most often plays its own role. */
   private static final double OWN_ROLE_NATS = 4;
@@ -46,7 +53,8 @@ final class PreambleReader {
   void acquire(Burst burst) {
     if (burst.truth == null) {
       burst.taps.i()[Burst.CENTRE] = 1;
-      estimate(burst, burst.training().openingCorrelation);
+      estimate(
+          burst, burst.training().openingCorrelation, burst.faint ? THRESHOLD : FIRST_THRESHOLD);
     } else {
       burst.truth.writeTaps(burst, PREAMBLE_SAMPLES / 2.0, 0);
     }
@@ -56,20 +64,10 @@ final class PreambleReader {
 
   /** Reads the role, and the header's soft bits. */
   void listen(Burst burst) {
-    canceller.matchedFilter(burst, ROLE_START, AFTER_OPENING, residual, matched);
-    double total = residual.power(burst.start() + ROLE_START, AFTER_OPENING);
-    double noise = Math.max(total - burst.power, 0.1 * Math.max(total, burst.power));
-    double best = Double.NEGATIVE_INFINITY;
-    for (int role = 0, length = ROLE_BLOCKS * BLOCK; role < roles; role++) {
-      Samples.dot(matched, 0, burst.training().roles, role * length, length, gains, 0);
-      double nats = 2 * gains.i()[0] / noise + (role == burst.relayId - 1 ? OWN_ROLE_NATS : 0);
-      if (nats > best) {
-        best = nats;
-        burst.role = role;
-      }
-    }
-    spreader.despread(
-        burst.training(), matched, HEADER_START - ROLE_START, noise, burst.headerLlrs);
+    readRole(burst);
+    canceller.matchedFilter(burst, HEADER_START, HEADER_SAMPLES, residual, matched);
+    double noise = noiseUnder(burst, HEADER_START, HEADER_SAMPLES);
+    spreader.despread(burst.training(), matched, noise, burst.headerLlrs);
   }
 
   /** Writes a relay's whole preamble into a burst. */
@@ -91,8 +89,10 @@ final class PreambleReader {
   void refine(Burst burst) {
     if (burst.truth == null) {
       canceller.add(burst, known(burst), burst.taps, 0, 1, residual);
+      readRole(burst);
+      burst.training().writeOpeningAndRole(burst.role, burst.preamble, 0);
       wholePreamble.measure(burst.preamble, 0, PREAMBLE_SAMPLES);
-      estimate(burst, wholePreamble);
+      estimate(burst, wholePreamble, THRESHOLD);
       algebra.describe(burst);
       canceller.add(burst, known(burst), burst.taps, 0, -1, residual);
     }
@@ -104,9 +104,8 @@ final class PreambleReader {
         HeaderSpreader.symbols(headerCoder.encode(header.pack()), CONSTELLATION_POINTS);
     double power = bursts.stream().mapToDouble(burst -> burst.power).sum();
     for (Burst burst : bursts) {
-      canceller.matchedFilter(
-          burst, HEADER_START, PREAMBLE_SAMPLES - HEADER_START, residual, matched);
-      spreader.addTones(burst.training(), matched, 0, 1 / power, points);
+      canceller.matchedFilter(burst, HEADER_START, HEADER_SAMPLES, residual, matched);
+      spreader.addTones(burst.training(), matched, 1 / power, points);
     }
     return points;
   }
@@ -129,12 +128,35 @@ final class PreambleReader {
     return (first + second) / (PREAMBLE_SAMPLES * Math.max(noise, Float.MIN_NORMAL));
   }
 
-  private void estimate(Burst burst, Autocorrelation autocorrelation) {
+  private void readRole(Burst burst) {
+    if (roles > 1) {
+      int length = ROLE_BLOCKS * BLOCK;
+      canceller.matchedFilter(burst, ROLE_START, length, residual, matched);
+      double noise = noiseUnder(burst, ROLE_START, AFTER_OPENING);
+      double best = Double.NEGATIVE_INFINITY;
+      for (int role = 0; role < roles; role++) {
+        Samples.dot(matched, 0, burst.training().roles, role * length, length, gains, 0);
+        double nats = 2 * gains.i()[0] / noise + (role == burst.relayId - 1 ? OWN_ROLE_NATS : 0);
+        if (nats > best) {
+          best = nats;
+          burst.role = role;
+        }
+      }
+    }
+  }
+
+  /** What else is in a stretch that still holds the burst. */
+  private double noiseUnder(Burst burst, int position, int length) {
+    double total = residual.power(burst.start() + position, length);
+    return Math.max(total - burst.power, 0.1 * Math.max(total, burst.power));
+  }
+
+  private void estimate(Burst burst, Autocorrelation autocorrelation, double threshold) {
     int length = burst.knownSamples;
     burst.cfoCyclesPerSample += burst.faint ? 0 : cfoError(burst);
     canceller.correlate(burst, known(burst), FIRST_CANDIDATE, CANDIDATES, residual, correlation, 0);
     double power = residual.power(burst.origin + Burst.CENTRE, length);
-    fit.solve(autocorrelation, correlation, length, power, burst.taps);
+    fit.solve(autocorrelation, correlation, length, power, threshold, burst.taps);
   }
 
   /** The slope of the phase that the present taps leave along the known samples. */

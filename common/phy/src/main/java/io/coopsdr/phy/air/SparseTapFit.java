@@ -17,9 +17,6 @@ final class SparseTapFit {
 
   private static final int MAX_CHOSEN = 36;
 
-  /** An empty tap passes about once in 250 times. */
-  private static final double MIN_GAIN_OVER_NOISE = 5.5;
-
   /** Keeps the taps bounded outside the training's band. */
   private static final float RIDGE = 2e-4f;
 
@@ -34,8 +31,15 @@ final class SparseTapFit {
    *
    * @param correlation of the received samples with the waveform, indexed by tap
    * @param power the received samples' mean power
+   * @param threshold what a tap must explain, in samples' worth of noise
    */
-  void solve(Autocorrelation a, IqBuffer correlation, int length, double power, IqBuffer taps) {
+  void solve(
+      Autocorrelation a,
+      IqBuffer correlation,
+      int length,
+      double power,
+      double threshold,
+      IqBuffer taps) {
     Samples.scale(correlation, FIRST_CANDIDATE, 1f / length, 0, unexplained, 0, CANDIDATES);
     Arrays.fill(pivots, a.power() * (1 + RIDGE));
     double left = power;
@@ -51,7 +55,7 @@ final class SparseTapFit {
         }
       }
       double noise = Math.max(left - gain, 1e-3 * power);
-      if (best < 0 || (count > 0 && gain * length < MIN_GAIN_OVER_NOISE * noise)) {
+      if (best < 0 || (count > 0 && gain * length < threshold * noise)) {
         break;
       }
       take(a, count, best);

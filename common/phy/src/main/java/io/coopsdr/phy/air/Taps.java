@@ -31,6 +31,7 @@ final class Taps {
   private final IqBuffer gram = new IqBuffer(Autocorrelation.ZERO * 2 + 1 + 2 * PAD);
   private final IqBuffer run = new IqBuffer(TAPS);
   private final IqBuffer scratch = new IqBuffer(TAPS);
+  private final float[] magnitudes = new float[TAPS];
   private final IqBuffer product = new IqBuffer(1);
 
   /** The first tap that is not zero, or {@code TAPS} if there is none. */
@@ -95,15 +96,17 @@ final class Taps {
     // Seen through the training's band, a path is one smooth peak whatever its fractional delay.
     Autocorrelation band = burst.training().openingCorrelation;
     burst.power = power(band, burst.taps, 0);
+    Samples.magnitudeSquared(scratch, 0, magnitudes, 0, TAPS);
     double peak = 0;
     for (int l = 0; l < TAPS; l++) {
-      peak = Math.max(peak, magnitude(l));
+      magnitudes[l] = (float) Math.sqrt(magnitudes[l]);
+      peak = Math.max(peak, magnitudes[l]);
     }
     burst.firstPath = Burst.CENTRE;
     burst.lastPath = -1;
     for (int l = 1; l < TAPS - 1; l++) {
-      double before = magnitude(l - 1), here = magnitude(l), after = magnitude(l + 1);
-      if (here >= before && here > after && here > sidelobeBound(l) && here > 0.12 * peak) {
+      double before = magnitudes[l - 1], here = magnitudes[l], after = magnitudes[l + 1];
+      if (here >= before && here > after && here > 0.12 * peak && here > sidelobeBound(l)) {
         double path = l + fraction(before, here, after);
         burst.firstPath = burst.lastPath < 0 ? path : burst.firstPath;
         burst.lastPath = path;
@@ -117,7 +120,7 @@ final class Taps {
     double bound = 0;
     for (int l = Math.max(tap - 6, 0); l <= Math.min(tap + 6, TAPS - 1); l++) {
       if (Math.abs(l - tap) > 1) {
-        bound = Math.max(bound, 0.7 * magnitude(l) / Math.abs(l - tap));
+        bound = Math.max(bound, 0.7 * magnitudes[l] / Math.abs(l - tap));
       }
     }
     return bound;
@@ -127,10 +130,5 @@ final class Taps {
   private static double fraction(double before, double here, double after) {
     double ratio = Math.max(before, after) / here;
     return Math.copySign(Math.max(0, 0.64 * (ratio - 0.2)), after - before);
-  }
-
-  private double magnitude(int tap) {
-    double i = scratch.i()[tap], q = scratch.q()[tap];
-    return Math.sqrt(i * i + q * q);
   }
 }
