@@ -1,8 +1,11 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.dashboard.Watched;
 import io.coopsdr.cli.demo.DemoCommand;
-import io.coopsdr.cli.codes.CodesCommand;
+import io.coopsdr.cli.experiment.CompareCommand;
+import io.coopsdr.cli.experiment.ReportCommand;
+import io.coopsdr.cli.experiment.SweepCommand;
 import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
@@ -16,7 +19,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "coopsdr",
     description = "A software-defined-radio baseband for cooperative relaying.",
-    version = "coopsdr 0.1.0",
+    version = "coopsdr " + Program.VERSION,
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     subcommands = {
@@ -41,6 +44,9 @@ import picocli.CommandLine.ScopeType;
       CodesCommand.class,
 
       // Experiments
+      SweepCommand.class,
+      CompareCommand.class,
+      ReportCommand.class,
 
       // Hardware
 

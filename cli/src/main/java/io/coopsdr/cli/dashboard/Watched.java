@@ -1,6 +1,8 @@
 package io.coopsdr.cli.dashboard;
 
+import io.coopsdr.cli.experiment.SaveOptions;
 import io.coopsdr.emulator.EmulatorCommand;
+import io.coopsdr.node.config.Config;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.relay.RelayCommand;
 import io.coopsdr.rx.DestinationCommand;
@@ -50,14 +52,26 @@ public final class Watched {
     }
   }
 
-  /** The {@code destination} command. */
+  /** The {@code destination} command, which can also save its run. */
   @Command(name = "destination")
   public static final class Destination extends DestinationCommand {
     @Mixin private Switch dashboard = new Switch();
+    @Mixin private SaveOptions save = new SaveOptions();
+
+    @Override
+    protected Config withOptions(Config config) {
+      return save.applyTo(super.withOptions(config));
+    }
 
     @Override
     protected AutoCloseable attach(RunningLink link) throws IOException {
-      return dashboard.attach(link, node().name());
+      AutoCloseable page = dashboard.attach(link, node().name());
+      save.attach(link, node().name());
+      return () -> {
+        try (page) {
+          save.close();
+        }
+      };
     }
   }
 

@@ -29,7 +29,7 @@ import java.util.function.Consumer;
  * events, then a last one: the {@code summary} of node {@code demo}.
  */
 public final class Demo implements RunningLink {
-  static final String NAME = "demo";
+  public static final String NAME = "demo";
   static final String EMULATOR = "emulator";
   static final String SOURCE = NodeId.SOURCE.name();
   static final String DESTINATION = NodeId.DESTINATION.name();
@@ -130,6 +130,9 @@ public final class Demo implements RunningLink {
       }
     }
     ObjectNode summary = Summary.of(config, latest, (System.nanoTime() - startNanos) / 1e9);
+    if (interrupted) {
+      summary.put("interrupted", true);
+    }
     String error = Summary.error(interrupted ? "" : culprit, exits);
     publish(error.isEmpty() ? summary : summary.put("error", error));
     if (error.isEmpty()) {

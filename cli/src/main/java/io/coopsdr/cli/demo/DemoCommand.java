@@ -2,6 +2,7 @@ package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.dashboard.Dashboard;
+import io.coopsdr.cli.experiment.SaveOptions;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
 import io.coopsdr.node.config.LinkKeys;
@@ -64,6 +65,8 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--no-dashboard", description = "Do not serve the live dashboard.")
   private boolean noDashboard;
 
+  @Mixin private SaveOptions save = new SaveOptions();
+
   private @Nullable Dashboard dashboard;
 
   @Override
@@ -76,8 +79,8 @@ public final class DemoCommand implements Callable<Integer> {
             .withOption(LinkKeys.SAMPLE_RATE, sampleRate)
             .withOption(LinkKeys.SEED, seed)
             .withOption(EmulatorKeys.LOCKSTEP, fast ? "true" : null);
-    try {
-      Demo.run(config, this::attach);
+    try (SaveOptions saved = save) {
+      Demo.run(save.applyTo(config), this::attach);
     } finally {
       if (dashboard != null) {
         dashboard.close();
@@ -91,6 +94,7 @@ public final class DemoCommand implements Callable<Integer> {
     link.listen(new Progress(link, line.getErr()));
     PrintWriter out = Traffic.writesStandardOutput(link.config()) ? line.getErr() : line.getOut();
     link.listen(event -> print(event, out));
+    save.attach(link, Demo.NAME);
     if (!noDashboard) {
       try {
         dashboard = new Dashboard(link, Dashboard.DEMO);

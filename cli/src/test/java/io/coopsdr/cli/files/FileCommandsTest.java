@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.coopsdr.node.Program;
+import io.coopsdr.cli.CommandRun;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.recording.SampleFormat;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -37,38 +35,14 @@ class FileCommandsTest {
   @TempDir Path folder;
   private final byte[] data = new byte[250];
 
-  private record Result(int status, String out, String err) {
-    List<JsonNode> frames() throws IOException {
-      return JSON.readerFor(JsonNode.class).<JsonNode>readValues(out).readAll();
-    }
-  }
-
   @BeforeEach
   void writeInput() throws IOException {
     new Random(1).nextBytes(data);
     Files.write(folder.resolve("data"), data);
   }
 
-  /** Runs a command line, in which "@" stands for the test's folder. */
-  private Result run(String line) {
-    String[] words =
-        Arrays.stream(line.split(" "))
-            .map(word -> word.replace("@", folder + "/"))
-            .toArray(String[]::new);
-    Object command =
-        switch (words[0]) {
-          case "encode" -> new EncodeCommand();
-          case "decode" -> new DecodeCommand();
-          default -> new RecordCommand();
-        };
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int status =
-        Program.commandLine(command)
-            .setOut(new PrintWriter(out))
-            .setErr(new PrintWriter(err))
-            .execute(Arrays.copyOfRange(words, 1, words.length));
-    return new Result(status, out.toString(), err.toString());
+  private CommandRun run(String line) {
+    return CommandRun.of(line, folder);
   }
 
   private IqBuffer wifiSamples() throws IOException {
@@ -97,10 +71,10 @@ class FileCommandsTest {
             run("encode --scheme " + scheme + " --id 2 --gap 0 --frame-bytes 100 @data @a.sigmf")
                 .err())
         .isEmpty();
-    Result result = run("decode --json --output @copy @a.sigmf");
+    CommandRun result = run("decode --json --output @copy @a.sigmf");
     assertThat(result.status()).as(result.err()).isZero();
     assertThat(folder.resolve("copy")).hasBinaryContent(data);
-    JsonNode last = result.frames().get(2);
+    JsonNode last = result.lines().get(2);
     if (scheme.equals("wifi")) {
       assertThat(last.path("length").asInt()).isEqualTo(50 + 36);
       assertThat(last.path("rate_mbps").asInt()).isEqualTo(12);
@@ -127,9 +101,9 @@ class FileCommandsTest {
     IqBuffer samples = wifiSamples();
     samples.clear(FRAME_PERIOD + 1000, 400);
     save("b.cf32", "cf32", samples);
-    Result result =
+    CommandRun result =
         run("decode --json -o @copy --pcap @b.pcap --channels @h.csv --sigmf @notes @b.cf32");
-    assertThat(result.frames())
+    assertThat(result.lines())
         .map(frame -> frame.path("crc_ok").asBoolean())
         .containsExactly(true, false, true);
     assertThat(result.status()).isEqualTo(1);
@@ -186,7 +160,7 @@ class FileCommandsTest {
         .contains("1.2 MHz from the centre")
         .contains("near 2 MHz");
     List<JsonNode> frames =
-        run("decode --json --sample-rate 2M --frequency 916.2MHz @" + name).frames();
+        run("decode --json --sample-rate 2M --frequency 916.2MHz @" + name).lines();
     assertThat(frames).hasSize(3).allMatch(frame -> frame.path("crc_ok").asBoolean());
     assertThat(frames.get(1).path("start").asDouble()).isCloseTo(2.5 * FRAME_PERIOD, within(5.0));
     assertThat(frames.get(1).path("cfo_hz").asDouble()).isCloseTo(3000, within(20.0));
@@ -196,7 +170,7 @@ class FileCommandsTest {
       throws IOException {
     change.accept(samples);
     save("bad.cf32", type, samples);
-    Result result = run("decode @bad.cf32");
+    CommandRun result = run("decode @bad.cf32");
     assertThat(result.status()).isZero();
     return result.err();
   }
@@ -238,6 +212,26 @@ class FileCommandsTest {
     assertThat(run("decode @heard").err()).startsWith("2 good and 0 failed");
   }
 
+  @Test
+  void theNodesRunOneAfterAnotherOnRecordings() throws IOException {
+    Files.writeString(
+        folder.resolve("link.toml"),
+        """
+        link = { relays = 1, frame_bytes = 200, max_skew = 0 }
+        schedule = { warm_up = 0, lead = "1 ms" }
+        radio.backend = "recording"
+        [recording]
+        source.output = "first.cs16"
+        relay1 = { input = "first.cs16", output = "second.sigmf" }
+        destination.input = "second.sigmf"
+        """);
+    for (String node :
+        List.of("source --send @data", "relay --id 1", "destination --output @copy")) {
+      assertThat(run(node + " -c @link.toml").err()).isEmpty();
+    }
+    assertThat(folder.resolve("copy")).hasBinaryContent(data);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -262,7 +256,7 @@ class FileCommandsTest {
         "record --set radio.backend=zeromq @a | zeromq.destination.receive is not set"
       })
   void badUsageIsRefusedAndWritesNothing(String line, String cure) {
-    Result result = run(line);
+    CommandRun result = run(line);
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains(cure).hasLineCount(1);
     assertThat(folder.toFile().list()).containsExactly("data");

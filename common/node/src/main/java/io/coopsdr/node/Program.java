@@ -10,6 +10,9 @@ import picocli.CommandLine;
 
 /** Gives every program the same exit statuses and the same short error messages. */
 public final class Program {
+  /** The release, as in the poms. */
+  public static final String VERSION = "0.1.0";
+
   /** The run failed: a file is incomplete, a radio was lost. */
   public static final int FAILED = 1;
 

@@ -1,0 +1,87 @@
+package io.coopsdr.cli.experiment;
+
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.phy.BadInputException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An x axis for values as they were typed: numeric if they share a unit, else evenly spaced. */
+final class Axis {
+  private static final int MAX_TICKS = 12;
+
+  private final String name;
+  private final List<String> values;
+  private final @Nullable Quantity unit;
+
+  /** An empty name stands for the runs themselves. */
+  Axis(String name, List<String> typed) {
+    this.name = name;
+    values = typed.stream().distinct().toList();
+    // Bare numbers fit every unit, and "ms" is a rate as well as a time, so the order matters.
+    Quantity likeliest =
+        name.endsWith(Variable.SNR)
+            ? Quantity.DECIBELS
+            : name.endsWith(Variable.SKEW) ? Quantity.SECONDS : Quantity.NUMBER;
+    unit =
+        Stream.concat(Stream.of(likeliest, Quantity.SECONDS), Stream.of(Quantity.values()))
+            .filter(candidate -> !name.isEmpty() && readsAll(candidate, values))
+            .findFirst()
+            .orElse(null);
+  }
+
+  private static boolean readsAll(Quantity unit, List<String> values) {
+    try {
+      values.forEach(unit::parse);
+      return true;
+    } catch (BadInputException e) {
+      return false;
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  boolean isNumeric() {
+    return unit != null;
+  }
+
+  boolean isSnr() {
+    return unit == Quantity.DECIBELS && name.endsWith(Variable.SNR);
+  }
+
+  String title() {
+    return switch (name) {
+      case "" -> "Run";
+      case Variable.SNR -> "SNR at the destination";
+      case Variable.SKEW -> "Skew of the last relay";
+      default -> name;
+    };
+  }
+
+  double position(String value) {
+    return unit == null ? values.indexOf(value) : unit.parse(value);
+  }
+
+  String label(String value) {
+    return unit == null ? value : unit.format(position(value));
+  }
+
+  /** Labels by position: at the values themselves, but never so close that they would collide. */
+  Map<Double, String> ticks() {
+    double[] positions = values.stream().mapToDouble(this::position).sorted().toArray();
+    double spacing = (positions[positions.length - 1] - positions[0]) / MAX_TICKS;
+    Map<Double, String> ticks = new LinkedHashMap<>();
+    double last = Double.NEGATIVE_INFINITY;
+    for (double position : positions) {
+      if (position - last >= spacing) {
+        ticks.put(position, unit == null ? values.get((int) position) : unit.format(position));
+        last = position;
+      }
+    }
+    return ticks;
+  }
+}

@@ -1,0 +1,130 @@
+package io.coopsdr.cli.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.cli.experiment.Chart.Mark;
+import io.coopsdr.cli.experiment.Chart.Style;
+import io.coopsdr.lab.ErrorRate;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** The report's figures. One with nothing to show is empty. */
+final class Plots {
+  private static final int TRACED_FRAMES = 300;
+  private static final int FAILURE_SERIES = 8;
+
+  private final Study study;
+  private final KnownChannel known;
+
+  Plots(Study study, KnownChannel known) {
+    this.study = study;
+    this.known = known;
+  }
+
+  Html frameErrors() {
+    Chart chart = new Chart(1000, 500, true);
+    addRates(
+        chart, study.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, known::frameErrorRate);
+    addRates(chart, measuredStyle(), Run::frameErrorRate);
+    return draw(chart, "Frame error rate");
+  }
+
+  Html bitErrors() {
+    Chart chart = new Chart(500, 360, true);
+    addRates(chart, measuredStyle(), Run::bitErrorRate);
+    return draw(chart, "Bit error rate");
+  }
+
+  Html goodput() {
+    Chart chart = new Chart(500, 360, false);
+    for (int index = 0; index < study.curves().size(); index++) {
+      Study.Curve curve = study.curves().get(index);
+      List<Mark> marks = new ArrayList<>();
+      for (Run run : curve.runs()) {
+        double kbps = run.goodputBps() / 1e3;
+        marks.add(new Mark(study.x(run), kbps, curve.label() + ": " + Math.round(kbps) + " kb/s"));
+      }
+      chart.add(index, measuredStyle(), marks);
+    }
+    return draw(chart, "Goodput (kb/s)");
+  }
+
+  private Style measuredStyle() {
+    return study.axis().isNumeric() ? Style.MEASURED : Style.POINTS;
+  }
+
+  private void addRates(Chart chart, Style style, Function<Run, Optional<ErrorRate>> rateOf) {
+    for (int index = 0; index < study.curves().size(); index++) {
+      Study.Curve curve = study.curves().get(index);
+      List<Mark> marks = new ArrayList<>();
+      for (Run run : curve.runs()) {
+        rateOf
+            .apply(run)
+            .ifPresent(
+                rate ->
+                    marks.add(
+                        new Mark(
+                            study.x(run),
+                            rate.value(),
+                            rate.low(),
+                            rate.high(),
+                            curve.label()
+                                + ": "
+                                + ResultTable.number(rate.value())
+                                + ", "
+                                + ResultTable.interval(rate))));
+      }
+      chart.add(index, style, marks);
+    }
+  }
+
+  private Html draw(Chart chart, String yTitle) {
+    return chart.isEmpty()
+        ? new Html().add("<p class='note'>These runs did not measure it.</p>")
+        : chart.draw(study.axis().title(), study.axis().ticks(), yTitle);
+  }
+
+  /** Each relay's SNR from frame to frame at the start of a run, with the frames that failed. */
+  static Html trace(Run run) throws IOException {
+    Map<Integer, List<Mark>> byRelay = new TreeMap<>();
+    List<Mark> failures = new ArrayList<>();
+    List<JsonNode> frames = run.firstFrames(TRACED_FRAMES);
+    for (int n = 0; n < frames.size(); n++) {
+      JsonNode frame = frames.get(n);
+      for (JsonNode heard :
+          frame.path("relays").isEmpty() ? List.of(frame) : frame.path("relays")) {
+        byRelay
+            .computeIfAbsent(Math.max(0, heard.path("id").asInt()), id -> new ArrayList<>())
+            .add(new Mark(n, decibels(heard), ""));
+      }
+      if (!frame.path("crc_ok").asBoolean()) {
+        failures.add(new Mark(n, decibels(frame), "failed its CRC"));
+      }
+    }
+    if (frames.isEmpty()) {
+      return new Html().add("<p class='note'>The destination found no frame.</p>");
+    }
+    Chart chart = new Chart(1000, 280, false);
+    Html legend = new Html();
+    byRelay.forEach(
+        (id, marks) -> {
+          chart.add(id, Style.TRACE, marks);
+          legend.add("<li>{}{}</li>", Chart.swatch(id), id == 0 ? "source" : "relay " + id);
+        });
+    chart.add(FAILURE_SERIES, Style.POINTS, failures);
+    legend.add("<li>{}failed frame, at the SNR of all together</li>", Chart.swatch(FAILURE_SERIES));
+    return new Html()
+        .add(
+            "<ul class='legend'>{}</ul>{}",
+            legend,
+            chart.draw("Frames found", Map.of(), "SNR (dB)"));
+  }
+
+  private static double decibels(JsonNode heard) {
+    return Math.max(-100, Math.min(100, heard.path("snr_db").asDouble()));
+  }
+}

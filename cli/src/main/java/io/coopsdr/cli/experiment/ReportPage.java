@@ -1,0 +1,150 @@
+package io.coopsdr.cli.experiment;
+
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.radio.Radios;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Puts a report together as one page, with no script and nothing to fetch. */
+final class ReportPage {
+  private static final int MAX_TRACED_RUNS = 4;
+
+  private final Study study;
+  private final KnownChannel known;
+  private final ResultTable table;
+  private final List<Run> runs;
+
+  ReportPage(Study study, KnownChannel known, ResultTable table) {
+    this.study = study;
+    this.known = known;
+    this.table = table;
+    runs = study.runs();
+  }
+
+  String html(String title) throws IOException {
+    Plots plots = new Plots(study, known);
+    String csv = Base64.getEncoder().encodeToString(table.csv().getBytes(StandardCharsets.UTF_8));
+    return new Html()
+        .add(
+            resource("report.html"),
+            title,
+            new Html().add(resource("report.css")),
+            title,
+            facts(),
+            legend(),
+            plots.frameErrors(),
+            thresholds(),
+            plots.bitErrors(),
+            plots.goodput(),
+            traces(),
+            csv,
+            table.html(),
+            caveats(),
+            runs.get(0).name(),
+            runs.get(0).config().toToml())
+        .toString();
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = Objects.requireNonNull(ReportPage.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+
+  private Html facts() {
+    Html list = new Html();
+    String item = "<div><dt>{}</dt><dd>{}</dd></div>";
+    list.add(item, "Runs", runs.size());
+    list.add(
+        item, "Frames sent", String.format("%,d", runs.stream().mapToLong(Run::framesSent).sum()));
+    list.add(item, "Frame size", distinct(run -> LinkKeys.frameBytes(run.config()) + " B"));
+    list.add(
+        item,
+        "Sample rate",
+        distinct(
+            run ->
+                Quantity.HERTZ
+                    .format(run.config().get(LinkKeys.SAMPLE_RATE))
+                    .replace("Hz", "S/s")));
+    list.add(item, "Radio", distinct(run -> radio(run.config())));
+    list.add(item, "Seed", distinct(run -> run.text("seed")));
+    list.add(item, "Version", distinct(run -> run.text("coopsdr")));
+    list.add(item, "Date", distinct(run -> run.text("started").replaceFirst("T.*", "")));
+    return list;
+  }
+
+  private static String radio(Config config) {
+    return config.get(Radios.BACKEND, NodeId.DESTINATION)
+        + (config.get(EmulatorKeys.LOCKSTEP) ? ", lockstep" : "");
+  }
+
+  private String distinct(Function<Run, String> fact) {
+    List<String> values = runs.stream().map(fact).distinct().toList();
+    return values.stream()
+        .limit(3)
+        .collect(Collectors.joining(", ", "", values.size() > 3 ? "\u2026" : ""));
+  }
+
+  private Html legend() {
+    Html legend = new Html();
+    for (int index = 0; index < study.curves().size(); index++) {
+      legend.add("<li>{}{}</li>", Chart.swatch(index), study.curves().get(index).label());
+    }
+    if (runs.stream().anyMatch(run -> known.pointOf(run).isPresent())) {
+      legend.add(
+          "<li><svg class='swatch c0' viewBox='0 0 34 14'><path class='line dashed' d='M0 7h34'/>"
+              + "<circle class='ring' cx='17' cy='7' r='3'/></svg>Channel known</li>");
+    }
+    return legend;
+  }
+
+  private Html thresholds() {
+    Thresholds thresholds = new Thresholds(study, known);
+    return thresholds.isEmpty()
+        ? new Html()
+        : new Html()
+            .add(
+                "<section><h2>SNR needed</h2><div class='scroll'>{}</div><p class='note'>Interpolated between measured points,"
+                    + " so no surer than their intervals. A dash means that no two points with losses lie either side.</p></section>",
+                thresholds.html());
+  }
+
+  private Html traces() throws IOException {
+    Html sections = new Html();
+    for (Run run : runs.size() <= MAX_TRACED_RUNS ? runs : List.<Run>of()) {
+      sections.add(
+          "<section><h2>Frame by frame: {}</h2>{}</section>", run.name(), Plots.trace(run));
+    }
+    return sections;
+  }
+
+  private Html caveats() {
+    Html items = new Html();
+    known
+        .obstacles()
+        .forEach(
+            reason -> items.add("<li>Some runs have no known-channel point: {}.</li>", reason));
+    for (Run run : runs) {
+      if (run.summary().has("error")) {
+        items.add(
+            "<li>{} ended with an error: {}</li>",
+            run.name(),
+            run.summary().path("error").asText());
+      }
+      if (!run.text("changed").isEmpty()) {
+        items.add("<li>The settings of {} were changed while it ran.</li>", run.name());
+      }
+    }
+    return items;
+  }
+}

@@ -1,0 +1,140 @@
+package io.coopsdr.cli.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.coopsdr.lab.ErrorRate;
+import io.coopsdr.lab.PointFormats;
+import io.coopsdr.node.config.LinkKeys;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A row for each run, as HTML to read and as CSV to compute with. */
+final class ResultTable {
+  private final Study study;
+  private final KnownChannel known;
+
+  ResultTable(Study study, KnownChannel known) {
+    this.study = study;
+    this.known = known;
+  }
+
+  /** A rate to two significant digits. */
+  static String number(double rate) {
+    return rate == 0 || rate >= 1e-3
+        ? BigDecimal.valueOf(rate).round(new MathContext(2)).stripTrailingZeros().toPlainString()
+        : String.format(Locale.ROOT, "%.1e", rate).replace("e-0", "e-");
+  }
+
+  static String interval(ErrorRate rate) {
+    return number(rate.low()) + " to " + number(rate.high());
+  }
+
+  Html html() {
+    Html table = new Html();
+    table.add(
+        "<table><thead><tr><th>Curve</th><th>{}</th><th>Frames lost</th><th>Frame error rate</th>"
+            + "<th>With the channel known</th><th>Bit error rate</th><th>Goodput</th><th>Late bursts</th></tr></thead>",
+        study.axis().isSnr() ? "SNR" : study.axis().title());
+    for (int index = 0; index < study.curves().size(); index++) {
+      Study.Curve curve = study.curves().get(index);
+      table.add(
+          "<tbody><tr><th rowspan='{}'>{}{}</th>",
+          curve.runs().size(),
+          Chart.swatch(index),
+          curve.label());
+      for (Run run : curve.runs()) {
+        table.add(run.equals(curve.runs().get(0)) ? "" : "<tr>");
+        table.add(
+            "<td>{}</td><td>{} <small>of {}</small></td>",
+            study.axis().label(study.textOnAxis(run)),
+            run.framesLost(),
+            run.framesSent());
+        table.add(
+            "<td>{}</td><td>{}</td><td>{}</td>",
+            cell(run.frameErrorRate()),
+            cell(known.frameErrorRate(run)),
+            cell(run.bitErrorRate()));
+        table.add(
+            "<td>{} kb/s</td><td>{}</td></tr>",
+            Math.round(run.goodputBps() / 1e3),
+            run.summary().path("late_bursts").asLong());
+      }
+      table.add("</tbody>");
+    }
+    return table.add("</table>");
+  }
+
+  private static Html cell(Optional<ErrorRate> rate) {
+    return rate.map(
+            each -> new Html().add("{} <small>{}</small>", number(each.value()), interval(each)))
+        .orElse(new Html().add("&ndash;"));
+  }
+
+  String csv() {
+    List<ObjectNode> rows = new ArrayList<>();
+    study.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
+    Set<String> columns = new LinkedHashSet<>();
+    rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
+    StringBuilder text = new StringBuilder(line(columns.stream().map(TextNode::new)));
+    rows.forEach(row -> text.append(line(columns.stream().map(row::path))));
+    return text.toString();
+  }
+
+  private static String line(Stream<JsonNode> values) {
+    return values
+        .map(value -> value.isMissingNode() ? "" : PointFormats.csvField(value))
+        .collect(Collectors.joining(",", "", "\n"));
+  }
+
+  private ObjectNode row(Study.Curve curve, Run run) {
+    ObjectNode row =
+        JsonNodeFactory.instance.objectNode().put("run", run.name()).put("curve", curve.label());
+    for (String name : study.names()) {
+      String value = study.value(run, name);
+      if (name.equals(study.axis().name()) && study.axis().isNumeric()) {
+        row.put(name, study.x(run));
+      } else if (value.matches("-?\\d{1,18}(\\.\\d{1,18})?")) {
+        row.put(name, new BigDecimal(value));
+      } else {
+        row.put(name, value);
+      }
+    }
+    row.put("scheme", run.config().get(LinkKeys.SCHEME).name());
+    row.put("relays", run.config().get(LinkKeys.RELAYS))
+        .put("seed", run.config().get(LinkKeys.SEED));
+    row.put("frames_sent", run.framesSent()).put("frames_delivered", run.framesDelivered());
+    run.frameErrorRate().ifPresent(rate -> put(row, "fer", rate));
+    row.put("bits", run.summary().path("bits_compared").asLong());
+    row.put("bit_errors", run.summary().path("bit_errors").asLong());
+    run.bitErrorRate().ifPresent(rate -> put(row, "ber", rate));
+    row.put("goodput_bps", run.goodputBps())
+        .put("late_bursts", run.summary().path("late_bursts").asLong());
+    known.frameErrorRate(run).ifPresent(rate -> put(row, "known_fer", rate));
+    known
+        .pointOf(run)
+        .ifPresent(
+            point ->
+                row.put("known_frames", point.tally().frames())
+                    .put(
+                        "known_command",
+                        "coopsdr sim "
+                            + point.sweep().link().arguments()
+                            + " --snr="
+                            + point.snrDb()));
+    return row;
+  }
+
+  private static void put(ObjectNode row, String name, ErrorRate rate) {
+    row.put(name, rate.value()).put(name + "_low", rate.low()).put(name + "_high", rate.high());
+  }
+}

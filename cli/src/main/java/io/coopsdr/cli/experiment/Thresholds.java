@@ -1,0 +1,84 @@
+package io.coopsdr.cli.experiment;
+
+import io.coopsdr.lab.ErrorRate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/** The SNR that each curve needs for 10% and for 1% frame error, and what follows from that. */
+final class Thresholds {
+  private static final List<Double> TARGETS = List.of(0.1, 0.01);
+
+  private final Study study;
+  private final KnownChannel known;
+
+  Thresholds(Study study, KnownChannel known) {
+    this.study = study;
+    this.known = known;
+  }
+
+  /** Where the rate first falls through the target, interpolated on a logarithmic scale. */
+  private OptionalDouble crossing(
+      Study.Curve curve, Function<Run, Optional<ErrorRate>> rateOf, double target) {
+    for (int n = 1; n < curve.runs().size(); n++) {
+      Run before = curve.runs().get(n - 1);
+      Run after = curve.runs().get(n);
+      double above = rateOf.apply(before).map(ErrorRate::value).orElse(0.0);
+      double below = rateOf.apply(after).map(ErrorRate::value).orElse(0.0);
+      if (above > target && below <= target && below > 0) {
+        double share = Math.log(above / target) / Math.log(above / below);
+        return OptionalDouble.of(study.x(before) + share * (study.x(after) - study.x(before)));
+      }
+    }
+    return OptionalDouble.empty();
+  }
+
+  boolean isEmpty() {
+    return !study.axis().isSnr()
+        || study.curves().stream()
+            .allMatch(
+                curve ->
+                    TARGETS.stream()
+                        .allMatch(
+                            target -> crossing(curve, Run::frameErrorRate, target).isEmpty()));
+  }
+
+  Html html() {
+    Study.Curve first = study.curves().get(0);
+    Html table = new Html().add("<table class='headline'><thead><tr><th></th>");
+    TARGETS.forEach(
+        target ->
+            table.add(
+                "<th>SNR for {}% loss</th><th>Gain over the first</th>", Math.round(100 * target)));
+    table.add("<th>Above known channel, at 10%</th></tr></thead><tbody>");
+    for (int index = 0; index < study.curves().size(); index++) {
+      Study.Curve curve = study.curves().get(index);
+      table.add("<tr><th>{}{}</th>", Chart.swatch(index), curve.label());
+      for (double target : TARGETS) {
+        OptionalDouble own = crossing(curve, Run::frameErrorRate, target);
+        table.add(
+            "<td>{}</td><td class='strong'>{}</td>",
+            difference(own, OptionalDouble.of(0), ""),
+            index == 0 ? "" : difference(crossing(first, Run::frameErrorRate, target), own, "+"));
+      }
+      table.add(
+          "<td>{}</td></tr>",
+          difference(
+              crossing(curve, Run::frameErrorRate, TARGETS.get(0)),
+              crossing(curve, known::frameErrorRate, TARGETS.get(0)),
+              "+"));
+    }
+    return table.add("</tbody></table>");
+  }
+
+  private static String difference(OptionalDouble a, OptionalDouble b, String signFlag) {
+    if (a.isEmpty() || b.isEmpty()) {
+      return "\u2013";
+    }
+    double decibels = Math.round(10 * (a.getAsDouble() - b.getAsDouble())) / 10.0;
+    return (decibels > 0 ? signFlag : "")
+        + String.format(Locale.ROOT, "%.1f dB", decibels).replace('-', '\u2212');
+  }
+}
