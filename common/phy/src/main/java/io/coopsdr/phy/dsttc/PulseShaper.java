@@ -1,5 +1,7 @@
 package io.coopsdr.phy.dsttc;
 
+import io.coopsdr.phy.dsp.RootRaisedCosine;
+
 /** Root-raised-cosine BPSK at two samples per symbol, by table look-up. */
 final class PulseShaper {
   static final int SAMPLES_PER_SYMBOL = 2;
@@ -13,7 +15,7 @@ final class PulseShaper {
   private static final double ROLL_OFF = 0.6;
 
   private static final int WINDOW_MASK = (2 << SPAN_SYMBOLS) - 1;
-  private static final float[] PULSE = design();
+  private static final float[] PULSE = RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_SYMBOL, SPAN_SYMBOLS);
 
   /** The two samples that follow each window of code bits, newest lowest. */
   private static final float[] SAMPLES = tabulate();
@@ -43,26 +45,6 @@ final class PulseShaper {
       out[offset + 2 * k] = 0.5f * (SAMPLES[2 * window] + SAMPLES[2 * other]);
       out[offset + 2 * k + 1] = 0.5f * (SAMPLES[2 * window + 1] + SAMPLES[2 * other + 1]);
     }
-  }
-
-  private static float[] design() {
-    float[] pulse = new float[PULSE_SAMPLES];
-    double energy = 0;
-    for (int n = 0; n < PULSE_SAMPLES; n++) {
-      double t = Math.PI * (n - SPAN_SYMBOLS) / SAMPLES_PER_SYMBOL;
-      double edge = 4 * ROLL_OFF * t / Math.PI;
-      double value =
-          t == 0
-              ? 1 - ROLL_OFF + 4 * ROLL_OFF / Math.PI
-              : (Math.sin(t * (1 - ROLL_OFF)) + edge * Math.cos(t * (1 + ROLL_OFF)))
-                  / (t * (1 - edge * edge));
-      pulse[n] = (float) value;
-      energy += value * value;
-    }
-    for (int n = 0; n < PULSE_SAMPLES; n++) {
-      pulse[n] *= (float) Math.sqrt(SAMPLES_PER_SYMBOL / energy);
-    }
-    return pulse;
   }
 
   private static float[] tabulate() {
