@@ -32,7 +32,8 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes) {
               "max-states",
               "",
               "The largest trellis that the destination uses; if unset, 8 times the code's own, from 32 to 256."),
-          new Option("passes", "4", "The most passes that cancel what lies outside the trellis."));
+          new Option(
+              "passes", "4", "The most passes of the trellis, when paths lie beyond its reach."));
 
   /**
    * Relay 1 sends d, and each of the others a delayed d/(1 + D^n) with its own n. That gives full

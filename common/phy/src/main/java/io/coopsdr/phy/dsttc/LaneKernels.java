@@ -59,4 +59,18 @@ interface LaneKernels {
 
   /** The best of forward + backward in the first half of {@code split}, less that in the second. */
   void contrast(int[] split, float[] forward, int row, float[] backward, float[] out, int outRow);
+
+  /**
+   * Renews an echo's messages for the steps from first to end, and the beliefs with them. A symbol
+   * believed to be e tells the other (|e − G| − |e + G|)/2; a message moves {@code gain} of the
+   * way.
+   */
+  void exchange(
+      FarEchoes.Echo echo,
+      float[] gram,
+      int gramRow,
+      float gain,
+      float[] beliefs,
+      int first,
+      int end);
 }

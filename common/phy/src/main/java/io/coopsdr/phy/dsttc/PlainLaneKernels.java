@@ -103,4 +103,31 @@ final class PlainLaneKernels implements LaneKernels {
       out[outRow * LANES + lane] = first - second;
     }
   }
+
+  @Override
+  public void exchange(
+      FarEchoes.Echo echo,
+      float[] gram,
+      int gramRow,
+      float gain,
+      float[] beliefs,
+      int first,
+      int end) {
+    for (int step = first; step < end; step++) {
+      int later = (step * echo.relays + echo.later) * LANES;
+      int earlier = ((step - echo.lag) * echo.relays + echo.earlier) * LANES;
+      for (int lane = 0; lane < LANES; lane++) {
+        int at = step * LANES + lane;
+        float g = gram[gramRow * LANES + lane];
+        float a = echo.firmness * beliefs[later + lane] - echo.toLater[at];
+        float b = echo.firmness * beliefs[earlier + lane] - echo.toEarlier[at];
+        float toLater = gain * (0.5f * (Math.abs(b - g) - Math.abs(b + g)) - echo.toLater[at]);
+        float toEarlier = gain * (0.5f * (Math.abs(a - g) - Math.abs(a + g)) - echo.toEarlier[at]);
+        echo.toLater[at] += toLater;
+        echo.toEarlier[at] += toEarlier;
+        beliefs[later + lane] += toLater;
+        beliefs[earlier + lane] += toEarlier;
+      }
+    }
+  }
 }

@@ -15,7 +15,8 @@ final class PulseShaper {
   private static final double ROLL_OFF = 0.6;
 
   private static final int WINDOW_MASK = (2 << SPAN_SYMBOLS) - 1;
-  private static final float[] PULSE = RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_SYMBOL, SPAN_SYMBOLS);
+  private static final float[] PULSE =
+      RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_SYMBOL, SPAN_SYMBOLS);
 
   /** The two samples that follow each window of code bits, newest lowest. */
   private static final float[] SAMPLES = tabulate();

@@ -9,12 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Soft detection of one segment per lane. The trellis is the smallest that holds the coupling that
- * matters. What lies beyond the largest is noise to the first pass, and later passes cancel it with
- * the soft symbols of the pass before.
+ * matters. If the largest is too short, it takes turns with the {@link FarEchoes}.
  */
 final class SegmentDetector {
-  /** A pass that leaves this share of the doubt about the symbols is the last. */
-  private static final float STALLED = 0.9f;
 
   private static final float MAX_LLR = 1e6f;
 
@@ -42,13 +39,11 @@ final class SegmentDetector {
   private final MatchedFilters filters;
   private final TurningCoupling coupling;
   private final LeakageProfile leakage;
-  private final Canceller canceller;
+  private final DumbSymbols dumbSymbols;
+  private final FarEchoes farEchoes;
   private final @Nullable Stage[] stages;
   private final float[] matched;
-  private final float[] cleaned;
   private final float[] answers;
-  private final float[] doubts = new float[LANES];
-  private final float[] trust = new float[LANES];
 
   SegmentDetector(LaneKernels kernels, AirSettings settings, Encoder encoder, int inputs) {
     this.kernels = kernels;
@@ -61,10 +56,10 @@ final class SegmentDetector {
     filters = new MatchedFilters(kernels, relays, symbols);
     coupling = new TurningCoupling(kernels, relays);
     leakage = new LeakageProfile(relays, symbols);
-    canceller = new Canceller(kernels, coupling, relays, symbols);
+    dumbSymbols = new DumbSymbols(kernels, relays, symbols, settings.maxLags());
+    farEchoes = new FarEchoes(kernels, relays, symbols);
     stages = new Stage[settings.maxLags() + 1];
     matched = LaneKernels.rows(steps * relays);
-    cleaned = LaneKernels.rows(steps * relays);
     answers = LaneKernels.rows(steps * (1 + relays));
   }
 
@@ -78,32 +73,19 @@ final class SegmentDetector {
     leakage.measure(coupling, lanes);
     int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
     Stage stage = stage(lags);
-    canceller.addDumbSymbols(lags, matched);
-    Arrays.fill(doubts, 1);
-    float[] input = matched;
-    float doubt = 1;
-    for (int pass = 1; pass < settings.passes() && leakage.mattersBeyond(lags, doubt); pass++) {
-      weigh(stage, stage.allBits, input);
-      float before = doubt;
-      doubt = canceller.estimate(answers, trust, pass == 1, lanes, doubts);
-      if (doubt > STALLED * before) {
-        deliver(stage.allBits.length, firstSegment, lanes, llrs);
-        return;
+    dumbSymbols.add(coupling, lags, matched);
+    if (leakage.mattersBeyond(lags)) {
+      farEchoes.start(leakage, lags, coupling, matched);
+      for (int pass = 1; pass < settings.passes(); pass++) {
+        stage.detector.weigh(matched, coupling, stage.allBits, answers);
+        if (!farEchoes.update(answers, coupling, matched)) {
+          deliver(stage.allBits.length, firstSegment, lanes, llrs);
+          return;
+        }
       }
-      System.arraycopy(matched, 0, cleaned, 0, matched.length);
-      canceller.cancelBeyond(lags, cleaned);
-      input = cleaned;
     }
-    weigh(stage, stage.dataBit, input);
+    stage.detector.weigh(matched, coupling, stage.dataBit, answers);
     deliver(1, firstSegment, lanes, llrs);
-  }
-
-  private void weigh(Stage stage, int[][] questions, float[] input) {
-    stage.detector.weigh(input, coupling, questions, answers);
-    // Max-log metrics scale with their input, so leakage can be allowed for afterwards.
-    for (int lane = 0; lane < LANES; lane++) {
-      trust[lane] = leakage.noiseShare(lane, stage.detector.trellis().lags, doubts[lane]);
-    }
   }
 
   private Stage stage(int lags) {
@@ -119,7 +101,7 @@ final class SegmentDetector {
     for (int lane = 0; lane < lanes; lane++) {
       int to = (firstSegment + lane) * inputs;
       for (int k = 0; k < inputs; k++) {
-        float llr = trust[lane] * answers[k * answersPerStep * LANES + lane];
+        float llr = answers[k * answersPerStep * LANES + lane];
         if (!(Math.abs(llr) < MAX_LLR)) {
           llr = Float.isFinite(llr) ? Math.copySign(MAX_LLR, llr) : 0;
         }

@@ -48,10 +48,6 @@ final class SequenceDetector {
     startInStateZero(checkpoints);
   }
 
-  Trellis trellis() {
-    return trellis;
-  }
-
   int steps() {
     return steps;
   }

@@ -204,4 +204,37 @@ final class VectorLaneKernels implements LaneKernels {
       first.sub(second).intoArray(out, outRow * LANES + lane);
     }
   }
+
+  @Override
+  public void exchange(
+      FarEchoes.Echo echo,
+      float[] gram,
+      int gramRow,
+      float gain,
+      float[] beliefs,
+      int first,
+      int end) {
+    float[] toLater = echo.toLater;
+    float[] toEarlier = echo.toEarlier;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      for (int step = first; step < end; step++) {
+        int later = (step * echo.relays + echo.later) * LANES + lane;
+        int earlier = ((step - echo.lag) * echo.relays + echo.earlier) * LANES + lane;
+        int at = step * LANES + lane;
+        FloatVector g = fromArray(S, gram, gramRow * LANES + lane);
+        FloatVector beliefA = fromArray(S, beliefs, later);
+        FloatVector beliefB = fromArray(S, beliefs, earlier);
+        FloatVector oldA = fromArray(S, toLater, at);
+        FloatVector oldB = fromArray(S, toEarlier, at);
+        FloatVector a = beliefA.mul(echo.firmness).sub(oldA);
+        FloatVector b = beliefB.mul(echo.firmness).sub(oldB);
+        FloatVector changeA = b.sub(g).abs().sub(b.add(g).abs()).mul(0.5f).sub(oldA).mul(gain);
+        FloatVector changeB = a.sub(g).abs().sub(a.add(g).abs()).mul(0.5f).sub(oldB).mul(gain);
+        oldA.add(changeA).intoArray(toLater, at);
+        oldB.add(changeB).intoArray(toEarlier, at);
+        beliefA.add(changeA).intoArray(beliefs, later);
+        beliefB.add(changeB).intoArray(beliefs, earlier);
+      }
+    }
+  }
 }

@@ -182,12 +182,12 @@ class DsttcAirCodeTest {
     assertThat(errorRate(llrs(code, heard))).isZero();
   }
 
-  @Test
-  void laterPassesCancelWhatTheTrellisCannotHold() {
+  @ParameterizedTest
+  @CsvSource({"8", "10.5", "20", "21"})
+  void equalRelaysBeyondTheTrellisAreToldApart(double delaySamples) {
     AirCode code = code(2, "");
-    Heard heard = hear(code, 0.02, new Ray(0, 0.7, 0, 0), new Ray(1, 0.7, 21, 0));
-    double onePass = errorRate(llrs(code(2, "--passes 1"), heard));
-    assertThat(errorRate(llrs(code, heard))).isLessThan(onePass / 3);
+    Heard heard = hear(code, 0.1, new Ray(0, 0.7, 0, 0), new Ray(1, 0.7, delaySamples, 0));
+    assertThat(errorRate(llrs(code, heard))).isZero();
   }
 
   @Test
