@@ -11,6 +11,7 @@ import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
 import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
+import io.coopsdr.cli.sim.StudyCommand;
 import io.coopsdr.node.Program;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ScopeType;
       // Simulation
       SimCommand.class,
       FiguresCommand.class,
+      StudyCommand.class,
 
       // Codes
       CodesCommand.class,
