@@ -200,6 +200,13 @@
   </build>
 
   <profiles>
+    <!-- Cluster runs. Spark's libraries are large, so the module is built only with -Pspark. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>lint</id>

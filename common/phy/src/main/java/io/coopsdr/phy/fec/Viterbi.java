@@ -15,8 +15,8 @@ public final class Viterbi {
   private static final int STATES = Trellis.STATES;
   private static final int STEPS = Trellis.STEPS;
 
-  /** Rounds between normalisations: they move a score by under 2^29, soft values being 2^21. */
-  private static final int ROUNDS_PER_CALL = 20;
+  /** Rounds between normalisations: each adds up to 12 · 2^21, and scores must stay below 2^31. */
+  private static final int ROUNDS_PER_CALL = 64;
 
   private static final int UNREACHABLE = -(1 << 29);
 

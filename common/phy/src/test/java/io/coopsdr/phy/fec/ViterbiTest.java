@@ -52,11 +52,11 @@ class ViterbiTest {
   void survivesWildValuesAndKeepsToItsRange() {
     byte[] bits = message(2000), decoded = new byte[2002];
     float[] llrs = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);
-    for (int n = 0; n < 600; n++) {
+    for (int n = 0; n < 1000; n++) {
       llrs[n] *= n % 2 == 0 ? Float.POSITIVE_INFINITY : 1e4f;
     }
-    llrs[700] = llrs[3999] = Float.NaN;
-    llrs[800] *= -1;
+    llrs[1700] = llrs[3999] = Float.NaN;
+    llrs[1800] *= -1;
     decoded[0] = decoded[2001] = 9;
     viterbi.decode(llrs, 0, 2000, decoded, 1);
     assertThat(decoded).startsWith(9).endsWith(9);
