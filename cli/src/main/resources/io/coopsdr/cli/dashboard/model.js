@@ -57,9 +57,12 @@ export class Model {
     return list.length > 1 ? Math.max(0, list.at(-1)[counter] - list[0][counter]) : NaN;
   }
 
+  /** Bytes are released in order and so in lumps, but frames are counted as they arrive. */
   goodput(seconds, until) {
     const rise = (counter) => this.rise('destination', counter, seconds, until);
-    return (8 * rise('bytes_delivered')) / rise('seconds');
+    const total = this.history('destination', seconds, until).at(-1);
+    const bytesPerFrame = total?.bytes_delivered / total?.frames_delivered || 0;
+    return (8 * bytesPerFrame * rise('frames_delivered')) / rise('seconds');
   }
 
   /** The destination learns of losses from later frames, so a total outage is told by the source. */
@@ -74,7 +77,8 @@ export class Model {
   /** What the destination has just measured of a relay. */
   arrival(relay) {
     const recent = this.history('destination', READOUT_SECONDS).map((s) => heardIn(s.recent, relay));
-    return recent.at(-1) && { ...recent.at(-1), snr_db: meanDb(recent.map((r) => r?.snr_db)) };
+    const newest = recent.at(-1) ?? recent.at(-2);
+    return newest && { ...newest, snr_db: meanDb(recent.map((r) => r?.snr_db)) };
   }
 
   /** A link's SNR as its receiver measures it; on the emulator's own page, as it is set. */

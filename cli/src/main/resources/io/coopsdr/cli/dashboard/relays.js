@@ -29,6 +29,10 @@ function card(model, relay) {
   part('.name').textContent = title(relay);
   part('figure').hidden = !model.sees('destination');
   part('dl').hidden = model.served_by === 'emulator';
+  const measuredBy = { '.delay': 'destination', '.offset': 'destination', '.source-offset': relay, '.forwards': relay };
+  for (const [readout, program] of Object.entries(measuredBy)) {
+    part(readout).hidden = part(readout).previousElementSibling.hidden = !model.sees(program);
+  }
   const offer = (holder, make, list) =>
     list
       .filter(([key]) => key in model.controls)
@@ -90,6 +94,7 @@ function drawTaps(canvas, model, relay) {
     line(pen, x, base, x, base - magnitude * scale);
     dot(pen, x, base - magnitude * scale, Math.min(0.2 * size, pitch / 2.5));
     pen.fillStyle = colour('dim');
-    if (delay % labelEvery === 0) pen.fillText(number(delay, 0), x, height - 0.1 * size);
+    const fits = Math.min(x, width - x) > widest * 0.3 * size;
+    if (fits && delay % labelEvery === 0) pen.fillText(number(delay, 0), x, height - 0.1 * size);
   });
 }
