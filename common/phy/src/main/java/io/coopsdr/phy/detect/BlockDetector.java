@@ -1,9 +1,21 @@
 package io.coopsdr.phy.detect;
 
+import java.util.List;
+
 /** Exact maximum-likelihood detection of a batch of precoded blocks, for one thread. */
 public interface BlockDetector {
   /** The most bits in a block. A sphere decoder's time grows without useful bound past this. */
   int MAX_BITS = 64;
+
+  /** What a user should know before a run that searches this many bits at a time. */
+  static List<String> notes(int bits) {
+    return bits <= 32
+        ? List.of()
+        : List.of(
+            "The exact search of "
+                + bits
+                + " bits at a time is quick at high SNR, but can take minutes a frame where errors are common.");
+  }
 
   /** A code-book search where the book is small, otherwise a sphere decoder. */
   static BlockDetector of(Precoder precoder, int capacity) {

@@ -112,9 +112,10 @@ final class BranchReceiver {
   void addEvidence(SoftSymbols known, BlockEvidence evidence) {
     Arrays.fill(weights, (float) (1 / noisePower));
     boolean cancel = wantsCancellation() && !known.isBlank();
-    boolean zeroForce = leaky && !cancel && zeroForcer != null;
-    if (zeroForce && zeroForcer != null) {
+    boolean cleaned = cancel;
+    if (leaky && !cancel && zeroForcer != null) {
       zeroForcer.apply(noisePower, evidence);
+      cleaned = true;
     } else {
       if (leaky) {
         countLeakageAsNoise(known);
@@ -134,8 +135,7 @@ final class BranchReceiver {
       }
     }
     for (int n = 0; n < links.size(); n++) {
-      LinkView link = links.get(n);
-      addMatched(link, zeroForce || cancel ? link.cleaned : link.tones, evidence);
+      addMatched(links.get(n), cleaned, evidence);
     }
   }
 
@@ -151,6 +151,7 @@ final class BranchReceiver {
         }
         continue;
       }
+      Arrays.fill(unknown, 0);
       List<Cell> cells = path.source.role.cells();
       for (int c = 0; c < cells.size(); c++) {
         int bin = Segment.bin(cells.get(c).tone());
@@ -179,10 +180,11 @@ final class BranchReceiver {
     }
   }
 
-  private void addMatched(LinkView link, IqBuffer grid, BlockEvidence evidence) {
+  private void addMatched(LinkView link, boolean cleaned, BlockEvidence evidence) {
     List<Cell> cells = link.role.cells();
     int words = link.role.words();
-    IqBuffer swapped = new IqBuffer(grid.q(), grid.i());
+    IqBuffer grid = cleaned ? link.cleaned : link.tones;
+    IqBuffer swapped = cleaned ? link.cleanedSwapped : link.tonesSwapped;
     for (int n = 0; n < cells.size(); n++) {
       Cell cell = cells.get(n);
       int bin = Segment.bin(cell.tone());

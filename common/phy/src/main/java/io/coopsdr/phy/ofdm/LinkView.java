@@ -23,6 +23,11 @@ final class LinkView {
   /** The same after the other relays' interference has been dealt with. */
   final IqBuffer cleaned = new IqBuffer(Segment.GRID);
 
+  /** The two grids with I and Q swapped, which reads as j times the conjugate. */
+  final IqBuffer tonesSwapped = new IqBuffer(tones.q(), tones.i());
+
+  final IqBuffer cleanedSwapped = new IqBuffer(cleaned.q(), cleaned.i());
+
   /** What this relay is thought to have put on the air, as received. */
   final IqBuffer rebuilt = new IqBuffer(Segment.GRID);
 

@@ -15,6 +15,7 @@ final class SoftSymbols {
   private final int words;
   private final int run;
   private final float amplitude;
+  private final float[] levels;
   private final IqBuffer means;
   private final float[] variances;
   private final float[] signs;
@@ -25,6 +26,7 @@ final class SoftSymbols {
     this.words = words;
     run = blocks * words;
     amplitude = (float) precoder.constellation().real(1);
+    levels = new float[] {-amplitude, amplitude};
     means = new IqBuffer(precoder.size() * run);
     variances = new float[blocks];
     signs = new float[precoder.bits() * run];
@@ -49,7 +51,7 @@ final class SoftSymbols {
 
   /** The symbols are known exactly. */
   void setBits(byte[] bits, int offset) {
-    float[] levels = {-amplitude, amplitude};
+
     for (int bit = 0; bit < precoder.bits(); bit++) {
       float[] axis = axis(bit);
       int from = offset + bit * run;

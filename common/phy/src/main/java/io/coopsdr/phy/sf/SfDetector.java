@@ -67,8 +67,8 @@ final class SfDetector {
     isJoint = new boolean[blocks];
   }
 
-  /** Refuses the present offsets if this detector cannot work with them. */
-  void requireWorkable() {
+  /** Returns the most bits searched at a time at the present offsets, or refuses them. */
+  int requireWorkable() {
     Detector detector = setup.detector();
     boolean singular =
         IntStream.range(0, cells).anyMatch(c -> ici.hasNeighbour(c, SINGULAR_DISTANCE));
@@ -90,6 +90,7 @@ final class SfDetector {
                   .formatted(bits, BlockDetector.MAX_BITS)
               + " smaller offsets, or the detector zf-ml or zf-ml-zn");
     }
+    return Math.max(bits, precoder.bits());
   }
 
   /** Must follow every change of the offsets. */

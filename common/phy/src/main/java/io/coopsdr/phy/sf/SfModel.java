@@ -1,5 +1,6 @@
 package io.coopsdr.phy.sf;
 
+import io.coopsdr.phy.detect.BlockDetector;
 import io.coopsdr.phy.detect.ComplexMatrix;
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.dsp.GaussianNoise;
@@ -24,6 +25,7 @@ final class SfModel implements LinkModel {
   private final List<String> notes = new ArrayList<>();
   private final GaussianNoise gaussian = new GaussianNoise(0);
   private final int cells;
+  private final int searchBits;
   private final double[] cfo;
   private final IqBuffer rays;
   private final IqBuffer noise;
@@ -50,7 +52,8 @@ final class SfModel implements LinkModel {
     codeIm = new double[cells];
     gains = new ComplexMatrix(1, cells);
     received = new ComplexMatrix(1, setup.subcarriers());
-    checkOffsets();
+    searchBits = checkOffsets();
+    notes.addAll(BlockDetector.notes(searchBits));
     if (setup.detector().needsPermutedCode()
         && !options.flag("permuted")
         && !options.flag("spread")) {
@@ -64,7 +67,8 @@ final class SfModel implements LinkModel {
   }
 
   /** Drawn offsets are singular with probability zero, but the widest spread must be searchable. */
-  private void checkOffsets() {
+  private int checkOffsets() {
+    int bits = 0;
     if (setup.cfoMax() > 0) {
       // Steps of under a subcarrier, and off the whole numbers, meet every pattern of collisions.
       double widest = Math.min(2 * setup.cfoMax(), setup.subcarriers());
@@ -75,13 +79,14 @@ final class SfModel implements LinkModel {
           cfo[relay] = (relay % 2 == 0 ? 1 : -1) * (spread / 2 - 1e-3 / (relay + Math.PI));
         }
         ici.setOffsets(cfo);
-        detector.requireWorkable();
+        bits = Math.max(bits, detector.requireWorkable());
       }
     } else {
       ici.setOffsets(cfo);
-      detector.requireWorkable();
+      bits = detector.requireWorkable();
       detector.offsetsChanged();
     }
+    return bits;
   }
 
   @Override
@@ -135,9 +140,8 @@ final class SfModel implements LinkModel {
     if (setup.cfoMax() > 0) {
       cost += 0.4 * cells * cells * cells;
     }
-    boolean joint = setup.detector() == Detector.ML && !setup.hasCommonCarrier();
-    int searchBits = setup.precoder().bits() * (joint ? setup.map().blocks() : 1);
-    cost += cells * 50 * Math.pow(2, searchBits / 5.0);
+
+    cost += cells * 20 * Math.pow(2, searchBits / 4.0);
     return (int) Math.max(1, 20e6 / cost);
   }
 

@@ -16,6 +16,7 @@ import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.LinkModel;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -59,7 +60,7 @@ final class StfbcModel implements LinkModel {
   private final ToneMap map;
   private final Precoder precoder;
   private final BlockDetector detector;
-  private final List<String> notes;
+  private final List<String> notes = new ArrayList<>();
   private final GaussianNoise gaussian = new GaussianNoise(0);
   private final int batchFrames;
   private final int frameSymbols;
@@ -91,10 +92,10 @@ final class StfbcModel implements LinkModel {
     correlation = options.number("time-correlation", 0, 1);
     StfbcLayout layout = new StfbcLayout(symbols, pairs, spacing(options, subcarriers, pairs));
     String spacing = String.valueOf(layout.spacing());
-    notes =
-        spacing.equals(options.text("spacing"))
-            ? List.of()
-            : List.of("The spacing is " + spacing + ".");
+    if (!spacing.equals(options.text("spacing"))) {
+      notes.add("The spacing is " + spacing + ".");
+    }
+    notes.addAll(BlockDetector.notes(bits));
     map =
         options.flag("all-blocks") ? layout.allBlocks(subcarriers) : layout.firstBlock(subcarriers);
     precoder = Precoder.vandermonde(layout.blockSize(), constellation);
@@ -207,12 +208,12 @@ final class StfbcModel implements LinkModel {
   @Override
   public int framesPerChunk() {
     // Rough nanoseconds a block, which the search outgrows.
-    double cost = precoder.size() * 15 * (receivers + Math.pow(2, precoder.bits() / 4.0));
+    double cost = precoder.size() * 15 * (receivers + Math.pow(2, precoder.bits() / 2.0 - 2));
     return (int) Math.max(1, 20e6 / (cost * map.blocks()));
   }
 
   @Override
   public List<String> notes() {
-    return notes;
+    return List.copyOf(notes);
   }
 }
