@@ -3,6 +3,7 @@ package io.coopsdr.cli;
 import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.dashboard.Watched;
 import io.coopsdr.cli.demo.DemoCommand;
+import io.coopsdr.cli.doctor.DoctorCommand;
 import io.coopsdr.cli.experiment.CompareCommand;
 import io.coopsdr.cli.experiment.ReportCommand;
 import io.coopsdr.cli.experiment.SweepCommand;
@@ -51,6 +52,7 @@ import picocli.CommandLine.ScopeType;
       ReportCommand.class,
 
       // Hardware
+      DoctorCommand.class,
 
       // Speed
     })

@@ -72,14 +72,7 @@ public final class RecordCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    NodeId node =
-        NodeId.named(nodeName)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "unknown node '"
-                            + nodeName
-                            + "'; use destination, source, or relay1 to relay8"));
+    NodeId node = NodeId.parse(nodeName);
     if (seconds <= 0) {
       throw new BadInputException("--duration must be above 0");
     }

@@ -47,6 +47,18 @@ public record NodeId(int index) {
     return all(MAX_RELAYS).stream().filter(node -> node.name().equals(wanted)).findFirst();
   }
 
+  /** The node that a user named on the command line. */
+  public static NodeId parse(String name) {
+    return named(name)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "unknown node '"
+                        + name
+                        + "'; use destination, source, or relay1 to relay"
+                        + MAX_RELAYS));
+  }
+
   public boolean isRelay() {
     return index >= 1 && index <= MAX_RELAYS;
   }

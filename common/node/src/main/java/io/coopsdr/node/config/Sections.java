@@ -1,6 +1,7 @@
 package io.coopsdr.node.config;
 
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.radio.HackRfBackend;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.radio.RecordingBackend;
 import io.coopsdr.node.radio.RtlTcpBackend;
@@ -37,6 +38,7 @@ final class Sections {
     all.add(ChannelKeys.SECTION);
 
     // HackRF
+    all.add(HackRfBackend.SECTION);
 
     // Recordings and streams
     all.addAll(List.of(RecordingBackend.SECTION, ZeroMqBackend.SECTION, RtlTcpBackend.SECTION));

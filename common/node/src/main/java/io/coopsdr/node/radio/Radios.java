@@ -47,6 +47,7 @@ public final class Radios {
     all.add(new EmulatorBackend());
 
     // HackRF
+    all.add(new HackRfBackend());
 
     // Recordings and streams
     all.addAll(List.of(new RecordingBackend(), new ZeroMqBackend(), new RtlTcpBackend()));

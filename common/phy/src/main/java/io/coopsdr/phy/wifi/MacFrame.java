@@ -51,8 +51,13 @@ public final class MacFrame {
     byte[] psdu = Arrays.copyOf(HEADER, length + OVERHEAD_BYTES);
     System.arraycopy(body, offset, psdu, HEADER_BYTES, length);
     littleEndian(psdu).putShort(SEQUENCE_AT, (short) (sequence << 4));
-    littleEndian(psdu).putInt(HEADER_BYTES + length, fcs(psdu));
+    seal(psdu);
     return psdu;
+  }
+
+  /** Overwrites the last four bytes of any PSDU with the FCS of the rest. */
+  public static void seal(byte[] psdu) {
+    littleEndian(psdu).putInt(psdu.length - FCS_BYTES, fcs(psdu));
   }
 
   /** The body of a PSDU made by {@link #wrap}; empty for a damaged frame or another station's. */

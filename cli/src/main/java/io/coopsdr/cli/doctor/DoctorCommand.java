@@ -1,0 +1,127 @@
+package io.coopsdr.cli.doctor;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.Program;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.radio.HackRfBackend;
+import io.coopsdr.node.radio.Radios;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.hackrf.HackRfLibrary;
+import io.coopsdr.radio.hackrf.HackRfSettings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code coopsdr doctor}. */
+@Command(
+    name = "doctor",
+    description = {
+      "Check libhackrf and the HackRFs. Nothing is transmitted.",
+      "If the configuration has a link.frequency, also listen there as one node, and judge the level and the frequency of what is heard."
+    },
+    sortOptions = false)
+public final class DoctorCommand implements Callable<Integer> {
+  private static final double MAX_LISTEN_SECONDS = 600;
+
+  @Spec private CommandSpec spec = CommandSpec.create();
+  @Mixin private ConfigOptions options = new ConfigOptions();
+
+  @Option(
+      names = "--node",
+      paramLabel = "NODE",
+      description =
+          "Whose radio and gains to listen with: destination (the default), relay1, relay2...")
+  private String nodeName = NodeId.DESTINATION.name();
+
+  @Option(
+      names = "--listen",
+      paramLabel = "TIME",
+      converter = Quantity.Seconds.class,
+      description = "How long to listen (default: 2 s); 0 only lists the radios.")
+  private double seconds = 2;
+
+  @Option(names = "--json", description = "Print each finding as a line of JSON.")
+  private boolean json;
+
+  private boolean healthy = true;
+
+  DoctorCommand() {}
+
+  @Override
+  public Integer call() {
+    NodeId node = NodeId.parse(nodeName);
+    if (!(seconds >= 0 && seconds <= MAX_LISTEN_SECONDS)) {
+      throw new BadInputException("--listen must be from 0 to 10 minutes");
+    }
+    Config config = options.load();
+    boolean listens = seconds > 0 && config.find(LinkKeys.FREQUENCY).isPresent();
+    String subject = "library";
+    try {
+      HackRfLibrary library = HackRfLibrary.load();
+      report(new Finding(subject, Finding.OK, "libhackrf " + library.release()));
+      subject = "radio";
+      List<String> serials = library.serials();
+      serials.forEach(serial -> report(examine(library, serial)));
+      if (serials.isEmpty()) {
+        report(new Finding(subject, "missing", HackRfLibrary.NONE_PLUGGED_IN));
+      } else if (listens) {
+        subject = node.name();
+        HackRfSettings settings = HackRfBackend.settings(config, node);
+        new SignalCheck(
+                node, settings.gains(), settings.plan().frequencyHz(), config.get(Radios.PPM, node))
+            .judge(Hearing.listen(config, node, seconds))
+            .forEach(this::report);
+      } else if (seconds > 0) {
+        spec.commandLine()
+            .getErr()
+            .println("To check a signal too, pass -c FILE while the link's source runs.");
+      }
+    } catch (IOException e) {
+      report(new Finding(subject, "failed", Program.describe(e)));
+    }
+    return healthy ? 0 : Program.FAILED;
+  }
+
+  private static Finding examine(HackRfLibrary library, String serial) {
+    if (serial.isEmpty()) {
+      return new Finding("radio", "no permission", HackRfLibrary.NO_PERMISSION);
+    }
+    try {
+      HackRfLibrary.Description radio = library.describe(serial);
+      String clock = radio.hasClockInput() ? "clock from CLKIN" : "own clock";
+      return radio.firmwareProblem().isEmpty()
+          ? new Finding(
+              "radio", Finding.OK, serial + ", firmware " + radio.firmware() + ", " + clock)
+          : new Finding("radio", "old firmware", serial + " " + radio.firmwareProblem());
+    } catch (HackRfLibrary.InUseException e) {
+      // The source has to be running for there to be anything to listen to.
+      return new Finding("radio", Finding.OK, serial + ", in use by another program");
+    } catch (IOException e) {
+      return new Finding("radio", "failed", Program.describe(e));
+    }
+  }
+
+  private void report(Finding finding) {
+    healthy &= finding.passes();
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(new ObjectMapper().valueToTree(finding).toString());
+    } else {
+      out.printf("%-12s%-15s%s%n", finding.subject(), finding.verdict(), finding.text());
+      new TreeMap<>(finding.settings())
+          .forEach((key, value) -> out.printf("%27s--set %s=%s%n", "", key, value));
+    }
+    out.flush();
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code doctor} command, which checks HackRFs and what they hear. */
+@NullMarked
+package io.coopsdr.cli.doctor;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package io.coopsdr.radio.hackrf;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.RxBlock;
+import java.io.IOException;
+
+/**
+ * A radio that sends without a stop, zeros between its bursts, so that they are spaced to the
+ * sample. What it "receives" is silence, whose index tells what is leaving the antenna.
+ */
+final class SendOnly implements Setup {
+  private static final long IN_FLIGHT_SAMPLES =
+      (long) LibHackRf.TRANSFERS * SendQueue.TRANSFER_SAMPLES;
+
+  private final Transceiver radio;
+  private final SignalPlan plan;
+  private final Upconverter converter;
+  private final SendQueue queue = new SendQueue();
+  private volatile long underruns;
+  private long reported;
+
+  SendOnly(Transceiver radio, SignalPlan plan) {
+    this.radio = radio;
+    this.plan = plan;
+    converter = new Upconverter(plan);
+  }
+
+  /** A burst must be ready before the transfers in flight, and one more that may go at any time. */
+  static double leadSeconds(SignalPlan plan) {
+    return (LibHackRf.TRANSFERS + 1) * plan.transferSeconds() + WORK_SECONDS;
+  }
+
+  @Override
+  public void start() throws IOException {
+    radio.startSending(queue::renderNext, false);
+  }
+
+  @Override
+  public void supervise() throws IOException, InterruptedException {
+    Thread.sleep(POLL_MILLIS);
+    radio.checkStream();
+    underruns = radio.progress().shortfalls();
+  }
+
+  /** The index of what is leaving the antenna, to within a transfer. */
+  long now() {
+    return (queue.position() - IN_FLIGHT_SAMPLES) / plan.factor();
+  }
+
+  @Override
+  public void receive(RxBlock block) throws InterruptedException {
+    queue.await(() -> now() > reported, 100_000_000);
+    int count = (int) Math.min(Math.max(now() - reported, 0), block.samples().length());
+    block.samples().clear(0, count);
+    block.filled(reported, count);
+    reported += count;
+  }
+
+  @Override
+  public void send(IqBuffer burst, int count, long atSample) {
+    queue.add(converter.convert(burst, count), atSample * plan.factor());
+  }
+
+  /** The bursts that are waiting. */
+  SendQueue queue() {
+    return queue;
+  }
+
+  @Override
+  public Radio.Timing timing() {
+    return new Radio.Timing(plan.linkSamples(leadSeconds(plan)), 0);
+  }
+
+  @Override
+  public Radio.Counters counters() {
+    return new Radio.Counters(queue.bursts(), queue.lateBursts(), 0, 0, underruns);
+  }
+}

@@ -1,0 +1,150 @@
+#!/usr/bin/env python3
+"""Runs coopsdr and Debian's hackrf tools on simulated HackRFs under the real libhackrf.
+
+usage: check-hackrf.py [CHECK...]        (default: all)
+
+The radios run in slow motion, so that one small machine can play all of them. SLOWDOWN in the
+environment sets the host seconds per simulated second (default 4).
+"""
+
+import contextlib
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+from coopsdr_command import COOPSDR, ROOT
+
+SLOWDOWN = float(os.environ.get("SLOWDOWN", "4"))
+CRYSTALS = "ppm:1=16 ppm:2=-19 ppm:3=12 ppm:4=3 ppm:5=7 ppm:6=-5"
+LINKS = {
+    "unwired": ("relays-unwired", ""),
+    "trigger": ("relays-trigger", "trigger:3=2 clock:3=2"),
+    "paired": ("relays-paired", "clock:5=2 clock:6=3"),
+    "in-the-loop": ("hardware-in-the-loop", ""),
+}
+
+
+def environment(folder, options, slowdown=SLOWDOWN):
+    """Every program of a check gets this, and so reaches no real USB device."""
+    java_options = f"{os.environ.get('JAVA_OPTS', '')} -Dcoopsdr.hackrf.slowdown={slowdown}"
+    return os.environ | {
+        "LD_PRELOAD": str(folder.parent / "libusb-1.0.so.0"),
+        "HACKRF_SIM": f"units=6 slowdown={slowdown} {CRYSTALS} {options}",
+        "HACKRF_SIM_AIR": str(folder / "air"),
+        "JAVA_OPTS": java_options,
+    }
+
+
+def run(command, env, status=0):
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=600)
+    assert status in (None, done.returncode), f"{command}: {done.returncode}\n{done.stderr}"
+    return done.stdout
+
+
+def lines(output):
+    return [json.loads(line) for line in output.splitlines()]
+
+
+@contextlib.contextmanager
+def running(command, env):
+    with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def source(env):
+    """Our source on unit 1, once it is on the air."""
+    config = ["-c", ROOT / "hardware-configs/relays-unwired.toml", "--set", "hackrf.transmit=true"]
+    with running([*COOPSDR, "source", *config, "--json"], env) as process:
+        assert any(json.loads(line).get("frames_sent") for line in process.stdout), "no source"
+        yield process
+
+
+def check_link(folder, name):
+    """A file crosses source, two relays and destination."""
+    config, wires = LINKS[name]
+    data = random.Random(1).randbytes(40_000)
+    (folder / "data").write_bytes(data)
+    command = [*COOPSDR, "demo", "-c", ROOT / f"hardware-configs/{config}.toml", "--json"]
+    command += ["--set", "hackrf.transmit=true", "--set", "source.repair=1"]
+    command += ["--send", folder / "data", "--output", folder / "copy"]
+    # The emulator's clock cannot be slowed.
+    env = environment(folder, wires, 1 if name == "in-the-loop" else SLOWDOWN)
+    summary = lines(run(command, env))[-1]
+    assert (folder / "copy").read_bytes() == data, "the copy differs"
+    counts = "{frames_delivered} of {frames_sent} frames, {late_bursts} late bursts"
+    return counts.format(**summary) + "".join(
+        f"; relay {relay['id']} in {relay.get('frames')}" for relay in summary["relays"]
+    ) + json.dumps(summary)
+
+
+def check_tools(folder):
+    """Debian's tools see the radios, and what hackrf_transfer records of our source decodes."""
+    env = environment(folder, "")
+    assert run(["hackrf_info"], env).count("Board ID Number: 2 (HackRF One)") == 6
+    recording = folder / "heard.cs8"
+    with source(env):
+        tuning = "-d 0002 -f 915000000 -s 8000000 -l 16 -g 16 -n 4000000".split()
+        run(["hackrf_transfer", "-r", recording, *tuning], env)
+    decode = [*COOPSDR, "decode", "--recording-rate", "8M", "--sample-rate", "2M", "--json", recording]
+    good = [frame for frame in lines(run(decode, env)) if frame["crc_ok"]]
+    assert len(good) >= 4, f"{len(good)} frames"
+    assert abs(good[0]["cfo_hz"] - 35 * 915) < 50, good[0]
+    return f"{len(good)} frames decode"
+
+
+def check_doctor(folder):
+    """The doctor tells each fault from the others, and Ctrl-C turns the source's radio off."""
+
+    def examine(options, *arguments):
+        command = [*COOPSDR, "doctor", "--json", *arguments]
+        findings = lines(run(command, environment(folder, options), status=None))
+        return {f["verdict"]: f["settings"] for f in findings if f["verdict"] != "ok"}
+
+    assert examine("units=0").keys() == {"missing"}
+    assert examine("fault:2=denied api:3=104").keys() == {"no permission", "old firmware"}
+    listen = ["-c", ROOT / "hardware-configs/relays-unwired.toml", "--listen", "300ms"]
+    with source(environment(folder, "")) as process:
+        assert examine("", *listen) == {}
+        assert examine("loss:1:4=10", *listen).keys() == {"clipping"}
+        assert examine("loss:1:4=55", *listen).keys() == {"too weak"}
+        suggested = examine("ppm:4=-44", *listen)["off frequency"]
+        assert suggested == {"radio.destination.ppm": -60.0}, suggested
+        process.send_signal(signal.SIGINT)
+        process.communicate(timeout=10)
+    with open(folder / "air", "rb") as air:  # It begins with the process that holds unit 1.
+        assert air.read(4) == bytes(4), "the source's radio was not closed"
+    return "six verdicts right"
+
+
+def main():
+    checks = {name: lambda folder, name=name: check_link(folder, name) for name in LINKS}
+    checks |= {"tools": check_tools, "doctor": check_doctor}
+    if not set(sys.argv[1:]) <= checks.keys():
+        sys.exit(f"the checks are: {' '.join(checks)}")
+    failures = 0
+    with tempfile.TemporaryDirectory() as top:
+        build = ["sh", ROOT / "common/radio/src/test/c/build", Path(top) / "libusb-1.0.so.0"]
+        subprocess.run(build, check=True)
+        for name in sys.argv[1:] or checks:
+            with tempfile.TemporaryDirectory(dir=top) as folder:
+                try:
+                    print(f"{name}: {checks[name](Path(folder))}", flush=True)
+                except AssertionError as failure:
+                    traceback.print_exception(failure, limit=-1)
+                    print(f"{name}: FAILED", flush=True)
+                    failures += 1
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
