@@ -136,10 +136,18 @@ final class BurstFinder {
       }
     }
     peaks.sort(Comparator.comparingDouble(peak -> -peak.strength()));
+    boolean stale = false;
     for (int n = 0; n < peaks.size(); n++) {
-      Arrival arrival = signatures.confirm(residual, peaks.get(n));
-      if (arrival != null) {
+      Peak peak = peaks.get(n);
+      if (stale) {
+        // The stronger chirp bent this one's phase, and is gone now.
+        search.load(residual, position);
+        peak = search.find(peak.relayId(), startWindows, threshold);
+      }
+      Arrival arrival = peak == null ? null : signatures.confirm(residual, peak);
+      if (arrival != null && isNew(arrival.relayId(), arrival.sample())) {
         reader.acquire(open(arrival));
+        stale = true;
       }
     }
   }

@@ -10,6 +10,7 @@ import static io.coopsdr.phy.air.SparseTapFit.FIRST_CANDIDATE;
 
 import io.coopsdr.phy.air.Canceller.Stretch;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.List;
 
@@ -41,6 +42,7 @@ final class PreambleReader {
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final IqBuffer matched = new IqBuffer(PREAMBLE_SAMPLES);
   private final IqBuffer correlation = new IqBuffer(Burst.TAPS);
+  private final IqBuffer sum = new IqBuffer(1);
   private final IqBuffer gains = new IqBuffer(PREAMBLE_SAMPLES / STRETCH);
 
   /** {@code roles} is how many a relay may choose from, or 0 if each keeps its own. */
@@ -163,19 +165,22 @@ final class PreambleReader {
   private double cfoError(Burst burst) {
     int count = burst.knownSamples / STRETCH;
     canceller.matchedFilter(burst, 0, burst.knownSamples, residual, matched);
-    double meanI = 0, meanQ = 0;
     for (int k = 0; k < count; k++) {
       Samples.dot(matched, k * STRETCH, burst.preamble, k * STRETCH, STRETCH, gains, k);
-      meanI += gains.i()[k];
-      meanQ += gains.q()[k];
     }
+    // The turn between neighbours cannot wrap; the fit to all of them then makes it precise.
+    Samples.dot(gains, 1, gains, 0, count - 1, sum, 0);
+    double coarse = Math.atan2(sum.q()[0], sum.i()[0]) / (2 * Math.PI);
+    Mixer.rotate(gains, 0, count, -coarse, 0);
+    Samples.mean(gains, 0, count, sum, 0);
+    double meanI = sum.i()[0], meanQ = sum.q()[0];
     double moment = 0, spread = 0;
     for (int k = 0; k < count; k++) {
       double i = gains.i()[k], q = gains.q()[k], time = k - (count - 1) / 2.0;
       moment += time * Math.atan2(q * meanI - i * meanQ, i * meanI + q * meanQ);
       spread += time * time;
     }
-    return moment / spread / (2 * Math.PI * STRETCH);
+    return (coarse + moment / spread / (2 * Math.PI)) / STRETCH;
   }
 
   private static Stretch known(Burst burst) {
