@@ -7,6 +7,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.run.Rehearsal;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
@@ -31,6 +32,7 @@ final class Relay implements Role {
   private Forwarder forwarder;
   private boolean enabled;
   private boolean warnedOfMismatch;
+  private int role;
   private long freeAtSample;
   private long framesHeard;
   private long framesRejected;
@@ -51,6 +53,7 @@ final class Relay implements Role {
     this.supervision = supervision;
     forwarder = new Forwarder(supervision.config(), node);
     regrouper = new Regrouper(node.index(), relays);
+    role = regrouper.role();
   }
 
   @Override
@@ -99,10 +102,14 @@ final class Relay implements Role {
     if (body == null) {
       return;
     }
-    framesHeard++;
     lastCfo = frame.cfo();
-    cfoSum += lastCfo;
-    snrSum += Math.pow(10, frame.snrDb() / 10);
+    // Like the source and the destination, a relay counts neither idle frames nor end marks.
+    boolean counts = LinkFrame.parse(body).map(link -> link.type().isTraffic()).orElse(true);
+    if (counts) {
+      framesHeard++;
+      cfoSum += lastCfo;
+      snrSum += Math.pow(10, frame.snrDb() / 10);
+    }
     regrouper.follow(body, forwarder.schedule());
     long start = forwarder.startSample(frame);
     if (!forwarder.fits(frame, body)) {
@@ -114,7 +121,10 @@ final class Relay implements Role {
       radio.send(forwarder.burst(), count, start);
       freeAtSample =
           Math.max(start + count, regrouper.announce(radio, forwarder.schedule(), start));
-      framesForwarded++;
+      if (counts) {
+        framesForwarded++;
+        role = regrouper.role();
+      }
     }
   }
 
@@ -138,7 +148,7 @@ final class Relay implements Role {
   public void report(ObjectNode status) {
     status
         .put("enabled", enabled)
-        .put("role", regrouper.role())
+        .put("role", role)
         .put("frames_heard", framesHeard)
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)

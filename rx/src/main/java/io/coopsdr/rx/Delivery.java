@@ -20,6 +20,7 @@ final class Delivery implements AutoCloseable {
   private final Supervision supervision;
   private final Config config;
   private final boolean stay;
+  private final boolean awaitEnd;
   private final double timeoutSeconds;
   private final Queue<Integer> pastSessions = new ArrayDeque<>();
   private @Nullable Session session;
@@ -34,6 +35,7 @@ final class Delivery implements AutoCloseable {
     this.supervision = supervision;
     config = supervision.config();
     stay = config.get(TrafficKeys.STAY);
+    awaitEnd = config.get(TrafficKeys.AWAIT_END);
     timeoutSeconds = config.get(TrafficKeys.TIMEOUT);
   }
 
@@ -87,8 +89,8 @@ final class Delivery implements AutoCloseable {
     }
     boolean patient =
         session.type() == LinkFrame.Type.DATAGRAMS || session.type() == LinkFrame.Type.IDLE;
-    // The demo reports on every frame, so there the repair frames of a whole file are heard out.
-    if (session.hasEnded() || (session.isComplete() && !supervision.isUnderDemo())) {
+
+    if (session.hasEnded() || (session.isComplete() && !awaitEnd)) {
       end(session);
     } else if (!patient && listenedSamples - lastFrameSample > schedule.samples(timeoutSeconds)) {
       supervision.say("the source has fallen silent");

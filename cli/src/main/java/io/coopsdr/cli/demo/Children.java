@@ -1,6 +1,7 @@
 package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.config.Config;
 import io.coopsdr.node.telemetry.JsonLines;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -25,6 +26,7 @@ final class Children implements Programs {
   private static final int HELLO_MILLIS = 60_000;
   private static final String ERROR_PREFIX = "coopsdr: ";
 
+  private final Config config;
   private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final String secret = UUID.randomUUID().toString();
   private final BlockingQueue<ObjectNode> events = new ArrayBlockingQueue<>(QUEUED_EVENTS);
@@ -38,7 +40,8 @@ final class Children implements Programs {
     void run() throws IOException, InterruptedException;
   }
 
-  Children() throws IOException {
+  Children(Config config) throws IOException {
+    this.config = config;
     background(
         () -> {
           while (!server.isClosed()) {
@@ -67,7 +70,7 @@ final class Children implements Programs {
 
   @Override
   public long start(String name, boolean takesInput, boolean takesOutput) throws IOException {
-    ProcessBuilder builder = JavaCommand.of(name);
+    ProcessBuilder builder = JavaCommand.of(name, config);
     builder.environment().put(JsonLines.SUPERVISOR_VARIABLE, server.getLocalPort() + ":" + secret);
     builder.redirectInput(takesInput ? Redirect.INHERIT : Redirect.PIPE);
     builder.redirectOutput(takesOutput ? Redirect.INHERIT : Redirect.DISCARD);

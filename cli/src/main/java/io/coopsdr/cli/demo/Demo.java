@@ -40,6 +40,7 @@ public final class Demo implements RunningLink {
   private final List<Consumer<ObjectNode>> listeners = new CopyOnWriteArrayList<>();
   private final Set<String> running = new LinkedHashSet<>();
   private final Set<String> greeted = new HashSet<>();
+  private final Set<String> released = new HashSet<>();
   private final Set<String> warmingUp = new HashSet<>();
   private final Map<String, ObjectNode> latest = new HashMap<>();
   private final Map<String, ObjectNode> exits = new HashMap<>();
@@ -47,7 +48,7 @@ public final class Demo implements RunningLink {
   private volatile Config config;
   private volatile boolean interrupted;
   private boolean portKnown;
-  private boolean onAir;
+
   private boolean stopping;
   private long killNanos;
   private String culprit = "";
@@ -60,11 +61,12 @@ public final class Demo implements RunningLink {
   /**
    * Runs the link to its end, or until Ctrl-C, and returns the summary.
    *
-   * @param attach is given the link before it starts, to listen to it and to change it
+   * @param attach is given the link before its first event, to listen to it and to change it
    * @throws IOException if the run failed; the listeners have had the summary by then
    */
   public static ObjectNode run(Config given, Consumer<RunningLink> attach) throws IOException {
-    return run(DemoSettings.resolve(given), new Children(), attach);
+    Config config = DemoSettings.resolve(given);
+    return run(config, new Children(config), attach);
   }
 
   /**
@@ -86,7 +88,6 @@ public final class Demo implements RunningLink {
     CompletableFuture<Boolean> over = new CompletableFuture<>();
     try (Programs children = programs) {
       Demo demo = new Demo(config, children);
-      attach.accept(demo);
       Thread hook =
           new Thread(
               () -> {
@@ -95,6 +96,10 @@ public final class Demo implements RunningLink {
               });
       Runtime.getRuntime().addShutdownHook(hook);
       try {
+        // The programs start up while the watchers do; their events wait in the queue.
+        ObjectNode started = demo.launch();
+        attach.accept(demo);
+        demo.publish(started);
         return demo.supervise();
       } finally {
         removeUnlessRunning(hook);
@@ -116,7 +121,6 @@ public final class Demo implements RunningLink {
   }
 
   private ObjectNode supervise() throws IOException, InterruptedException {
-    launch();
     while (!running.isEmpty()) {
       ObjectNode event = children.poll();
       if (interrupted) {
@@ -143,7 +147,7 @@ public final class Demo implements RunningLink {
     throw new IOException(error);
   }
 
-  private void launch() throws IOException {
+  private ObjectNode launch() throws IOException {
     portKnown = Radios.nodesOn(config, EMULATOR).isEmpty();
     if (!portKnown) {
       running.add(EMULATOR);
@@ -158,7 +162,7 @@ public final class Demo implements RunningLink {
       boolean output = name.equals(DESTINATION) && Traffic.writesStandardOutput(config);
       pids.put(name, children.start(name, input, output));
     }
-    publish(started);
+    return started;
   }
 
   private void handle(ObjectNode event) {
@@ -171,10 +175,7 @@ public final class Demo implements RunningLink {
       case "exit" -> exited(name, event);
       default -> {}
     }
-    if (!onAir && warmingUp.isEmpty() && portKnown && greeted.contains(SOURCE)) {
-      onAir = true;
-      children.send(SOURCE, JsonLines.event("go"));
-    }
+    release();
     // Every end mark was lost if the destination listens on past the source's last sample.
     if (name.equals(DESTINATION)
         && exits.containsKey(SOURCE)
@@ -197,7 +198,7 @@ public final class Demo implements RunningLink {
     greeted.add(name);
     if (stopping) {
       children.kill(name);
-    } else if (portKnown || name.equals(EMULATOR)) {
+    } else {
       configure(name);
     }
   }
@@ -206,6 +207,16 @@ public final class Demo implements RunningLink {
     portKnown = true;
     config = config.with(EmulatorKeys.PORT, port);
     greeted.stream().filter(name -> !name.equals(EMULATOR)).forEach(this::configure);
+  }
+
+  /** Lets nodes open their radios: the source last, so that all are listening when it begins. */
+  private synchronized void release() {
+    for (String name : greeted) {
+      boolean due = name.equals(SOURCE) ? warmingUp.isEmpty() : !name.equals(EMULATOR);
+      if (due && portKnown && !stopping && released.add(name)) {
+        children.send(name, JsonLines.event("go"));
+      }
+    }
   }
 
   private void configure(String name) {
@@ -229,14 +240,16 @@ public final class Demo implements RunningLink {
     } else if (status != 0 || relay || name.equals(EMULATOR)) {
       culprit = name;
       stop();
-    } else if (exits.containsKey(SOURCE) && exits.containsKey(DESTINATION)) {
+    } else if (name.equals(DESTINATION)) {
       stop();
     }
   }
 
   /** A relay that refuses its settings or its radio at the start is an error, not a casualty. */
   private boolean linkSurvives(int relayStatus) {
-    boolean refused = relayStatus == Program.BAD_INPUT || (relayStatus == Program.FAILED && !onAir);
+    boolean refused =
+        relayStatus == Program.BAD_INPUT
+            || (relayStatus == Program.FAILED && !released.contains(SOURCE));
     boolean anotherRelay =
         running.stream().anyMatch(name -> NodeId.named(name).filter(NodeId::isRelay).isPresent());
     return !refused && (anotherRelay || secondsHeard(SOURCE) > 0);
@@ -289,6 +302,6 @@ public final class Demo implements RunningLink {
   @Override
   public synchronized void change(String... assignments) {
     config = config.setWhileRunning(assignments);
-    greeted.stream().filter(name -> portKnown || name.equals(EMULATOR)).forEach(this::configure);
+    greeted.forEach(this::configure);
   }
 }

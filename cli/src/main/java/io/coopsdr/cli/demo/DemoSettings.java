@@ -3,6 +3,7 @@ package io.coopsdr.cli.demo;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
@@ -18,9 +19,12 @@ final class DemoSettings {
     Config config = given.with(EmulatorKeys.HOST, "127.0.0.1").with(EmulatorKeys.PORT, 0);
     if (!Traffic.hasInput(config)) {
       config = unlessGiven(config, TrafficKeys.FRAMES, PATTERN_FRAMES);
+      config =
+          unlessGiven(config, ScheduleKeys.WARM_ALL_SCHEMES, config.get(TrafficKeys.FRAMES) == 0);
     }
     // The demo knows when the source has ended, so an outage of any length may be sat out.
     config = unlessGiven(config, TrafficKeys.TIMEOUT, "24 h");
+    config = unlessGiven(config, TrafficKeys.AWAIT_END, true);
     if (config.get(EmulatorKeys.LOCKSTEP)) {
       config = unlessGiven(config, TrafficKeys.SESSION, config.get(LinkKeys.SEED) & 0xffff_ffffL);
     } else {

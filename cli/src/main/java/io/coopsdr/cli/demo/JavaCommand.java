@@ -1,23 +1,41 @@
 package io.coopsdr.cli.demo;
 
 import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The command line that starts one of the programs on this JVM, with this JVM's flags. */
+/**
+ * The command line that starts one of the programs with this JVM's flags. Compiling takes more of a
+ * short demo's processor time than the signal processing does, so the added flags economise on it.
+ */
 final class JavaCommand {
+  /** The launcher gives the demo's own process this flag, which would cripple a receiver. */
+  private static final String QUICK_COMPILER_ONLY = "-XX:CompilationMode=quick-only";
+
+  /** Up to this rate, the source needs neither vectors nor the optimising compiler. */
+  private static final double LIGHT_SOURCE_HZ = 4e6;
+
+  /** Vector kernels are so slow until C2 has them that it pays to compile early, and to wait. */
+  private static final List<String> EAGER_KERNELS =
+      List.of(
+          "-XX:CompileCommand=quiet",
+          "-XX:CompileCommand=CompileThresholdScaling,*Vector*::*,0.02",
+          "-XX:CompileCommand=BackgroundCompilation,*Vector*::*,false");
+
   private JavaCommand() {}
 
   /**
    * @param name a node's name, or {@code emulator}
    */
-  static ProcessBuilder of(String name) {
+  static ProcessBuilder of(String name, Config config) {
     NodeId node = NodeId.named(name).orElse(null);
     List<String> inherited =
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(flag -> !flag.matches("-(agent|javaagent|Xrun).*"))
+            .filter(flag -> !flag.matches("-(agent|javaagent|Xrun).*|" + QUICK_COMPILER_ONLY))
             .toList();
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -25,6 +43,11 @@ final class JavaCommand {
     command.add(node == null ? "-Xmx512m" : "-Xmx128m");
     if (inherited.stream().noneMatch(flag -> flag.matches("-XX:\\+Use.*GC"))) {
       command.add("-XX:+UseSerialGC");
+    }
+    if (name.equals(Demo.SOURCE) && config.get(LinkKeys.SAMPLE_RATE) <= LIGHT_SOURCE_HZ) {
+      command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Dcoopsdr.vector=false"));
+    } else {
+      command.addAll(EAGER_KERNELS);
     }
     command.addAll(inherited);
     command.add(Child.class.getName());

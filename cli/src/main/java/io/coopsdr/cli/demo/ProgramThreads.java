@@ -5,6 +5,7 @@ import io.coopsdr.emulator.EmulatorServer;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.phy.BadInputException;
@@ -58,10 +59,14 @@ final class ProgramThreads implements Programs {
 
   private void configure(String name, Config config) {
     Supervision running = supervisions.get(name);
-    if (running != null) {
-      running.change(
-          config.given().entrySet().stream().map(Object::toString).toArray(String[]::new));
+    if (running != null
+        && threads.containsKey(name)) { // The emulator was given port 0, which stays its setting.
+      Config same = config.with(EmulatorKeys.PORT, running.config().get(EmulatorKeys.PORT));
+      running.change(same.given().entrySet().stream().map(Object::toString).toArray(String[]::new));
       return;
+    }
+    if (running != null) {
+      running.close();
     }
     Supervision supervision = new Supervision(name, config);
     supervision.listen(
@@ -70,7 +75,7 @@ final class ProgramThreads implements Programs {
           events.add(event);
         });
     supervisions.put(name, supervision);
-    if (!name.equals(Demo.SOURCE)) {
+    if (name.equals(Demo.EMULATOR)) {
       launch(name);
     }
   }

@@ -57,7 +57,6 @@ final class Summary {
             .put("frames_delivered", delivered)
             .put("frames_direct", destination.path("frames_direct").asLong())
             .put("fer", sent == 0 ? 0 : (double) Math.max(0, sent - delivered) / sent)
-            .put("bursts_sent", total("bursts_sent"))
             .put("late_bursts", total("late_bursts"))
             .put("samples_lost", total("samples_lost"))
             .put("bytes_delivered", bytes)
@@ -71,6 +70,7 @@ final class Summary {
       describe(NodeId.relay(id), relays.addObject());
     }
     if (timed) {
+      summary.put("bursts_sent", total("bursts_sent"));
       summary.put("wall_seconds", rounded(wallSeconds, 1));
       ObjectNode headroom = summary.putObject("headroom");
       nodes().forEach(node -> headroom.set(node.name(), reportOf(node).get("headroom")));

@@ -25,10 +25,12 @@ final class SummaryText {
         format(
             "Goodput    %.1f kb/s over %.1f s on the air",
             summary.path("goodput_bps").asDouble() / 1e3, summary.path("air_seconds").asDouble()));
-    lines.add(
-        format(
-            "Bursts     %d sent, %d late",
-            summary.path("bursts_sent").asLong(), summary.path("late_bursts").asLong()));
+    if (summary.has("bursts_sent")) {
+      lines.add(
+          format(
+              "Bursts     %d sent, %d late",
+              summary.path("bursts_sent").asLong(), summary.path("late_bursts").asLong()));
+    }
     addTraffic(summary, lines);
     addRegrouping(summary.path("relays"), lines);
     if (!summary.path("relays").isEmpty()) {

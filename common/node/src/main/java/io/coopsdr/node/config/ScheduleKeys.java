@@ -33,16 +33,22 @@ public final class ScheduleKeys {
   public static final Key<Double> WARM_UP =
       Key.quantity(
           "schedule.warm_up",
-          "8 s",
+          "30 s",
           Quantity.SECONDS,
           0,
-          60,
+          600,
           "The longest that a node rehearses before it goes on the air. It stops once it is fast.");
+
+  public static final Key<Boolean> WARM_ALL_SCHEMES =
+      Key.flag(
+          "schedule.warm_all_schemes",
+          false,
+          "Rehearse every scheme, so that a change in mid-run is smooth. A demo without an end does.");
 
   static final Section SECTION =
       new Section(
           "Who sends when",
-          List.of(LEAD, GUARD, SLOT_PER_RELAY, REGROUP, WARM_UP),
+          List.of(LEAD, GUARD, SLOT_PER_RELAY, REGROUP, WARM_UP, WARM_ALL_SCHEMES),
           config -> {
             var unused = new Schedule(config);
           });

@@ -42,9 +42,7 @@ final class NodeLoop {
   /** Warms the role up, opens the node's radio and runs. The last event is the summary. */
   static void run(NodeId node, Role role, Supervision supervision) throws IOException {
     WarmUp.rehearse(role, supervision);
-    if (node.equals(NodeId.SOURCE)) {
-      supervision.awaitGo();
-    }
+    supervision.awaitGo();
     if (supervision.isStopping()) {
       role.finish();
       return;

@@ -1,30 +1,52 @@
 package io.coopsdr.node.run;
 
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.Supervision;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.Schemes;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.function.Supplier;
 
 /**
- * Rehearses a role until the JIT compiler has made it fast. Cold code, and above all cold vector
- * code, is many times slower than real time, which would lose the first frames.
+ * Rehearses a role until it is fast enough, or until the JIT compiler has nothing more to give.
+ * Cold code, and above all cold vector code, is slower than real time, which would lose the first
+ * frames.
  */
 public final class WarmUp {
-  /** The share of a period that a frame may cost, since several nodes may share a core. */
-  private static final double TARGET_LOAD = 0.2;
+  /** The cores' worth of work that all programs together may need, since they may share two. */
+  private static final double TARGET_CORES = 0.8;
 
   private static final int FRAMES_PER_TRIAL = 8;
+
+  /** The compiler is done when it was busy for under a tenth of this much rehearsing. */
+  private static final long WINDOW_NANOS = 1_000_000_000;
 
   private WarmUp() {}
 
   static void rehearse(Role role, Supervision supervision) {
-    Schedule schedule = new Schedule(supervision.config());
+    Config config = supervision.config();
+    if (config.get(ScheduleKeys.WARM_ALL_SCHEMES)) {
+      for (String scheme : Schemes.names()) {
+        try {
+          rehearse(role, config.with(LinkKeys.SCHEME, scheme), supervision);
+        } catch (BadInputException impossibleHere) {
+          // The link cannot change to a scheme that refuses its settings.
+        }
+      }
+    }
+    rehearse(role, config, supervision);
+  }
+
+  private static void rehearse(Role role, Config config, Supervision supervision) {
+    Schedule schedule = new Schedule(config);
     rehearse(
-        () -> role.rehearsal(supervision.config()),
+        () -> role.rehearsal(config),
         schedule.periodSamples() / schedule.sampleRateHz(),
         supervision);
   }
@@ -34,20 +56,36 @@ public final class WarmUp {
       Supplier<Runnable> work, double periodSeconds, Supervision supervision) {
     Config config = supervision.config();
     double limitSeconds = config.get(ScheduleKeys.WARM_UP);
-    if (limitSeconds == 0 || config.get(EmulatorKeys.LOCKSTEP)) {
+    if (limitSeconds == 0 || config.get(EmulatorKeys.LOCKSTEP) || supervision.isStopping()) {
       return;
     }
-    double targetNanos = 1e9 * TARGET_LOAD * periodSeconds;
+    double targetNanos = 1e9 * periodSeconds * TARGET_CORES / (config.get(LinkKeys.RELAYS) + 2);
     long deadline = System.nanoTime() + Math.round(limitSeconds * 1e9);
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     Runnable frame = work.get();
-    long costNanos;
-    do {
+    long windowStart = threads.getCurrentThreadCpuTime();
+    long compiledBefore = compilerNanos();
+    while (System.nanoTime() - deadline < 0 && !supervision.isStopping()) {
       long start = threads.getCurrentThreadCpuTime();
       for (int n = 0; n < FRAMES_PER_TRIAL; n++) {
         frame.run();
       }
-      costNanos = (threads.getCurrentThreadCpuTime() - start) / FRAMES_PER_TRIAL;
-    } while (costNanos > targetNanos && System.nanoTime() < deadline && !supervision.isStopping());
+      long end = threads.getCurrentThreadCpuTime();
+      if (end - start <= FRAMES_PER_TRIAL * targetNanos) {
+        return;
+      } else if (end - windowStart >= WINDOW_NANOS) {
+        if (compilerNanos() - compiledBefore < WINDOW_NANOS / 10) {
+          return;
+        }
+        windowStart = end;
+        compiledBefore = compilerNanos();
+      }
+    }
+  }
+
+  private static long compilerNanos() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    boolean known = compiler != null && compiler.isCompilationTimeMonitoringSupported();
+    return known ? compiler.getTotalCompilationTime() * 1_000_000 : 0;
   }
 }

@@ -1,5 +1,6 @@
 package io.coopsdr.node.telemetry;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -29,8 +30,8 @@ final class EventQueue {
   private void deliver() {
     try {
       while (!closing || !queue.isEmpty()) {
-        ObjectNode event = queue.poll(50, TimeUnit.MILLISECONDS);
-        if (event != null) {
+        ObjectNode event = queue.take();
+        if (!event.isEmpty()) {
           listeners.forEach(listener -> listener.accept(event));
         }
       }
@@ -65,6 +66,8 @@ final class EventQueue {
 
   void close() {
     closing = true;
+    // An empty event wakes the thread; a full queue means that it is awake.
+    queue.offer(JsonNodeFactory.instance.objectNode());
     try {
       thread.join(DRAIN_MILLIS);
     } catch (InterruptedException e) {

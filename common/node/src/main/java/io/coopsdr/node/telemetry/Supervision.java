@@ -154,20 +154,16 @@ public final class Supervision implements RunningLink, AutoCloseable {
     emit(event("message").put("text", text));
   }
 
-  public boolean isUnderDemo() {
-    return demo != null;
-  }
-
   /** Tells the user the outcome, unless the demo is there to sum up. */
   public void conclude(String text) {
-    if (!isUnderDemo()) {
+    if (demo == null) {
       say(text);
     }
   }
 
-  /** Under the demo, waits until the other nodes are listening. */
+  /** Under the demo, waits for the word to open the radio. */
   public void awaitGo() {
-    if (isUnderDemo()) {
+    if (demo != null) {
       go.join();
     }
   }

@@ -73,12 +73,17 @@ public final class TrafficKeys {
   public static final Key<Boolean> STAY =
       Key.flag(
           "destination.stay", false, "Wait for the next transfer instead of ending after one.");
+  public static final Key<Boolean> AWAIT_END =
+      Key.flag(
+          "destination.await_end",
+          false,
+          "Listen on after a file is whole, so as to count all of its frames. The demo does.");
   public static final Key<Double> TIMEOUT =
       Key.quantity(
           "destination.timeout",
           "20 s",
           Quantity.SECONDS,
-          2,
+          0.1,
           86_400,
           "Give a transfer up when no frame has come for this long. Datagrams wait for ever.");
   public static final Key<Boolean> DIRECT_PATH =
@@ -95,7 +100,7 @@ public final class TrafficKeys {
   public static final Section DESTINATION_SECTION =
       new Section(
           "What the destination does with it",
-          List.of(OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, TIMEOUT, DIRECT_PATH),
+          List.of(OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, AWAIT_END, TIMEOUT, DIRECT_PATH),
           config -> checkOnlyOne(config, OUTPUT, UDP_OUT));
 
   private TrafficKeys() {}

@@ -1,0 +1,108 @@
+package io.coopsdr.cli.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coopsdr.cli.Main;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The demo as a user runs it, with real processes and real signals. */
+@DisabledOnOs(OS.WINDOWS)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class DemoProcessTest {
+  private final ObjectMapper json = new ObjectMapper();
+  private final List<ProcessHandle> children = new ArrayList<>();
+  @TempDir Path folder;
+  @TempDir Path logs;
+  private Process demo;
+  private BufferedReader output;
+  private JsonNode pids;
+
+  @AfterEach
+  void killLeftovers() {
+    demo.destroyForcibly();
+    children.forEach(ProcessHandle::destroyForcibly);
+  }
+
+  @Test
+  void aFileArrivesAlthoughARelayIsKilled() throws Exception {
+    Path original = SmallLink.randomFile(folder, 6000);
+    start("", "--send", original.toString(), "--output", folder.resolve("copy").toString());
+    next("frame", "destination");
+    ProcessHandle.of(pids.get("relay1").asLong()).orElseThrow().destroyForcibly();
+    JsonNode summary = next("summary", "demo");
+    assertThat(demo.waitFor()).isZero();
+    assertThat(folder.resolve("copy")).hasSameBinaryContentAs(original);
+    assertThat(summary.at("/relays/0/frames").asInt())
+        .isLessThan(summary.at("/relays/1/frames").asInt());
+    assertThat(logs.resolve("errors")).content().contains("relay1 was ended by signal 9");
+    assertThat(children).hasSize(5).noneMatch(ProcessHandle::isAlive);
+  }
+
+  @Test
+  void noProcessAndNoFileOutliveAKilledDemo() throws Exception {
+    Path original = SmallLink.randomFile(folder, 1_000_000);
+    start("", "--relays=0", "--send=" + original, "--output=" + folder.resolve("copy"));
+    next("frame", "destination");
+    demo.destroyForcibly();
+    for (ProcessHandle child : children) {
+      // An orphan that nobody has reaped counts as alive, but has no command any more.
+      while (child.isAlive() && child.info().command().isPresent()) {
+        Thread.sleep(10);
+      }
+    }
+    assertThat(folder.toFile().list()).containsExactly("original");
+  }
+
+  /** A limit on the size of files stands in for the full disk. */
+  @Test
+  void aFullDiskEndsTheRunAndSparesTheOldFile() throws Exception {
+    Path original = SmallLink.randomFile(folder, 1_000_000);
+    Path copy = Files.writeString(folder.resolve("copy"), "old");
+    start("ulimit -f 8;", "--relays=0", "--send=" + original, "--output=" + copy, "--force");
+    assertThat(next("summary", "demo").get("error").asText()).contains("cannot write " + copy);
+    assertThat(demo.waitFor()).isEqualTo(1);
+    assertThat(copy).hasContent("old");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("original", "copy");
+    assertThat(children).noneMatch(ProcessHandle::isAlive);
+  }
+
+  private void start(String shellPrefix, String... arguments) throws IOException {
+    List<String> command = new ArrayList<>(List.of("sh", "-c", shellPrefix + "exec \"$@\"", "sh"));
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of("-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Dcoopsdr.vector=false"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(List.of("demo", "--events", "--no-dashboard"));
+    for (String setting : SmallLink.SETTINGS) {
+      command.addAll(List.of("--set", setting));
+    }
+    command.addAll(List.of(arguments));
+    demo = new ProcessBuilder(command).redirectError(logs.resolve("errors").toFile()).start();
+    output = demo.inputReader();
+    pids = next("started", "demo").get("pids");
+    pids.forEach(pid -> ProcessHandle.of(pid.asLong()).ifPresent(children::add));
+  }
+
+  private JsonNode next(String kind, String node) throws IOException {
+    for (String line = output.readLine(); line != null; line = output.readLine()) {
+      JsonNode event = json.readTree(line);
+      if (event.get("event").asText().equals(kind) && event.get("node").asText().equals(node)) {
+        return event;
+      }
+    }
+    throw new AssertionError("no " + kind + " came: " + Files.readString(logs.resolve("errors")));
+  }
+}
