@@ -20,6 +20,7 @@
     <module>lab</module>
     <module>cli</module>
     <module>bench</module>
+    <module>examples/library</module>
   </modules>
 
   <properties>
@@ -156,6 +157,28 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+          <executions>
+            <!-- The launcher and the benchmarks run from target/lib. -->
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <overWriteReleases>true</overWriteReleases>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -176,7 +199,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC</argLine>
+          <argLine>"@${maven.multiModuleProjectDirectory}/cli/src/dist/bin/jvm.options"</argLine>
           <properties>
             <configurationParameters>
               jqwik.database=

@@ -1,5 +1,6 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.cli.bench.BenchCommand;
 import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.dashboard.Watched;
 import io.coopsdr.cli.demo.DemoCommand;
@@ -14,6 +15,7 @@ import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.cli.sim.StudyCommand;
 import io.coopsdr.node.Program;
+import picocli.AutoComplete.GenerateCompletion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -55,6 +57,8 @@ import picocli.CommandLine.ScopeType;
       DoctorCommand.class,
 
       // Speed
+      BenchCommand.class,
+      GenerateCompletion.class,
     })
 public final class Main {
   Main() {}

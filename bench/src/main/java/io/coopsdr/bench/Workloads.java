@@ -1,0 +1,47 @@
+package io.coopsdr.bench;
+
+import io.coopsdr.cli.bench.ModemWorkloads;
+import io.coopsdr.cli.bench.Speed;
+import io.coopsdr.cli.bench.Workload;
+import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.wifi.WifiRate;
+
+/** The workloads by name, such as {@code wifi-rx/12}, {@code air-rx/sf/2} or {@code fft/64}. */
+public final class Workloads {
+  private static final int QUIET_ROUNDS = 10;
+
+  private Workloads() {}
+
+  static Workload named(String name) {
+    String[] words = name.split("/", -1);
+    return switch (words[0]) {
+      case "wifi-rx" -> new ModemWorkloads().relayReceiver(WifiRate.ofMbps(last(words)));
+      case "wifi-tx" -> new ModemWorkloads().sourceTransmitter(WifiRate.ofMbps(last(words)));
+      case "wifi-idle" -> new ModemWorkloads().relaySearch();
+      case "air-rx" -> new ModemWorkloads().destinationReceiver(link(words));
+      case "air-tx" -> new ModemWorkloads().relayTransmitter(link(words));
+      case "channel" -> new ModemWorkloads().link();
+      case "viterbi" -> new KernelWorkloads().viterbi();
+      case "mlse" ->
+          new KernelWorkloads().sequenceDetector(Integer.numberOfTrailingZeros(last(words)) + 1);
+      case "mimo" -> new KernelWorkloads().mimo(last(words));
+      case "fft" -> new KernelWorkloads().fft(last(words));
+      default -> throw new IllegalArgumentException("there is no workload " + name);
+    };
+  }
+
+  private static AirConfig link(String[] words) {
+    return new AirConfig(Schemes.named(words[1]), last(words));
+  }
+
+  private static int last(String[] words) {
+    return Integer.parseInt(words[words.length - 1]);
+  }
+
+  /** Prints one workload's units per CPU-second and bytes allocated per unit, for bench/run. */
+  public static void main(String[] args) {
+    Speed speed = Speed.measure(named(args[0]), QUIET_ROUNDS);
+    System.out.println(speed.unitsPerCpuSecond() + " " + speed.bytesPerUnit());
+  }
+}

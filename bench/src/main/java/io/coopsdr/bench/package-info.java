@@ -1,0 +1,5 @@
+/** Benchmarks on the same workloads as the peers'. */
+@NullMarked
+package io.coopsdr.bench;
+
+import org.jspecify.annotations.NullMarked;

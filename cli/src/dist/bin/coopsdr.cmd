@@ -1,0 +1,18 @@
+@echo off
+rem Starts coopsdr with the JVM flags that it needs. JAVA_HOME picks the JVM; JAVA_OPTS adds flags.
+setlocal
+
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" -version >nul 2>&1
+if errorlevel 1 (
+  echo coopsdr: found no Java; install Java 17 or later, or set JAVA_HOME 1>&2
+  exit /b 2
+)
+
+rem The demo's own process only watches the others, so it leaves the processor to their compilers.
+set "FLAGS="
+if "%~1"=="demo" set "FLAGS=-XX:CompilationMode=quick-only"
+
+"%JAVA%" "@%~dp0jvm.options" %FLAGS% %JAVA_OPTS% -cp "%~dp0..\lib\*" io.coopsdr.cli.Main %*
+exit /b %errorlevel%

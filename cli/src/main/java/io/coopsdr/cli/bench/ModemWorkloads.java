@@ -1,0 +1,221 @@
+package io.coopsdr.cli.bench;
+
+import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.air.DestinationReceiver;
+import io.coopsdr.phy.air.RelayTransmitter;
+import io.coopsdr.phy.channel.DelayProfile;
+import io.coopsdr.phy.channel.Paths;
+import io.coopsdr.phy.channel.Propagation;
+import io.coopsdr.phy.dsp.GaussianNoise;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.wifi.MacFrame;
+import io.coopsdr.phy.wifi.WifiRate;
+import io.coopsdr.phy.wifi.WifiReceiver;
+import io.coopsdr.phy.wifi.WifiTransmitter;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * The modems' workloads, all in samples: 32 frames of 1500 bytes, 400 samples apart, at 25 dB and
+ * 0.05 subcarriers off frequency.
+ */
+public final class ModemWorkloads {
+  private static final int FRAMES = 32;
+  private static final int FRAME_BYTES = 1500;
+  private static final int GAP_SAMPLES = 400;
+  private static final double CFO_CYCLES_PER_SAMPLE = 0.05 / 64;
+  private static final double NOISE_POWER = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, 2.5);
+
+  /** Valid PSDUs, which also serve as phase II payloads. */
+  private final byte[][] frames = new byte[FRAMES][];
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final GaussianNoise noise = new GaussianNoise(1);
+
+  /** Writes one frame's burst from one transmitter, and returns its length. */
+  private interface Modulator {
+    int write(int frame, IqBuffer out);
+  }
+
+  public ModemWorkloads() {
+    byte[] body = new byte[FRAME_BYTES - MacFrame.OVERHEAD_BYTES];
+    for (int n = 0; n < FRAMES; n++) {
+      random.nextBytes(body);
+      frames[n] = MacFrame.wrap(n, body, 0, body.length);
+    }
+  }
+
+  public Workload sourceTransmitter(WifiRate rate) {
+    return transmitting(rate.sampleCount(FRAME_BYTES), source(rate), ModemWorkloads::wifiReceiver);
+  }
+
+  public Workload relayTransmitter(AirConfig config) {
+    return transmitting(burstSamples(config), relay(config, 1), sink -> destination(config, sink));
+  }
+
+  /** Phase I from samples to the checked frame. */
+  public Workload relayReceiver(WifiRate rate) {
+    int length = rate.sampleCount(FRAME_BYTES);
+    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES));
+    addBursts(source(rate), length, false, 1, air);
+    return receiving(air, FRAMES, ModemWorkloads::wifiReceiver);
+  }
+
+  /** Phase I with no frame to find. */
+  public Workload relaySearch() {
+    return receiving(noise(1 << 19), 0, ModemWorkloads::wifiReceiver);
+  }
+
+  /** Phase II, each relay with its own delay, clock and two Rayleigh paths in every frame. */
+  public Workload destinationReceiver(AirConfig config) {
+    int length = burstSamples(config);
+    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES));
+    for (int id = 1; id <= config.relays(); id++) {
+      addBursts(relay(config, id), length, true, 1 / Math.sqrt(config.relays()), air);
+    }
+    return receiving(air, FRAMES, sink -> destination(config, sink));
+  }
+
+  /** One emulated link: 8 paths, a carrier offset, 20 ppm of clock offset and fresh noise. */
+  public Workload link() {
+    int length = 1 << 16, edge = 64;
+    double tone = 0.11, cfo = 0.2 / 64, ratio = 1 + 20e-6;
+    IqBuffer in = new IqBuffer(length), out = new IqBuffer(length);
+    Arrays.fill(in.i(), 1);
+    Mixer.rotate(in, 0, length, tone, 0);
+    Paths paths = DelayProfile.rays(0, 1, 2, 3, 4, 5, 6, 7).draw(random);
+    Runnable work =
+        () -> {
+          noise.fill(out, 0, length, 1e-2);
+          Propagation.add(in, length, paths, cfo, 20, out, 0);
+        };
+    return new Workload(
+        length,
+        work,
+        () -> {
+          // A tone comes out as a tone, whose gain and frequency are known in closed form.
+          for (int p = 0; p < paths.pathCount(); p++) {
+            IqBuffer ideal = new IqBuffer(length);
+            Arrays.fill(ideal.i(), (float) paths.gainI(p));
+            Arrays.fill(ideal.q(), (float) paths.gainQ(p));
+            Mixer.rotate(ideal, 0, length, tone * ratio + cfo, -tone * ratio * p);
+            Samples.addScaled(ideal, 0, -1, 0, out, 0, length);
+          }
+          double left = Samples.energy(out, edge, length - 2 * edge) / (length - 2 * edge);
+          return Math.abs(left / 1e-2 - 1) < 0.1;
+        });
+  }
+
+  private Workload transmitting(
+      int length, Modulator modulator, Function<Consumer<byte[]>, StreamReceiver> receivers) {
+    IqBuffer[] bursts = new IqBuffer[FRAMES];
+    Arrays.setAll(bursts, n -> new IqBuffer(length));
+    Runnable work =
+        () -> {
+          for (int n = 0; n < FRAMES; n++) {
+            modulator.write(n, bursts[n]);
+          }
+        };
+    return new Workload(
+        (long) FRAMES * length,
+        work,
+        () -> {
+          Delivery delivery = new Delivery();
+          StreamReceiver receiver = receivers.apply(delivery);
+          Arrays.stream(bursts).forEach(burst -> receiver.push(burst, 0, length));
+          receiver.flush();
+          return delivery.isExactly(FRAMES);
+        });
+  }
+
+  private Workload receiving(
+      IqBuffer air, int framesInIt, Function<Consumer<byte[]>, StreamReceiver> receivers) {
+    Delivery delivery = new Delivery();
+    StreamReceiver receiver = receivers.apply(delivery);
+    long[] sent = {0};
+    Runnable work =
+        () -> {
+          receiver.push(air, 0, air.length());
+          sent[0] += framesInIt;
+        };
+    return new Workload(
+        air.length(),
+        work,
+        () -> {
+          receiver.flush();
+          return delivery.isExactly(sent[0]);
+        });
+  }
+
+  private void addBursts(
+      Modulator modulator, int length, boolean faded, double amplitude, IqBuffer air) {
+    IqBuffer burst = new IqBuffer(length);
+    double clockPpm = faded ? random.nextDouble(-20, 20) : 0;
+    for (int n = 0; n < FRAMES; n++) {
+      Paths paths = faded ? DelayProfile.rays(0, 2).draw(random) : Paths.of(0, 1, 0);
+      double start = n * (length + GAP_SAMPLES) + 100 + (faded ? random.nextDouble(3) : 0);
+      int count = modulator.write(n, burst);
+      Propagation.add(
+          burst, count, paths.scaled(amplitude), CFO_CYCLES_PER_SAMPLE, clockPpm, air, start);
+    }
+  }
+
+  private IqBuffer noise(int length) {
+    IqBuffer air = new IqBuffer(length);
+    noise.fill(air, 0, length, NOISE_POWER);
+    return air;
+  }
+
+  private Modulator source(WifiRate rate) {
+    WifiTransmitter transmitter = new WifiTransmitter();
+    return (n, out) -> transmitter.transmit(rate, frames[n], out, 0);
+  }
+
+  private Modulator relay(AirConfig config, int id) {
+    RelayTransmitter transmitter = new RelayTransmitter(config, id);
+    return (n, out) -> transmitter.transmit(n, frames[n], 0, FRAME_BYTES, out, 0);
+  }
+
+  private static int burstSamples(AirConfig config) {
+    return new RelayTransmitter(config, 1).sampleCount(FRAME_BYTES);
+  }
+
+  private static StreamReceiver wifiReceiver(Consumer<byte[]> sink) {
+    return new WifiReceiver(
+        frame -> {
+          if (frame.fcsOk()) {
+            sink.accept(frame.psdu());
+          }
+        });
+  }
+
+  private static StreamReceiver destination(AirConfig config, Consumer<byte[]> sink) {
+    return new DestinationReceiver(
+        config,
+        frame -> {
+          if (frame.crcOk()) {
+            sink.accept(frame.payload());
+          }
+        });
+  }
+
+  /** Expects the frames over and over, in order and byte for byte. */
+  private final class Delivery implements Consumer<byte[]> {
+    private long count;
+    private boolean intact = true;
+
+    @Override
+    public void accept(byte[] bytes) {
+      intact &= Arrays.equals(bytes, frames[(int) (count++ % FRAMES)]);
+    }
+
+    boolean isExactly(long expected) {
+      return intact && count == expected;
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package io.coopsdr.cli.bench;
+
+import java.util.function.BooleanSupplier;
+
+/**
+ * A repeatable piece of work, with the means to tell that it was done right.
+ *
+ * @param units the samples, bits or vectors in one run of {@code work}
+ * @param isRight whether the runs so far gave the right output
+ */
+public record Workload(long units, Runnable work, BooleanSupplier isRight) {
+  /** Throws if the output is wrong, which makes any timing worthless. */
+  public void check() {
+    if (!isRight.getAsBoolean()) {
+      throw new IllegalStateException("a benchmark gave the wrong output, so its time is void");
+    }
+  }
+}
