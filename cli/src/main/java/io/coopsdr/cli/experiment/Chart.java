@@ -83,7 +83,8 @@ final class Chart {
   Html draw(String xTitle, Map<Double, String> xTicks, String yTitle) {
     List<Mark> marks = series.stream().flatMap(each -> each.marks().stream()).toList();
     DoubleSummaryStatistics xs = marks.stream().mapToDouble(Mark::x).summaryStatistics();
-    double margin = xs.getMax() > xs.getMin() ? (xs.getMax() - xs.getMin()) * 0.05 : 1;
+    double span = xs.getMax() - xs.getMin();
+    double margin = span > 0 ? span * (xTicks.size() == 2 || xTicks.size() == 3 ? 0.25 : 0.05) : 1;
     minX = xs.getMin() - margin;
     maxX = xs.getMax() + margin;
     Html svg = new Html();

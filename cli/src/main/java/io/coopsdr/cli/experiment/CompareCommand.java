@@ -83,7 +83,7 @@ public final class CompareCommand implements Callable<Integer> {
     List<Variable> variables = List.of(Variable.parse(Variable.SNR + "=" + snrDb));
     return options.run(
         SweepPlan.of(config, cases, variables),
-        "One relay against " + count + " that cooperate",
+        "A single relay compared with " + count + " that cooperate",
         spec.commandLine());
   }
 }

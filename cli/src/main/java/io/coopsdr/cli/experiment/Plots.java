@@ -15,6 +15,7 @@ import java.util.function.Function;
 /** The report's figures. One with nothing to show is empty. */
 final class Plots {
   private static final int TRACED_FRAMES = 300;
+  private static final int MIN_KNOWN_ERRORS = 5;
   private static final int FAILURE_SERIES = 8;
 
   private final Study study;
@@ -27,15 +28,22 @@ final class Plots {
 
   Html frameErrors() {
     Chart chart = new Chart(1000, 500, true);
-    addRates(
-        chart, study.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, known::frameErrorRate);
+    addRates(chart, study.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, this::knownRate);
     addRates(chart, measuredStyle(), Run::frameErrorRate);
     return draw(chart, "Frame error rate");
   }
 
+  /** The reference has no bars, so a point that rests on a few errors would mislead. */
+  private Optional<ErrorRate> knownRate(Run run) {
+    return known
+        .pointOf(run)
+        .filter(point -> point.tally().frameErrors() >= MIN_KNOWN_ERRORS)
+        .flatMap(point -> known.frameErrorRate(run));
+  }
+
   Html bitErrors() {
     Chart chart = new Chart(500, 360, true);
-    addRates(chart, measuredStyle(), Run::bitErrorRate);
+    addRates(chart, measuredStyle(), run -> run.bitErrorRate().filter(rate -> rate.value() > 0));
     return draw(chart, "Bit error rate");
   }
 
@@ -84,7 +92,7 @@ final class Plots {
 
   private Html draw(Chart chart, String yTitle) {
     return chart.isEmpty()
-        ? new Html().add("<p class='note'>These runs did not measure it.</p>")
+        ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
         : chart.draw(study.axis().title(), study.axis().ticks(), yTitle);
   }
 

@@ -115,7 +115,10 @@ final class ReportPage {
         : new Html()
             .add(
                 "<section><h2>SNR needed</h2><div class='scroll'>{}</div><p class='note'>Interpolated between measured points,"
-                    + " so no surer than their intervals. A dash means that no two points with losses lie either side.</p></section>",
+                    + " so no surer than their intervals. A dash means that no two points with losses lie either side."
+                    + " The distance from the known channel is taken at 10%, and chance can make it negative."
+                    + " Where a curve's goodput is lower,"
+                    + " part of its gain comes from its lower rate.</p></section>",
                 thresholds.html());
   }
 
@@ -140,6 +143,10 @@ final class ReportPage {
             "<li>{} ended with an error: {}</li>",
             run.name(),
             run.summary().path("error").asText());
+      }
+      if (run.summary().path("interrupted").asBoolean()) {
+        items.add(
+            "<li>{} was interrupted, so the frames then in flight count as lost.</li>", run.name());
       }
       if (!run.text("changed").isEmpty()) {
         items.add("<li>The settings of {} were changed while it ran.</li>", run.name());

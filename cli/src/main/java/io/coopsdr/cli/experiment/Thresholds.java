@@ -52,7 +52,7 @@ final class Thresholds {
         target ->
             table.add(
                 "<th>SNR for {}% loss</th><th>Gain over the first</th>", Math.round(100 * target)));
-    table.add("<th>Above known channel, at 10%</th></tr></thead><tbody>");
+    table.add("<th>Over known channel</th><th>Best goodput</th></tr></thead><tbody>");
     for (int index = 0; index < study.curves().size(); index++) {
       Study.Curve curve = study.curves().get(index);
       table.add("<tr><th>{}{}</th>", Chart.swatch(index), curve.label());
@@ -64,11 +64,13 @@ final class Thresholds {
             index == 0 ? "" : difference(crossing(first, Run::frameErrorRate, target), own, "+"));
       }
       table.add(
-          "<td>{}</td></tr>",
+          "<td>{}</td>",
           difference(
               crossing(curve, Run::frameErrorRate, TARGETS.get(0)),
               crossing(curve, known::frameErrorRate, TARGETS.get(0)),
               "+"));
+      double bestBps = curve.runs().stream().mapToDouble(Run::goodputBps).max().orElse(0);
+      table.add("<td>{} kb/s</td></tr>", Math.round(bestBps / 1e3));
     }
     return table.add("</tbody></table>");
   }
