@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,6 +39,46 @@ class CodePropertiesTest {
   })
   void worstRanksOfThePapersOtherCodes(String generators, int rank) {
     assertThat(check(generators, 2, ANY_DELAY).worstRank()).isEqualTo(rank);
+  }
+
+  /** Theorems 3 and 5, on every set of generators that begin and end with a one. */
+  @ParameterizedTest
+  @CsvSource({"2, 2, 2", "2, 3, 3", "2, 3, 5", "2, 5, 5", "3, 2, 4", "3, 3, 6"})
+  void fullRankWithoutDelaysIsFullRankWithThem(int relays, int taps, int memory) {
+    List<CodeProperties> full =
+        basicSets(relays, memory, (1 << memory) + 1)
+            .map(set -> CodeProperties.of(new TrellisCode(set), taps, 0))
+            .filter(CodeProperties::hasFullDiversity)
+            .map(code -> CodeProperties.of(code.code(), taps, ANY_DELAY))
+            .toList();
+    assertThat(full).isNotEmpty().allMatch(CodeProperties::hasFullDiversity);
+  }
+
+  @Test
+  void theConditionOfTheoremFourGivesFullRank() {
+    int pairs = 0;
+    for (int taps = 2; taps <= 6; taps++) {
+      for (List<Integer> pair : basicSets(2, taps, (1 << taps) + 1).toList()) {
+        int sum = pair.get(0) ^ pair.get(1);
+        int shifted = sum ^ (sum << (taps - 1));
+        if (shifted / Integer.lowestOneBit(shifted) < 1 << taps) {
+          pairs++;
+          assertThat(CodeProperties.of(new TrellisCode(pair), taps, 0).hasFullDiversity()).isTrue();
+        }
+      }
+    }
+    assertThat(pairs).isEqualTo(129);
+  }
+
+  private static Stream<List<Integer>> basicSets(int size, int memory, int least) {
+    if (size == 0) {
+      return Stream.of(List.of());
+    }
+    return Stream.iterate(least, g -> g < 2 << memory, g -> g + 2)
+        .flatMap(
+            g ->
+                basicSets(size - 1, memory, g + 2)
+                    .map(rest -> Stream.concat(Stream.of(g), rest.stream()).toList()));
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.RootRaisedCosine;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
@@ -115,6 +116,28 @@ class DsttcAirCodeTest {
       errors += llrs[i] * (2 * bits[i] - 1) > 0 ? 0 : 1;
     }
     return (double) errors / llrs.length;
+  }
+
+  /** The format as docs/dsttc.md states it, for relay 2 of 2: generator 2 and feedback 5. */
+  @Test
+  void aSegmentFollowsTheDocumentedFormat() {
+    int[] u = new int[BITS + 2];
+    IqBuffer expected = new IqBuffer(1044);
+    float[] pulse = RootRaisedCosine.taps(0.6, 2, 8);
+    for (int k = 0; k < BITS + 2; k++) {
+      u[k] = k >= BITS ? 0 : bits[k] ^ (k >= 2 ? u[k - 2] : 0);
+      int symbol = 1 - 2 * (k >= 1 ? u[k - 1] : 0);
+      for (int t = 0; t < pulse.length; t++) {
+        double angle = 2 * Math.PI * (2 * k + t) / 2048;
+        expected.i()[2 * k + t] += (float) (symbol * pulse[t] * Math.cos(angle));
+        expected.q()[2 * k + t] += (float) (symbol * pulse[t] * Math.sin(angle));
+      }
+    }
+    AirCode code = code(2, "");
+    IqBuffer sent = new IqBuffer(code.segmentSamples());
+    code.modulate(1, bits, 1, sent, 0, 0);
+    assertThat(sent.i()).containsExactly(expected.i(), within(1e-4f));
+    assertThat(sent.q()).containsExactly(expected.q(), within(1e-4f));
   }
 
   @Test
