@@ -48,18 +48,17 @@ public final class StfbcScheme implements Scheme {
   @Override
   public List<Figure> figures() {
     return List.of(
-        figure(1, "one antenna, rays 5 µs apart", "--rays 0,5 --receivers 1", 14),
-        figure(2, "two antennas, rays 5 µs apart", "--rays 0,5 --receivers 2", 8),
-        figure(3, "two antennas, rays 1 µs apart", "--rays 0,1 --receivers 2", 8));
+        figure(1, "one antenna, rays 5 µs apart", "--rays 0,5 --receivers 1", 2),
+        figure(2, "two antennas, rays 5 µs apart", "--rays 0,5 --receivers 2", 1.5),
+        figure(3, "two antennas, rays 1 µs apart", "--rays 0,1 --receivers 2", 1.5));
   }
 
-  private static Figure figure(int number, String title, String link, double lastSnrDb) {
-    double step = lastSnrDb > 10 ? 2 : 1.5;
+  private static Figure figure(int number, String title, String link, double stepDb) {
     return new Figure(
         number,
         "STFBC, BPSK, " + title,
         Figure.Metric.BER,
-        IntStream.rangeClosed(0, 7).mapToObj(n -> lastSnrDb - (7 - n) * step).toList(),
+        IntStream.rangeClosed(0, 7).mapToObj(n -> n * stepDb).toList(),
         List.of(
             new Curve("no permutation", link + " --spacing 2"),
             new Curve("profile unknown", link + " --spacing blind"),

@@ -42,7 +42,7 @@ class StfbcSchemeTest {
 
   /** 4L when each symbol fades anew, 2L on a static channel, and less if two rays alias. */
   @ParameterizedTest
-  @CsvSource({"64,1,true,8", "2,5,true,8", "64,1,false,4", "2,64,true,4"})
+  @CsvSource({"64,1,true,8", "2,5,true,8", "64,1,false,4", "2,64,true,4", "64,2,true,4"})
   void diversityByRank(int spacing, int delay, boolean fadesAnew, int order) {
     int diversity =
         PaperChecks.diversity(
