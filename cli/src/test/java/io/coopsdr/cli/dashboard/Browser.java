@@ -165,12 +165,15 @@ final class Browser implements WebSocket.Listener, AutoCloseable {
     }
   }
 
-  /** Ends all of the browser's processes at once, so that none writes to the profile again. */
+  /**
+   * Lets the browser tidy up, then ends what is left, so that nothing writes to the profile again.
+   */
   @Override
   public void close() {
     List<ProcessHandle> all =
         Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 5, TimeUnit.SECONDS).join();
     all.forEach(ProcessHandle::destroyForcibly);
-    process.onExit().join();
   }
 }
