@@ -12,6 +12,7 @@ import json
 import os
 import random
 import signal
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -22,11 +23,13 @@ from coopsdr_command import COOPSDR, ROOT
 
 SLOWDOWN = float(os.environ.get("SLOWDOWN", "4"))
 CRYSTALS = "ppm:1=16 ppm:2=-19 ppm:3=12 ppm:4=3 ppm:5=7 ppm:6=-5"
+
+# The configuration, the wires, and the most that the relays may be apart, in samples.
 LINKS = {
-    "unwired": ("relays-unwired", ""),
-    "trigger": ("relays-trigger", "trigger:3=2 clock:3=2"),
-    "paired": ("relays-paired", "clock:5=2 clock:6=3"),
-    "in-the-loop": ("hardware-in-the-loop", ""),
+    "unwired": ("relays-unwired", "", 4000),
+    "trigger": ("relays-trigger", "trigger:3=2 clock:3=2", 1),
+    "paired": ("relays-paired", "clock:5=2 clock:6=3", 2),
+    "in-the-loop": ("hardware-in-the-loop", "", 20000),
 }
 
 
@@ -71,20 +74,27 @@ def source(env):
 
 def check_link(folder, name):
     """A file crosses source, two relays and destination."""
-    config, wires = LINKS[name]
-    data = random.Random(1).randbytes(40_000)
+    config, wires, most_skew = LINKS[name]
+    data = random.Random(1).randbytes(20_000)
     (folder / "data").write_bytes(data)
     command = [*COOPSDR, "demo", "-c", ROOT / f"hardware-configs/{config}.toml", "--json"]
+    command += ["--events", "--no-dashboard"]
     command += ["--set", "hackrf.transmit=true", "--set", "source.repair=1"]
     command += ["--send", folder / "data", "--output", folder / "copy"]
     # The emulator's clock cannot be slowed.
     env = environment(folder, wires, 1 if name == "in-the-loop" else SLOWDOWN)
-    summary = lines(run(command, env))[-1]
+    events = lines(run(command, env))
     assert (folder / "copy").read_bytes() == data, "the copy differs"
-    counts = "{frames_delivered} of {frames_sent} frames, {late_bursts} late bursts"
-    return counts.format(**summary) + "".join(
-        f"; relay {relay['id']} in {relay.get('frames')}" for relay in summary["relays"]
-    ) + json.dumps(summary)
+    frames = [event for event in events if event["event"] == "frame" and event["crc_ok"]]
+    pairs = [frame["relays"] for frame in frames if len(frame["relays"]) == 2]
+    assert len(pairs) > len(frames) / 2, f"{len(pairs)} of {len(frames)} frames had both relays"
+    skew = statistics.median(abs(a["delay_samples"] - b["delay_samples"]) for a, b in pairs)
+    assert skew <= most_skew, f"the relays were {skew} samples apart"
+    span = frames[-1]["sequence"] - frames[0]["sequence"] + 1
+    return (
+        f"{len(frames)} frames of {span} sequence numbers, {len(pairs)} with both relays;"
+        f" median skew {skew:.1f} samples; {events[-1]['late_bursts']} late bursts"
+    )
 
 
 def check_tools(folder):

@@ -73,6 +73,7 @@ public final class HackRfRadio implements Radio {
       throws IOException {
     HackRfRadio radio = new HackRfRadio(setup, settings.plan(), List.of(radios));
     try {
+      ConverterRehearsal.run(settings.plan());
       Runtime.getRuntime().addShutdownHook(radio.shutdownHook);
       setup.start();
       radio.supervisor.setDaemon(true);

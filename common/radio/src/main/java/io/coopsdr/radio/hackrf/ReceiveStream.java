@@ -133,7 +133,7 @@ final class ReceiveStream {
   /** Waits up to 100 ms for samples, and leaves the block empty if none came. */
   void read(RxBlock block) throws InterruptedException {
     while (!converter.drain(block)) {
-      Transfer transfer = full.poll(100, TimeUnit.MILLISECONDS);
+      Transfer transfer = full.poll(clock.nanos(plan.deviceSamples(0.1)), TimeUnit.NANOSECONDS);
       if (transfer == null) {
         return;
       }

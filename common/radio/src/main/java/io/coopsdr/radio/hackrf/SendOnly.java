@@ -51,10 +51,12 @@ final class SendOnly implements Setup {
   @Override
   public void receive(RxBlock block) throws InterruptedException {
     queue.await(() -> now() > reported, 100_000_000);
-    int count = (int) Math.min(Math.max(now() - reported, 0), block.samples().length());
+    // A caller that has fallen behind gets a gap, so that it aims its bursts from the present.
+    long end = Math.max(now(), reported);
+    int count = (int) Math.min(end - reported, block.samples().length());
     block.samples().clear(0, count);
-    block.filled(reported, count);
-    reported += count;
+    block.filled(end - count, count);
+    reported = end;
   }
 
   @Override
