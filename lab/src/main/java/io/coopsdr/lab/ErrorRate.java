@@ -1,6 +1,5 @@
 package io.coopsdr.lab;
 
-
 /** A measured error rate and the ends of its 95% interval. */
 public record ErrorRate(double value, double low, double high) {
   /** The 97.5th percentile of the normal distribution. */

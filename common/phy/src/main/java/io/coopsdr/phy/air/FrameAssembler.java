@@ -49,6 +49,13 @@ final class FrameAssembler {
       }
     }
     refineNamed();
+    // A header that was drowned by those just subtracted may be readable now.
+    List<Burst> drowned = nameless.stream().filter(this::sharesPreambleWithNamed).toList();
+    if (!drowned.isEmpty()) {
+      nameless.removeAll(drowned);
+      drowned.forEach(reader::listen);
+      add(drowned);
+    }
   }
 
   /** Adds bursts that were found by looking for this very frame. */
@@ -133,13 +140,19 @@ final class FrameAssembler {
       frame.add(member);
       for (Burst other : frame.bursts) {
         // A preamble that was measured under this one is worth measuring again.
-        if (Math.abs(other.origin - member.origin) < BurstLayout.PREAMBLE_SAMPLES
-            && !other.tracked
-            && !named.contains(other)) {
+        if (preamblesOverlap(other, member) && !other.tracked && !named.contains(other)) {
           named.add(other);
         }
       }
     }
+  }
+
+  private boolean sharesPreambleWithNamed(Burst burst) {
+    return named.stream().anyMatch(other -> preamblesOverlap(burst, other));
+  }
+
+  private static boolean preamblesOverlap(Burst one, Burst other) {
+    return Math.abs(one.origin - other.origin) < BurstLayout.PREAMBLE_SAMPLES;
   }
 
   private float[] pool(Burst burst, long withinSamples) {

@@ -164,6 +164,7 @@ final class FrameDecoder {
       if (truth != null && clusters.size() == 1) {
         Arrays.fill(branch.noisePowers, (float) truth.noisePower());
       }
+      noise.addMotion(cluster, branch.noisePowers);
       branch.finish(cluster);
     }
     return List.copyOf(branches.subList(0, clusters.size()));

@@ -2,6 +2,8 @@ package io.coopsdr.phy.air;
 
 import static io.coopsdr.phy.air.BurstLayout.PILOT_SAMPLES;
 
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,6 +15,7 @@ final class SegmentNoise {
   private static final int MIN_QUIET_SAMPLES = 32;
 
   private final Timeline residual;
+  private final IqBuffer change = new IqBuffer(Burst.TAPS);
   private double[] readings = new double[0];
   private double[] sorted = new double[0];
 
@@ -39,6 +42,18 @@ final class SegmentNoise {
       // Pilots that coincide with another relay's pilots do not see its data.
       double interference = interference(cluster, s, all);
       powers[s] = (float) (noise < 0.7 * interference ? noise + interference : noise);
+    }
+  }
+
+  /** Adds what holding a moving channel fixed over a segment leaves unexplained: |Δh|² / 12. */
+  void addMotion(Cluster cluster, float[] powers) {
+    for (Burst burst : cluster.bursts()) {
+      for (int s = 0; s < cluster.layout().segments(); s++) {
+        int after = BurstLayout.pilotPiece(s) * Burst.TAPS;
+        burst.taps.copyTo(after, change, 0, Burst.TAPS);
+        Samples.addScaled(burst.taps, after - 2 * Burst.TAPS, -1, 0, change, 0, Burst.TAPS);
+        powers[s] += (float) (Samples.energy(change, 0, Burst.TAPS) / 12);
+      }
     }
   }
 
