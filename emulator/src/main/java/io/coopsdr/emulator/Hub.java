@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // Tasks report their failures through fail().
 final class Hub {
   private static final long WATCH_MILLIS = 200;
+  private static final long NOTICE_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final double BLOCK_SECONDS = 0.002;
   private static final double MAX_AHEAD_SECONDS = 60;
 
@@ -66,7 +67,7 @@ final class Hub {
     sampleRateHz = scene.sampleRateHz();
     blockSamples = (int) Math.round(BLOCK_SECONDS * sampleRateHz);
     lockstep = supervision.config().get(EmulatorKeys.LOCKSTEP);
-    patienceNanos = Math.round(supervision.config().get(EmulatorKeys.PATIENCE) * 1e9);
+    patienceNanos = Math.round(EmulatorKeys.patienceSeconds(supervision.config()) * 1e9);
   }
 
   /** Warms up, and then begins to watch for the start and for stalled nodes. */
@@ -180,6 +181,7 @@ final class Hub {
 
   private void step() {
     progressNanos = System.nanoTime();
+    awaited = "";
     air.advance(blockSamples);
     for (Map.Entry<Station, Session> seat : Map.copyOf(seats).entrySet()) {
       if (seat.getValue().deliver(air)) {
@@ -196,6 +198,8 @@ final class Hub {
       awaitNodes(waitedNanos);
     } else if (lockstep && waitedNanos > patienceNanos) {
       laggards().forEach(session -> session.drop("has stalled; going on without it"));
+    } else if (lockstep && waitedNanos > NOTICE_NANOS) {
+      announceWait(seats.keySet().stream().filter(s -> laggards().contains(seats.get(s))).toList());
     }
     supervision.emit(status());
     later(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLIS), this::watch);
@@ -210,8 +214,14 @@ final class Hub {
     if (usable && waitedNanos > patienceNanos) {
       supervision.say("starting without " + names(missing));
       startIf(true);
-    } else if (waitedNanos > patienceNanos / 2 && !names(missing).equals(awaited)) {
-      awaited = names(missing);
+    } else if (waitedNanos > NOTICE_NANOS) {
+      announceWait(missing);
+    }
+  }
+
+  private void announceWait(List<Station> stations) {
+    if (!stations.isEmpty() && !names(stations).equals(awaited)) {
+      awaited = names(stations);
       supervision.say("waiting for " + awaited);
     }
   }

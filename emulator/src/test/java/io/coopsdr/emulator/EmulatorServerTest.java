@@ -65,11 +65,10 @@ class EmulatorServerTest {
   }
 
   @Test
-  void lockstepOutlivesANodeThatDiesStallsOrIsCutOffAndTakesItBack() throws Exception {
-    try (Rig rig = new Rig(1e5, LOCKSTEP, "link.relays=3", "emulator.patience=0.5")) {
+  void lockstepOutlivesANodeThatDiesOrIsCutOffAndTakesItBack() throws Exception {
+    try (Rig rig = new Rig(1e5, LOCKSTEP)) {
       Socket dying = rig.socket("relay1");
       Socket cut = rig.socket("relay2");
-      rig.socket("relay3"); // It never answers.
       rig.idle("source");
       Future<Radio> destination =
           rig.start(rig.radio("destination"), block -> block.endSample() < 10_000);
@@ -80,12 +79,22 @@ class EmulatorServerTest {
       cut.getOutputStream().write(new byte[] {100, 0, 0, 0, 5, 1, 2});
       cut.shutdownOutput();
       destination.get().close();
-      rig.awaitSaying("relay3 has stalled");
-      assertThat(rig.said).contains("relay1 has left", "relay2 was cut off in mid-message");
+      rig.awaitSaying("relay1 has left");
+      rig.awaitSaying("relay2 was cut off in mid-message");
 
       AtomicLong resumedAt = new AtomicLong();
       Rig.run(rig.radio("relay1"), block -> resumedAt.addAndGet(block.firstSample()) < 0);
       assertThat(resumedAt.get()).isGreaterThan(9000);
+    }
+  }
+
+  @Test
+  void lockstepGoesOnWithoutANodeThatHasStalled() throws Exception {
+    try (Rig rig = new Rig(1e5, LOCKSTEP, "link.relays=1", "emulator.patience=0.2")) {
+      rig.socket("relay1"); // It never answers.
+      rig.idle("source");
+      Rig.run(rig.radio("destination"), block -> block.endSample() < 1000);
+      rig.awaitSaying("relay1 has stalled");
     }
   }
 
@@ -154,7 +163,7 @@ class EmulatorServerTest {
       rig.idle("destination");
       Radio source = rig.radio("source");
       int bursts = 3 * Station.MAX_QUEUED_BURSTS;
-      long start = 1_000_000;
+      long start = 4_000_000;
       Rig.run(
           source,
           block -> {

@@ -1,5 +1,6 @@
 package io.coopsdr.node.radio;
 
+import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
@@ -21,15 +22,20 @@ public final class EmulatorKeys {
   public static final Key<Double> PATIENCE =
       Key.quantity(
           "emulator.patience",
-          "10 s",
+          "",
           Quantity.SECONDS,
           0.05,
           86_400,
           "How long the clock waits for missing relays at the start, and for a stalled node in"
-              + " lockstep.");
+              + " lockstep. Unset, 10 s when paced and 5 min in lockstep.");
 
   public static final Section SECTION =
       new Section("The emulator's server", List.of(HOST, PORT, TOKEN, LOCKSTEP, PATIENCE));
 
   private EmulatorKeys() {}
+
+  /** Giving up on a node that is only slow would make a lockstep run depend on the machine. */
+  public static double patienceSeconds(Config config) {
+    return config.find(PATIENCE).orElse(config.get(LOCKSTEP) ? 300.0 : 10.0);
+  }
 }
