@@ -29,7 +29,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Run a whole link on this machine: source, relays, destination and emulator.",
-      "Without an input it sends " + DemoSettings.PATTERN_FRAMES + " frames of the test pattern."
+      "Without an input it sends "
+          + DemoSettings.PATTERN_FRAMES
+          + " frames of the test pattern, and more above 2 MS/s."
     })
 public final class DemoCommand implements Callable<Integer> {
   @Spec private CommandSpec spec = CommandSpec.create();

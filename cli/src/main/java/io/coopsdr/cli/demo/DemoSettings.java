@@ -13,12 +13,16 @@ import io.coopsdr.phy.BadInputException;
 final class DemoSettings {
   static final int PATTERN_FRAMES = 500;
 
+  /** Above this rate the default count of frames grows, so that the demo lasts as long. */
+  private static final double PATTERN_RATE_HZ = 2e6;
+
   private DemoSettings() {}
 
   static Config resolve(Config given) {
     Config config = given.with(EmulatorKeys.HOST, "127.0.0.1").with(EmulatorKeys.PORT, 0);
     if (!Traffic.hasInput(config)) {
-      config = unlessGiven(config, TrafficKeys.FRAMES, PATTERN_FRAMES);
+      double scale = Math.max(1, config.get(LinkKeys.SAMPLE_RATE) / PATTERN_RATE_HZ);
+      config = unlessGiven(config, TrafficKeys.FRAMES, Math.round(PATTERN_FRAMES * scale));
       config =
           unlessGiven(config, ScheduleKeys.WARM_ALL_SCHEMES, config.get(TrafficKeys.FRAMES) == 0);
     }
@@ -27,9 +31,13 @@ final class DemoSettings {
     config = unlessGiven(config, TrafficKeys.AWAIT_END, true);
     if (config.get(EmulatorKeys.LOCKSTEP)) {
       config = unlessGiven(config, TrafficKeys.SESSION, config.get(LinkKeys.SEED) & 0xffff_ffffL);
+      // Going on without a node that is merely slow would spoil the repeatability.
+      config = unlessGiven(config, EmulatorKeys.PATIENCE, "1 min");
     } else {
       // The source joins last, so a relay that is missing by then has died.
       config = unlessGiven(config, EmulatorKeys.PATIENCE, "2 s");
+      // Six JVMs that are still compiling may hold each other up for longer than one would.
+      config = unlessGiven(config, ScheduleKeys.LEAD, "300 ms");
     }
     config = config.checked();
     Traffic.checkInput(config);

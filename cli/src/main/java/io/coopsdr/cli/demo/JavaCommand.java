@@ -19,12 +19,16 @@ final class JavaCommand {
   /** Up to this rate, the source needs neither vectors nor the optimising compiler. */
   private static final double LIGHT_SOURCE_HZ = 4e6;
 
-  /** Vector kernels are so slow until C2 has them that it pays to compile early, and to wait. */
-  private static final List<String> EAGER_KERNELS =
+  /**
+   * Compile the signal processing early, since vector kernels are very slow until C2 has them, and
+   * inline less, so that a kernel is not compiled again in each of its callers.
+   */
+  private static final List<String> EAGER_COMPILER =
       List.of(
           "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=CompileThresholdScaling,*Vector*::*,0.02",
-          "-XX:CompileCommand=BackgroundCompilation,*Vector*::*,false");
+          "-XX:CompileCommand=CompileThresholdScaling,io.coopsdr.phy.*::*,0.05",
+          "-XX:FreqInlineSize=50",
+          "-XX:InlineSmallCode=800");
 
   private JavaCommand() {}
 
@@ -47,7 +51,11 @@ final class JavaCommand {
     if (name.equals(Demo.SOURCE) && config.get(LinkKeys.SAMPLE_RATE) <= LIGHT_SOURCE_HZ) {
       command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Dcoopsdr.vector=false"));
     } else {
-      command.addAll(EAGER_KERNELS);
+      command.addAll(EAGER_COMPILER);
+      // Waiting for the compiler costs less than running slow code, but senders have deadlines.
+      String awaited =
+          node == null || node.equals(NodeId.DESTINATION) ? "io.coopsdr.phy.*" : "*Vector*";
+      command.add("-XX:CompileCommand=BackgroundCompilation," + awaited + "::*,false");
     }
     command.addAll(inherited);
     command.add(Child.class.getName());

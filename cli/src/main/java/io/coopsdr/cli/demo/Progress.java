@@ -19,13 +19,15 @@ final class Progress implements Consumer<ObjectNode> {
   private static final long LOG_NANOS = 2_000_000_000L;
   private static final int BAR_WIDTH = 20;
 
+  /** The demo itself tells of a program that ends early, so the emulator need not. */
+  private static final String COMINGS_AND_GOINGS = "waiting for .*|.* has left";
+
   private final RunningLink link;
   private final PrintWriter out;
   private final boolean terminal = Boolean.getBoolean("coopsdr.terminal");
   private final Map<String, JsonNode> latest = new HashMap<>();
   private long nextLogNanos = System.nanoTime();
   private int drawn;
-  private boolean windingUp;
 
   Progress(RunningLink link, PrintWriter out) {
     this.link = link;
@@ -38,27 +40,20 @@ final class Progress implements Consumer<ObjectNode> {
     switch (event.path("event").asText()) {
       case "started" -> announce(event);
       case "message" -> {
-        if (isNews(node)) {
+        if (!node.equals(Demo.EMULATOR)
+            || !event.path("text").asText().matches(COMINGS_AND_GOINGS)) {
           print(node + ": " + event.path("text").asText());
         }
       }
       case "status" -> {
         latest.put(node, event);
-        if (node.equals(Demo.DESTINATION) && sourceStatus().path("frames_sent").asLong() > 0) {
+        if (node.equals(Demo.DESTINATION) && sourceStatus().path("seconds").asDouble() > 0) {
           showProgress(event);
         }
       }
-      case "summary" -> {
-        windingUp |= node.equals(Demo.DESTINATION) || node.equals(Demo.SOURCE);
-        erase();
-      }
+      case "summary" -> erase();
       default -> {}
     }
-  }
-
-  /** The emulator's account of who comes and goes is of no interest at the start and the end. */
-  private boolean isNews(String node) {
-    return !node.equals(Demo.EMULATOR) || (sourceStatus().has("frames_sent") && !windingUp);
   }
 
   private JsonNode sourceStatus() {
@@ -84,14 +79,16 @@ final class Progress implements Consumer<ObjectNode> {
   }
 
   private void showProgress(JsonNode destination) {
-    long sent = sourceStatus().path("frames_sent").asLong();
+    long delivered = destination.path("frames_delivered").asLong();
+    // The two reports are of different moments.
+    long sent = Math.max(delivered, sourceStatus().path("frames_sent").asLong());
     long planned = sourceStatus().path("frames_planned").asLong();
     long late =
         latest.entrySet().stream()
             .filter(status -> !status.getKey().equals(Demo.EMULATOR))
             .mapToLong(status -> status.getValue().path("late_bursts").asLong())
             .sum();
-    int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * sent / planned);
+    int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * Math.min(sent, planned) / planned);
     String line =
         "%s%d%s frames sent, %d delivered, %d bursts late"
             .formatted(
@@ -100,7 +97,7 @@ final class Progress implements Consumer<ObjectNode> {
                     : "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] ",
                 sent,
                 planned == 0 ? "" : "/" + planned,
-                destination.path("frames_delivered").asLong(),
+                delivered,
                 late);
     if (terminal) {
       out.print("\r" + line);

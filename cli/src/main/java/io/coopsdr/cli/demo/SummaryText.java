@@ -60,6 +60,11 @@ final class SummaryText {
           format(
               "File       %s: %d bytes, SHA-256 verified",
               file.path("saved_as").asText(), file.path("bytes").asLong()));
+    } else if (file.isObject()) {
+      lines.add(
+          format(
+              "File       not saved: %d of the %d frames that it needs arrived",
+              file.path("frames_stored").asLong(), file.path("frames_needed").asLong()));
     } else if (summary.has("ber")) {
       lines.add(
           format(

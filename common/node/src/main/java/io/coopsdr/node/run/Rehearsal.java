@@ -7,7 +7,6 @@ import io.coopsdr.node.traffic.TestPattern;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayTransmitter;
-import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
@@ -15,6 +14,7 @@ import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
 import io.coopsdr.phy.wifi.WifiTransmitter;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
 /**
@@ -37,10 +37,15 @@ public final class Rehearsal implements Runnable {
   private Rehearsal(StreamReceiver receiver, int burstSamples, long forgetSamples) {
     this.receiver = receiver;
     this.forgetSamples = forgetSamples;
-    GaussianNoise noise = new GaussianNoise(0);
+    // Uniform noise will do, and spares the compiler the Gaussian generator's kernel.
+    SplittableRandom random = new SplittableRandom(0);
     for (int n = 0; n < frames.length; n++) {
       frames[n] = new IqBuffer(burstSamples + 2 * QUIET_SAMPLES);
-      noise.fill(frames[n], 0, frames[n].length(), SIGNAL_POWER / Math.pow(10, SNR_DB[n] / 10));
+      double peak = Math.sqrt(1.5 * SIGNAL_POWER / Math.pow(10, SNR_DB[n] / 10));
+      for (int k = 0; k < frames[n].length(); k++) {
+        frames[n].i()[k] = (float) random.nextDouble(-peak, peak);
+        frames[n].q()[k] = (float) random.nextDouble(-peak, peak);
+      }
     }
   }
 

@@ -24,6 +24,11 @@ public final class WarmUp {
 
   private static final int FRAMES_PER_TRIAL = 8;
 
+  /**
+   * A faster link has less room to compile on the air: it rehearses a second of stream per 4 MS/s.
+   */
+  private static final double HZ_PER_STREAM_SECOND = 4e6;
+
   /** The compiler is done when it was busy for under a tenth of this much rehearsing. */
   private static final long WINDOW_NANOS = 1_000_000_000;
 
@@ -65,13 +70,15 @@ public final class WarmUp {
     Runnable frame = work.get();
     long windowStart = threads.getCurrentThreadCpuTime();
     long compiledBefore = compilerNanos();
+    double owedSeconds = config.get(LinkKeys.SAMPLE_RATE) / HZ_PER_STREAM_SECOND;
     while (System.nanoTime() - deadline < 0 && !supervision.isStopping()) {
       long start = threads.getCurrentThreadCpuTime();
       for (int n = 0; n < FRAMES_PER_TRIAL; n++) {
         frame.run();
       }
       long end = threads.getCurrentThreadCpuTime();
-      if (end - start <= FRAMES_PER_TRIAL * targetNanos) {
+      owedSeconds -= FRAMES_PER_TRIAL * periodSeconds;
+      if (owedSeconds <= 0 && end - start <= FRAMES_PER_TRIAL * targetNanos) {
         return;
       } else if (end - windowStart >= WINDOW_NANOS) {
         if (compilerNanos() - compiledBefore < WINDOW_NANOS / 10) {
