@@ -49,9 +49,14 @@ public record Link(String scheme, boolean air, Map<String, String> options)
       if (option.isFlag()) {
         text.append(value.equalsIgnoreCase("true") ? " --" + option.name() : "");
       } else if (!value.isEmpty()) {
-        text.append(" --").append(option.name()).append(' ').append(value.replace(" ", ""));
+        text.append(" --").append(option.name()).append(' ').append(asOneWord(value));
       }
     }
     return text.toString();
+  }
+
+  /** A space between two numbers parts them, as a comma does. */
+  private static String asOneWord(String value) {
+    return value.replaceAll("(?<=\\d)\\s+(?=\\d)", ",").replace(" ", "");
   }
 }

@@ -10,6 +10,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsttc.PublishedCodes;
 import io.coopsdr.phy.dsttc.TrellisCode;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -38,6 +39,7 @@ public final class CodesCommand implements Callable<Integer> {
   private static final int DEFAULT_TAPS = 2;
   private static final int DEFAULT_RELAYS = 2;
   private static final long DEFAULT_MAX_SETS = 1_000_000_000;
+  private static final long DEFAULT_MAX_SECONDS = 60;
   private static final String ROW = "%-22s %4s %6s %10s %13s %6s %13s  %s%n";
 
   @Option(
@@ -61,7 +63,7 @@ public final class CodesCommand implements Callable<Integer> {
   @Option(
       names = "--relays",
       paramLabel = "M",
-      description = "Relays to search for (default: 2). This and the next three imply --search.")
+      description = "Relays to search for (default: 2). This and the next four imply --search.")
   private @Nullable Integer relays;
 
   @Option(
@@ -83,6 +85,13 @@ public final class CodesCommand implements Callable<Integer> {
       description = "Give the best so far after this many sets (default: 1e9).")
   private @Nullable Long maxSets;
 
+  @Option(
+      names = "--max-seconds",
+      paramLabel = "N",
+      converter = Quantity.Count.class,
+      description = "Give the best so far after this many seconds (default: 60).")
+  private @Nullable Long maxSeconds;
+
   @Option(names = "--json", description = "Print a JSON line for each code.")
   private boolean json;
 
@@ -92,7 +101,8 @@ public final class CodesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    boolean searchOnly = search || memory != null || goal != null || maxSets != null;
+    boolean searchOnly =
+        search || memory != null || goal != null || maxSets != null || maxSeconds != null;
     if (generators != null) {
       if (searchOnly) {
         throw new BadInputException("give --generators to check a code or --search, not both");
@@ -125,14 +135,16 @@ public final class CodesCommand implements Callable<Integer> {
             Objects.requireNonNullElse(memory, CodeSearch.leastMemory(count, paths)),
             maxDelay,
             Objects.requireNonNullElse(goal, CodeSearch.Goal.DISTANCE),
-            Objects.requireNonNullElse(maxSets, DEFAULT_MAX_SETS));
+            Objects.requireNonNullElse(maxSets, DEFAULT_MAX_SETS),
+            Duration.ofSeconds(Objects.requireNonNullElse(maxSeconds, DEFAULT_MAX_SECONDS)));
     CodeSearch.Result result = CodeSearch.run(request);
     PrintWriter out = spec.commandLine().getOut();
+    String limit = result.setsTried() == request.maxSets() ? "--max-sets" : "--max-seconds";
     if (result.best().isEmpty()) {
       String cause =
           result.exhaustive()
               ? "no set of memory " + request.memory() + " has full rank; raise --memory"
-              : "none of the sets tried has full rank; raise --max-sets or --memory";
+              : "none of the sets tried has full rank; raise " + limit + " or --memory";
       spec.commandLine().getErr().println("coopsdr: " + cause);
       return Program.FAILED;
     }
@@ -147,7 +159,11 @@ public final class CodesCommand implements Callable<Integer> {
       out.println(
           result.exhaustive()
               ? "No set of memory " + request.memory() + " is better."
-              : "The best of " + result.setsTried() + " sets; raise --max-sets to try the rest.");
+              : "The best of "
+                  + result.setsTried()
+                  + " sets; raise "
+                  + limit
+                  + " to try the rest.");
     }
     return 0;
   }

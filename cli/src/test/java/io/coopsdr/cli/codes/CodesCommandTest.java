@@ -55,6 +55,8 @@ class CodesCommandTest {
         "--generators 5,7 --relays 3 | need 3 generators",
         "--generators 5,7 --search | not both",
         "--search --relays 3 --memory 3 | 4 or more",
+        "--max-seconds 0 | above zero",
+        "--generators 7777777,1,2,3,4,5,6,7 --taps 16 --max-delay 9 | --max-delay to 6",
         "--search --relays 8 --taps 4 | up to 14"
       })
   void badInputIsRefusedWithItsCause(String arguments, String cause) {

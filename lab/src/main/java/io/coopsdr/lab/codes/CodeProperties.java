@@ -23,7 +23,7 @@ public record CodeProperties(
     List<Integer> worstDelays,
     int freeDistance,
     int weight) {
-  public static final int MAX_TAPS = 16;
+  private static final int MAX_TAPS = 16;
 
   /** The limit on delay that stands for every shift. */
   public static final int ANY_DELAY = Integer.MAX_VALUE;

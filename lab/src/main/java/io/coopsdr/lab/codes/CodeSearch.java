@@ -2,6 +2,7 @@ package io.coopsdr.lab.codes;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsttc.TrellisCode;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
  * soon ruled out as a group.
  */
 public final class CodeSearch {
-  public static final int MAX_MEMORY = 14;
+  private static final int MAX_MEMORY = 14;
 
   /** What to maximise; the other of the two breaks ties. */
   public enum Goal {
@@ -26,8 +27,10 @@ public final class CodeSearch {
    *
    * @param maxDelay the longest delay in symbols, or {@link CodeProperties#ANY_DELAY}
    * @param maxSets how many sets of generators to look at before giving the best so far
+   * @param maxTime how long to search before doing so
    */
-  public record Request(int relays, int taps, int memory, int maxDelay, Goal goal, long maxSets) {
+  public record Request(
+      int relays, int taps, int memory, int maxDelay, Goal goal, long maxSets, Duration maxTime) {
     public Request {
       if (relays < 1 || relays > TrellisCode.MAX_RELAYS) {
         throw new BadInputException(
@@ -44,6 +47,9 @@ public final class CodeSearch {
       if (maxSets < 1) {
         throw new BadInputException("max-sets is " + maxSets + " but must be 1 or more");
       }
+      if (maxTime.isNegative() || maxTime.isZero()) {
+        throw new BadInputException("max-seconds must be above zero");
+      }
     }
   }
 
@@ -57,6 +63,10 @@ public final class CodeSearch {
   /** The odd inputs below twice this bound the free distance before it is worked out in full. */
   private static final int TRIAL_INPUTS = 64;
 
+  /** The clock is read once in this many sets, and after each trial of a set under all delays. */
+  private static final int SETS_PER_CLOCK_READING = 4096;
+
+  private final long startNanos = System.nanoTime();
   private final Request request;
   private final int[] candidates;
 
@@ -72,6 +82,7 @@ public final class CodeSearch {
   private int bestDistance;
   private int bestWeight;
   private long setsTried;
+  private boolean outOfTime;
   private boolean cutShort;
 
   private CodeSearch(Request request) {
@@ -122,11 +133,13 @@ public final class CodeSearch {
       if (!improves(heaviest, heaviest)) {
         return;
       }
-      if (setsTried == request.maxSets()) {
+      if (setsTried == request.maxSets() || outOfTime) {
         cutShort = true;
         return;
       }
-      setsTried++;
+      if (++setsTried % SETS_PER_CLOCK_READING == 0) {
+        readClock();
+      }
       chosen[depth] = candidates[i];
       if (left == 1) {
         consider(sums[depth], trialWeights[i], heaviest);
@@ -146,7 +159,10 @@ public final class CodeSearch {
         return;
       }
     }
-    if (hasFullSynchronousRank(chosen.length) && ranks.isAlwaysFull()) {
+    if (!hasFullSynchronousRank(chosen.length)) {
+      return;
+    }
+    if (ranks.isAlwaysFull()) {
       int distance = FreeDistance.of(chosen, request.memory());
       if (improves(distance, weight)) {
         best = chosen.clone();
@@ -154,6 +170,11 @@ public final class CodeSearch {
         bestWeight = weight;
       }
     }
+    readClock();
+  }
+
+  private void readClock() {
+    outOfTime = Duration.ofNanos(System.nanoTime() - startNanos).compareTo(request.maxTime()) >= 0;
   }
 
   private boolean hasFullSynchronousRank(int relays) {

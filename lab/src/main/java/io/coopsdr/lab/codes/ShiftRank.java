@@ -15,6 +15,9 @@ import java.util.List;
 final class ShiftRank {
   private static final double MAX_PATTERNS = 2e8;
 
+  /** A pattern costs about taps · width steps, and this many take some tens of seconds. */
+  private static final double MAX_STEPS = 4e9;
+
   private final int[] polynomials;
   private final int taps;
   private final int width;
@@ -42,10 +45,11 @@ final class ShiftRank {
     for (int relay = 2; relay <= relays; relay++) {
       patterns *= relay * (width + 1.0);
     }
-    if (Math.min(patterns, Math.pow(maxDelay + 1.0, relays)) > MAX_PATTERNS) {
+    double limit = Math.min(MAX_PATTERNS, MAX_STEPS / (taps * width));
+    if (Math.min(patterns, Math.pow(maxDelay + 1.0, relays)) > limit) {
       throw new BadInputException(
           "there are too many patterns of delay to try; set --max-delay to %d or less"
-              .formatted((int) Math.pow(MAX_PATTERNS, 1.0 / relays) - 1));
+              .formatted((int) Math.pow(limit, 1.0 / relays) - 1));
     }
   }
 

@@ -5,13 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coopsdr.lab.codes.CodeSearch.Goal;
 import io.coopsdr.phy.dsttc.TrellisCode;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class CodeSearchTest {
   private static CodeSearch.Result search(int relays, int taps, Goal goal, long maxSets) {
     int memory = CodeSearch.leastMemory(relays, taps);
-    return CodeSearch.run(new CodeSearch.Request(relays, taps, memory, ANY_DELAY, goal, maxSets));
+    return CodeSearch.run(
+        new CodeSearch.Request(relays, taps, memory, ANY_DELAY, goal, maxSets, Duration.ofDays(1)));
   }
 
   @Test
@@ -39,6 +41,14 @@ class CodeSearchTest {
     assertThat(search(3, 2, Goal.DISTANCE, 9999).best().orElseThrow().freeDistance())
         .isEqualTo(distance);
     assertThat(search(3, 2, Goal.WEIGHT, 9999).best().orElseThrow().weight()).isEqualTo(weight);
+  }
+
+  @Test
+  void aSearchStopsWhenItsTimeIsUp() {
+    CodeSearch.Request endless =
+        new CodeSearch.Request(
+            4, 3, 14, ANY_DELAY, Goal.DISTANCE, Long.MAX_VALUE, Duration.ofNanos(1));
+    assertThat(CodeSearch.run(endless).exhaustive()).isFalse();
   }
 
   @Test

@@ -65,7 +65,7 @@ public final class ComplexMatrix {
   }
 
   /** A new matrix holding the conjugate transpose. */
-  public ComplexMatrix adjoint() {
+  ComplexMatrix adjoint() {
     ComplexMatrix adjoint = new ComplexMatrix(/* rows= */ columns, /* columns= */ rows);
     for (int r = 0; r < rows; r++) {
       for (int c = 0; c < columns; c++) {
@@ -76,7 +76,7 @@ public final class ComplexMatrix {
   }
 
   /** Becomes {@code left · right}, neither of which may be this matrix. */
-  public void setProduct(ComplexMatrix left, ComplexMatrix right) {
+  void setProduct(ComplexMatrix left, ComplexMatrix right) {
     requireShape(left.rows, right.columns);
     left.requireShape(rows, right.rows);
     clear();

@@ -1,7 +1,5 @@
 package io.coopsdr.phy.detect;
 
-import io.coopsdr.phy.scheme.Options;
-import java.util.Arrays;
 
 /**
  * A Gray-coded square constellation of unit mean energy. A point's label holds the I axis in its
@@ -12,23 +10,17 @@ public enum Constellation {
   QPSK("qpsk", 2, 1),
   QAM16("16qam", 2, 2);
 
-  private final String optionValue;
+  private final String spelling;
   private final int axes;
   private final int bitsPerAxis;
   private final double halfStep;
 
-  Constellation(String optionValue, int axes, int bitsPerAxis) {
-    this.optionValue = optionValue;
+  Constellation(String spelling, int axes, int bitsPerAxis) {
+    this.spelling = spelling;
     this.axes = axes;
     this.bitsPerAxis = bitsPerAxis;
     int levels = 1 << bitsPerAxis;
     halfStep = Math.sqrt(3.0 / (axes * (levels * levels - 1)));
-  }
-
-  /** The one of {@code allowed} that an option names: bpsk, qpsk or 16qam. */
-  public static Constellation fromOption(Options options, String name, Constellation... allowed) {
-    String[] names = Arrays.stream(allowed).map(c -> c.optionValue).toArray(String[]::new);
-    return allowed[Arrays.asList(names).indexOf(options.choice(name, names))];
   }
 
   public int bitsPerSymbol() {
@@ -41,6 +33,12 @@ public enum Constellation {
 
   public double imaginary(int label) {
     return axes == 1 ? 0 : amplitude(label >> bitsPerAxis);
+  }
+
+  /** The name as an option spells it. */
+  @Override
+  public String toString() {
+    return spelling;
   }
 
   /** 1 for a real constellation, otherwise 2. */

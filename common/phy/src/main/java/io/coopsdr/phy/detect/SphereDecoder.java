@@ -1,5 +1,6 @@
 package io.coopsdr.phy.detect;
 
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
 
@@ -10,6 +11,9 @@ import java.util.Arrays;
 final class SphereDecoder implements BlockDetector {
   /** Added to G's diagonal, in parts of its mean, to outweigh the rounding of float evidence. */
   private static final double ROUNDING_GUARD = 1e-6;
+
+  /** Some seconds' work. Deep in the noise a large block's tree would take years. */
+  private static final int MAX_NODES = 1 << 27;
 
   private final Precoder precoder;
   private final BlockEvidence evidence;
@@ -37,12 +41,11 @@ final class SphereDecoder implements BlockDetector {
 
   private final int[] trial;
   private double radius;
+  private int nodes;
 
   SphereDecoder(Precoder precoder, int capacity) {
-    if (precoder.bits() > MAX_BITS) {
-      throw new IllegalArgumentException(
-          "a block of " + precoder.bits() + " bits is over the limit of " + MAX_BITS);
-    }
+    BlockDetector.requireSearchable(
+        precoder.bits(), "use fewer symbols or a smaller constellation");
     this.precoder = precoder;
     evidence = new BlockEvidence(precoder.size(), capacity);
     generator = precoder.realGenerator(1);
@@ -79,6 +82,7 @@ final class SphereDecoder implements BlockDetector {
       // leaves the decision exact, and it shrinks the search a great deal on a weak channel.
       factor(ROUNDING_GUARD * meanDiagonal + (levels == 2 ? 0.5 : 0));
       radius = Double.POSITIVE_INFINITY;
+      nodes = 0;
       System.arraycopy(target, 0, centres[dimensions - 1], 0, dimensions);
       descend(dimensions - 1, 0);
       for (int k = 0; k < dimensions; k++) {
@@ -164,6 +168,12 @@ final class SphereDecoder implements BlockDetector {
 
   /** Tries coordinate k's levels from the nearest outwards, while they stay inside the sphere. */
   private void descend(int k, double cost) {
+    if (++nodes > MAX_NODES) {
+      throw new BadInputException(
+          "the exact search of %d bits at a time is too long at this SNR; raise the SNR, or use"
+                  .formatted(precoder.bits())
+              + " smaller blocks or a smaller constellation");
+    }
     double centre = centres[k][k];
     int below = (int) Math.max(-1, Math.min(levels - 1, Math.floor((centre + levels - 1) / 2)));
     int above = below + 1;

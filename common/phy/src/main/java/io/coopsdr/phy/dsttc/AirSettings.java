@@ -55,9 +55,7 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes) {
             ? parseFeedback(options.text("feedback"))
             : first >> Integer.numberOfTrailingZeros(first);
     int maxStates =
-        options.isSet("max-states")
-            ? options.integer("max-states", 2, 4096)
-            : Math.max(32, Math.min(256, 8 << code.memory()));
+        options.integerOr("max-states", 2, 4096, Math.max(32, Math.min(256, 8 << code.memory())));
     AirSettings settings =
         new AirSettings(code, feedback, maxStates, options.integer("passes", 1, 16));
     if (settings.maxLags() < settings.minLags()) {

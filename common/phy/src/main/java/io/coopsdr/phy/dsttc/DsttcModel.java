@@ -9,11 +9,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's link: quasi-static Rayleigh paths, whole-symbol delays and a known channel. */
 final class DsttcModel implements LinkModel {
   private final ModelSettings settings;
-  private final FrameLink phaseOne;
+
+  /** Absent when phase I is clean. */
+  private final @Nullable FrameLink phaseOne;
+
   private final FrameLink phaseTwo;
   private final GaussianNoise noise = new GaussianNoise(0);
   private final byte[] data;
@@ -22,15 +26,14 @@ final class DsttcModel implements LinkModel {
   DsttcModel(ModelSettings settings) {
     this.settings = settings;
     phaseTwo = new FrameLink(settings.encoder, settings.lags(), settings.inputs, settings.limits);
-    sourcePowers = new double[settings.sourceSnrDb.isPresent() ? settings.taps : 1];
+    sourcePowers = new double[settings.taps];
     Arrays.fill(sourcePowers, 1.0 / sourcePowers.length);
     phaseOne =
-        new FrameLink(settings.sourceEncoder, sourceLags(), settings.inputs, settings.limits);
+        settings.sourceSnrDb.isPresent()
+            ? new FrameLink(
+                settings.sourceEncoder, settings.sourceLags(), settings.inputs, settings.limits)
+            : null;
     data = new byte[settings.inputs * LANES];
-  }
-
-  private int sourceLags() {
-    return Math.max(1, sourcePowers.length - 1);
   }
 
   @Override
@@ -60,15 +63,14 @@ final class DsttcModel implements LinkModel {
 
   /** A relay that misreads the source stays silent, and its share of the power is lost. */
   private void drawRelay(int relay, SplittableRandom random) {
-    boolean fallible = settings.sourceSnrDb.isPresent();
-    if (fallible) {
+    if (phaseOne != null) {
       for (int lane = 0; lane < LANES; lane++) {
         drawPaths(phaseOne.channel(), lane, 0, 0, sourcePowers);
       }
       phaseOne.carry(data, noise, Math.pow(10, -settings.sourceSnrDb.getAsDouble() / 10));
     }
     for (int lane = 0; lane < LANES; lane++) {
-      if (!fallible || phaseOne.wrongBits(lane) == 0) {
+      if (phaseOne == null || phaseOne.wrongBits(lane) == 0) {
         int delay = settings.fixedDelays[relay] + random.nextInt(settings.randomDelay + 1);
         drawPaths(phaseTwo.channel(), lane, relay, delay, settings.powers[relay]);
       }
@@ -97,7 +99,7 @@ final class DsttcModel implements LinkModel {
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
     if (settings.sourceSnrDb.isPresent()) {
-      noteReduction("I", settings.sourceEncoder, sourceLags(), notes);
+      noteReduction("I", settings.sourceEncoder, settings.sourceLags(), notes);
     }
     noteReduction("II", settings.encoder, settings.lags(), notes);
     return notes;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The options of {@code coopsdr sim dsttc}, read and checked. */
@@ -30,7 +31,12 @@ final class ModelSettings {
                   + " equal taps."),
           new Option("active", "", "The relays that send, counted from 1; all if unset."),
           new Option("frame-bits", "60", "Information bits in a frame."),
-          new Option("modulation", "bpsk", String.join(", ", SymbolMap.spellings()) + "."),
+          new Option(
+              "modulation",
+              "bpsk",
+              Arrays.stream(SymbolMap.values())
+                  .map(SymbolMap::toString)
+                  .collect(Collectors.joining(", ", "", "."))),
           new Option(
               "snr-sr",
               "",
@@ -41,6 +47,7 @@ final class ModelSettings {
 
   private static final int MAX_TAPS = 16;
   private static final int MAX_DELAY_SYMBOLS = 48;
+  private static final int MAX_MEGABYTES = 64;
 
   final Encoder encoder;
   final Encoder sourceEncoder;
@@ -63,7 +70,7 @@ final class ModelSettings {
   ModelSettings(Options options) {
     taps = options.integer("taps", 1, MAX_TAPS);
     TrellisCode code = code(options, taps);
-    SymbolMap map = SymbolMap.spelt(options.choice("modulation", SymbolMap.spellings()));
+    SymbolMap map = options.constant("modulation", SymbolMap.values());
     encoder = new Encoder(code, map);
     sourceEncoder = Encoder.uncoded(map);
     int frameBits = options.integer("frame-bits", 1, 32_768);
@@ -90,6 +97,7 @@ final class ModelSettings {
     randomDelay = options.isSet("delays") || active.length == 1 ? 0 : maxDelay;
     fixedDelays = fixedDelays(options, code.relays(), active);
     powers = powers(options, code.relays(), taps, active.length);
+    requireRoom();
   }
 
   /** The greatest lag of any path; a trellis needs at least 1. */
@@ -99,8 +107,27 @@ final class ModelSettings {
     return Math.max(1, last + randomDelay);
   }
 
+  /** The same for the link from the source to a relay. */
+  int sourceLags() {
+    return Math.max(1, taps - 1);
+  }
+
+  /** Refuses a link whose searches would not fit, before any is built. */
+  private void requireRoom() {
+    double bytes = limits.bytes(encoder, lags(), inputs);
+    if (sourceSnrDb.isPresent()) {
+      bytes += limits.bytes(sourceEncoder, sourceLags(), inputs);
+    }
+    if (bytes > MAX_MEGABYTES << 20) {
+      throw new BadInputException(
+          "the search would need over %d MB a thread; lower frame-bits or %s"
+              .formatted(
+                  MAX_MEGABYTES, limits.isExact(encoder, lags()) ? "max-states" : "survivors"));
+    }
+  }
+
   private static TrellisCode code(Options options, int taps) {
-    int relays = options.isSet("relays") ? options.integer("relays", 1, TrellisCode.MAX_RELAYS) : 2;
+    int relays = options.integerOr("relays", 1, TrellisCode.MAX_RELAYS, 2);
     TrellisCode code =
         switch (options.text("generators").toLowerCase(Locale.ROOT)) {
           case "table" -> PublishedCodes.table(relays, taps);

@@ -11,7 +11,6 @@ import io.coopsdr.phy.BadInputException;
  */
 record SearchLimits(int maxStates, int survivors) {
   private static final int MAX_WINDOW_BITS = 62;
-  private static final long MAX_BYTES = 64L << 20;
 
   static int stateBits(Encoder encoder, int lags) {
     return encoder.bits() * (encoder.memory() + lags);
@@ -22,7 +21,10 @@ record SearchLimits(int maxStates, int survivors) {
     return states <= maxStates && states * (1 << encoder.bits()) <= 16.0 * maxStates;
   }
 
-  FrameSearch newSearch(LaneKernels kernels, Encoder encoder, int lags, int inputs) {
+  /**
+   * About the memory of a {@link FrameLink} and its search; refuses a trellis that none can take.
+   */
+  double bytes(Encoder encoder, int lags, int inputs) {
     int stateBits = stateBits(encoder, lags);
     if (stateBits + encoder.bits() > MAX_WINDOW_BITS) {
       throw new BadInputException(
@@ -31,18 +33,30 @@ record SearchLimits(int maxStates, int survivors) {
               + " taps, a smaller delay or a smaller constellation");
     }
     int steps = inputs + encoder.memory() + lags;
+    int dimensions = encoder.dimensions();
+    double rows = (double) steps * (dimensions + 5);
+    double words;
     if (isExact(encoder, lags)) {
-      requireRoom(2 * Math.sqrt(steps) * (1 << stateBits) * LaneKernels.LANES, "max-states");
-      return new FullSearch(kernels, encoder, lags, inputs);
+      int states = 1 << stateBits;
+      double branches = states << encoder.bits();
+      double labels =
+          Math.pow(2, encoder.bits() * Math.min(encoder.relays(), encoder.memory() + 1));
+      int pitch = (lags + 1) * dimensions;
+      rows +=
+          steps * dimensions
+              + SequenceDetector.metricRows(steps, states)
+              + branches
+              + labels * pitch;
+      words = (branches + labels * dimensions) * pitch;
+    } else {
+      words = (double) survivors * (steps + (2 << encoder.bits()));
     }
-    requireRoom((double) steps * survivors, "survivors");
-    return new SurvivorSearch(encoder, lags, inputs, survivors);
+    return Float.BYTES * (rows * LaneKernels.LANES + words);
   }
 
-  private static void requireRoom(double words, String option) {
-    if (4 * words > MAX_BYTES) {
-      throw new BadInputException(
-          "the search would need over 64 MB a thread; lower frame-bits or " + option);
-    }
+  FrameSearch newSearch(LaneKernels kernels, Encoder encoder, int lags, int inputs) {
+    return isExact(encoder, lags)
+        ? new FullSearch(kernels, encoder, lags, inputs)
+        : new SurvivorSearch(encoder, lags, inputs, survivors);
   }
 }

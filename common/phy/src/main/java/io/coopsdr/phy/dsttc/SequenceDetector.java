@@ -37,7 +37,7 @@ final class SequenceDetector {
     this.kernels = kernels;
     this.trellis = trellis;
     steps = inputs + trellis.memory;
-    span = Math.min(steps, Math.max(KEPT_ROWS / trellis.states, (int) Math.sqrt(steps)));
+    span = span(steps, trellis.states);
     gram = LaneKernels.rows(trellis.dimensions * trellis.pitch());
     labelCouplings = LaneKernels.rows(trellis.labelCouplings.outputs());
     branches = LaneKernels.rows(trellis.branchMetrics.outputs());
@@ -46,6 +46,16 @@ final class SequenceDetector {
     checkpoints = LaneKernels.rows((lastSpan() + 1) * trellis.states);
     backward = new float[2][trellis.states * LANES];
     startInStateZero(checkpoints);
+  }
+
+  /** The rows of state metrics that a detector of this size keeps. */
+  static double metricRows(int steps, int states) {
+    int span = span(steps, states);
+    return (span + (double) steps / span + 4) * states;
+  }
+
+  private static int span(int steps, int states) {
+    return Math.min(steps, Math.max(KEPT_ROWS / states, (int) Math.sqrt(steps)));
   }
 
   int steps() {

@@ -11,7 +11,7 @@ import io.coopsdr.phy.dsp.IqBuffer;
  * instance belongs to one thread.
  */
 public final class SequenceEqualizer {
-  public static final int MAX_TAPS = 13;
+  private static final int MAX_TAPS = 13;
 
   private static final int PIECE_SYMBOLS = 320;
 
@@ -26,7 +26,10 @@ public final class SequenceEqualizer {
   private final float[] rows;
   private final byte[] decided;
 
-  /** An equaliser for y[n] = Σ_l taps[l]·s[n − l] + noise, where bit 0 is +1 and bit 1 is −1. */
+  /**
+   * An equaliser for 1 to 13 taps and y[n] = Σ_l taps[l]·s[n − l] + noise, where bit 0 is +1 and
+   * bit 1 is −1.
+   */
   public SequenceEqualizer(IqBuffer taps) {
     if (taps.length() < 1 || taps.length() > MAX_TAPS) {
       throw new BadInputException("give 1 to " + MAX_TAPS + " taps, not " + taps.length());

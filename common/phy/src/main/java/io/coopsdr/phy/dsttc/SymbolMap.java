@@ -1,6 +1,5 @@
 package io.coopsdr.phy.dsttc;
 
-import java.util.Arrays;
 
 /**
  * Theorem 6: U·K code bits c give the symbol κ·Σ_i 2^i·θ^(Σ_j 2^j·c_ij), with θ = exp(j2π/2^K) and
@@ -26,12 +25,10 @@ enum SymbolMap {
     this.phaseBits = phaseBits;
   }
 
-  static String[] spellings() {
-    return Arrays.stream(values()).map(map -> map.spelling).toArray(String[]::new);
-  }
-
-  static SymbolMap spelt(String spelling) {
-    return values()[Arrays.asList(spellings()).indexOf(spelling)];
+  /** The name as an option spells it. */
+  @Override
+  public String toString() {
+    return spelling;
   }
 
   int bits() {

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  */
 public record TrellisCode(List<Integer> generators) {
   public static final int MAX_RELAYS = 8;
-  public static final int MAX_MEMORY = 20;
+  static final int MAX_MEMORY = 20;
 
   public TrellisCode {
     generators = List.copyOf(generators);

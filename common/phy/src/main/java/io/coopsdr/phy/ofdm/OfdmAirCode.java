@@ -2,12 +2,15 @@ package io.coopsdr.phy.ofdm;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.detect.CodeBookSearch;
+import io.coopsdr.phy.detect.Constellation;
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
+import io.coopsdr.phy.scheme.Option;
+import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Reception;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +24,9 @@ import java.util.Map;
 public final class OfdmAirCode implements AirCode {
   /** The tones that a map may use: subcarriers −26 to 26 without the centre. */
   public static final int TONES = 52;
+
+  /** The option that {@link #constellation} reads. */
+  public static final Option MODULATION = new Option("modulation", "qpsk", "bpsk or qpsk.");
 
   /** Beyond this the outer tones of two relays would meet round the back of the spectrum. */
   private static final double MAX_CFO_SPREAD_SUBCARRIERS = 8;
@@ -58,6 +64,12 @@ public final class OfdmAirCode implements AirCode {
     }
     symbols = new SoftSymbols(precoder, map.blocks(), words);
     search = new CodeBookSearch(precoder, run);
+  }
+
+  /** One of the two constellations that have soft bits. */
+  public static Constellation constellation(Options options) {
+    return options.constant(
+        MODULATION.name(), new Constellation[] {Constellation.BPSK, Constellation.QPSK});
   }
 
   /** Refuses a block too large for soft detection; {@code cure} names the options to lower. */

@@ -1,16 +1,20 @@
 package io.coopsdr.phy.ofdm;
 
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 
 /** The frequency response of paths at fixed delays: H(n) = Σ_l α_l exp(−j2π·n·τ_l/N). */
 public final class RayChannel {
   private static final int MAX_DELAY_SAMPLES = 4096;
+  private static final int MAX_RAYS = 256;
 
   private final int rays;
   private final IqBuffer turns;
 
-  private RayChannel(double[] delaysSamples, int subcarriers) {
+  /** Paths at these delays, which the prefix is taken to cover. */
+  public RayChannel(double[] delaysSamples, int subcarriers) {
     rays = delaysSamples.length;
     turns = new IqBuffer(subcarriers * rays);
     for (int n = 0; n < turns.length(); n++) {
@@ -21,14 +25,18 @@ public final class RayChannel {
     }
   }
 
-  /** The paths whose delays, in samples, an option lists. The prefix is taken to cover them. */
-  public static RayChannel fromOption(Options options, String name, int subcarriers) {
-    return new RayChannel(delays(options, name), subcarriers);
+  /** The option that lists the delays. */
+  public static Option option(String defaultValue) {
+    return new Option("rays", defaultValue, "Delays of each link's equal-power paths, in samples.");
   }
 
-  /** The delays, in samples, that an option lists. */
-  public static double[] delays(Options options, String name) {
-    return options.numbers(name, 0, MAX_DELAY_SAMPLES);
+  /** The delays, in samples, that {@link #option} lists. */
+  public static double[] delays(Options options) {
+    int count = options.items("rays").size();
+    if (count > MAX_RAYS) {
+      throw new BadInputException("rays lists " + count + " paths; give at most " + MAX_RAYS);
+    }
+    return options.numbers("rays", 0, MAX_DELAY_SAMPLES);
   }
 
   public int rays() {

@@ -68,6 +68,20 @@ public final class Options {
         .orElseThrow(() -> refuse(name, "one of " + String.join(", ", allowed)));
   }
 
+  /** The one of {@code allowed} whose text the value spells, with hyphens for underscores. */
+  public <E extends Enum<E>> E constant(String name, E[] allowed) {
+    List<String> spellings =
+        Arrays.stream(allowed)
+            .map(e -> e.toString().toLowerCase(Locale.ROOT).replace('_', '-'))
+            .toList();
+    return allowed[spellings.indexOf(choice(name, spellings.toArray(String[]::new)))];
+  }
+
+  /** A whole number, or {@code fallback} if the option is not set. */
+  public int integerOr(String name, int min, int max, int fallback) {
+    return isSet(name) ? integer(name, min, max) : fallback;
+  }
+
   public int integer(String name, int min, int max) {
     return (int) number(name, text(name), min, max, true);
   }

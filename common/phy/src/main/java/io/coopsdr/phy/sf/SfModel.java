@@ -39,7 +39,7 @@ final class SfModel implements LinkModel {
 
   SfModel(Options options) {
     setup = SfSetup.of(options);
-    channel = RayChannel.fromOption(options, "rays", setup.subcarriers());
+    channel = new RayChannel(RayChannel.delays(options), setup.subcarriers());
     cells = setup.map().cells().size();
     ici = new IciMatrix(setup.map(), setup.relays(), setup.subcarriers());
     detector = new SfDetector(setup, ici);

@@ -14,13 +14,13 @@ import java.util.List;
 /**
  * A checked set-up of the paper's link.
  *
- * @param fixedCfo each relay's offset in subcarriers, to which a draw from ±cfoMax is added
+ * @param fixedCfo each relay's offset in subcarriers
+ * @param cfoMax if above zero, each frame draws the offsets within ± this instead
  */
 record SfSetup(
     int relays,
     int subcarriers,
     Precoder precoder,
-    SfLayout layout,
     ToneMap map,
     SfSetup.Detector detector,
     List<Double> fixedCfo,
@@ -32,7 +32,7 @@ record SfSetup(
       List.of(
           new Option("relays", "2", "Relays, 1 to 16."),
           new Option("subcarriers", "64", "OFDM size N, up to 512; tones left over stay empty."),
-          new Option("rays", "0,10", "Delays of each link's equal-power paths, in samples."),
+          RayChannel.option("0,10"),
           new Option("gamma", "", "Tones per relay in a block; the number of rays if not given."),
           new Option("modulation", "qpsk", "bpsk, qpsk or 16qam."),
           Option.flag("permuted", "Give each relay one run of tones."),
@@ -45,22 +45,11 @@ record SfSetup(
 
   /** The paper's detectors. */
   enum Detector {
-    ML("ml"),
-    DIRECT("direct"),
-    ZF_ML("zf-ml"),
-    ZF_ML_ZN("zf-ml-zn"),
-    ZF_ML_PIC("zf-ml-pic");
-
-    private final String optionValue;
-
-    Detector(String optionValue) {
-      this.optionValue = optionValue;
-    }
-
-    static Detector of(Options options) {
-      String[] names = Arrays.stream(values()).map(d -> d.optionValue).toArray(String[]::new);
-      return values()[Arrays.asList(names).indexOf(options.choice("detector", names))];
-    }
+    ML,
+    DIRECT,
+    ZF_ML,
+    ZF_ML_ZN,
+    ZF_ML_PIC;
 
     boolean needsPermutedCode() {
       return this == ZF_ML_ZN || this == ZF_ML_PIC;
@@ -70,17 +59,12 @@ record SfSetup(
   static SfSetup of(Options options) {
     int relays = options.integer("relays", 1, MAX_RELAYS);
     int subcarriers = options.integer("subcarriers", 1, MAX_SUBCARRIERS);
-    int rays = RayChannel.fromOption(options, "rays", subcarriers).rays();
-    int gamma = options.isSet("gamma") ? options.integer("gamma", 1, BlockDetector.MAX_BITS) : rays;
-    Constellation constellation =
-        Constellation.fromOption(options, "modulation", Constellation.values());
+    int rays = RayChannel.delays(options).length;
+    int gamma = options.integerOr("gamma", 1, BlockDetector.MAX_BITS, rays);
+    Constellation constellation = options.constant("modulation", Constellation.values());
     int bits = relays * gamma * constellation.bitsPerSymbol();
-    if (bits > BlockDetector.MAX_BITS) {
-      throw new BadInputException(
-          "a block has %d bits, over the limit of %d; lower relays, gamma or the modulation"
-              .formatted(bits, BlockDetector.MAX_BITS));
-    }
-    Detector detector = Detector.of(options);
+    BlockDetector.requireSearchable(bits, "lower relays, gamma or the modulation");
+    Detector detector = options.constant("detector", Detector.values());
     SfLayout layout = SfLayout.PLAIN;
     if (options.flag("spread")) {
       layout = SfLayout.SPREAD;
@@ -88,18 +72,18 @@ record SfSetup(
       layout = SfLayout.PERMUTED;
     }
     int unused = options.integer("unused", 0, MAX_SUBCARRIERS);
+    double cfoMax = options.number("cfo-max", 0, MAX_SUBCARRIERS);
     return new SfSetup(
         relays,
         subcarriers,
         SfScheme.precoder(options, relays * gamma, constellation),
-        layout,
         layout.map(subcarriers, relays, gamma, detector == Detector.ZF_ML_ZN ? unused : 0),
         detector,
-        fixedCfo(options, relays),
-        options.number("cfo-max", 0, MAX_SUBCARRIERS));
+        fixedCfo(options, relays, cfoMax),
+        cfoMax);
   }
 
-  private static List<Double> fixedCfo(Options options, int relays) {
+  private static List<Double> fixedCfo(Options options, int relays, double cfoMax) {
     double[] offsets = new double[relays];
     if (options.isSet("cfo")) {
       offsets = options.numbers("cfo", -MAX_SUBCARRIERS, MAX_SUBCARRIERS);
@@ -108,7 +92,7 @@ record SfSetup(
             "cfo lists %d offsets for %d relays; give one for each"
                 .formatted(offsets.length, relays));
       }
-      if (options.number("cfo-max", 0, MAX_SUBCARRIERS) > 0) {
+      if (cfoMax > 0) {
         throw new BadInputException("cfo fixes the offsets and cfo-max draws them; give only one");
       }
     }

@@ -62,15 +62,16 @@ final class Spacing {
    */
   private static double logDeterminant(double[] delays, int subcarriers, int pairs, int spacing) {
     RealMatrix correlation = new Array2DRowRealMatrix(2 * pairs, 2 * pairs);
-    for (int a = 0; a < pairs; a++) {
-      for (int b = 0; b < pairs; b++) {
-        double re = a == b ? LOADING : 0;
-        double im = 0;
-        for (double delay : delays) {
-          double phase = -2 * Math.PI * (a - b) * spacing * delay / subcarriers;
-          re += Math.cos(phase) / delays.length;
-          im += Math.sin(phase) / delays.length;
-        }
+    for (int lag = 1 - pairs; lag < pairs; lag++) {
+      double re = lag == 0 ? LOADING : 0;
+      double im = 0;
+      for (double delay : delays) {
+        double phase = -2 * Math.PI * lag * spacing * delay / subcarriers;
+        re += Math.cos(phase) / delays.length;
+        im += Math.sin(phase) / delays.length;
+      }
+      for (int a = Math.max(0, lag); a < Math.min(pairs, pairs + lag); a++) {
+        int b = a - lag;
         correlation.setEntry(a, b, re);
         correlation.setEntry(a + pairs, b + pairs, re);
         correlation.setEntry(a, b + pairs, -im);

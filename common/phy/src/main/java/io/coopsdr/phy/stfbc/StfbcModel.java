@@ -32,7 +32,7 @@ final class StfbcModel implements LinkModel {
               "spacing",
               "auto",
               "Tones between a block's pairs: even, auto (best for the rays) or blind (no profile)."),
-          new Option("rays", "0,1", "Delays of each link's equal-power paths, in samples."),
+          RayChannel.option("0,1"),
           new Option("receivers", "1", "Receive antennas, 1 or 2; the SNR is that of each."),
           new Option("modulation", "bpsk", "bpsk, qpsk or 16qam."),
           new Option("subcarriers", "128", "OFDM size N, up to 2048."),
@@ -79,15 +79,10 @@ final class StfbcModel implements LinkModel {
     int subcarriers = options.integer("subcarriers", 2, 2048);
     int pairs = options.integer("pairs", 1, BlockDetector.MAX_BITS / 2);
     int symbols = options.integer("symbols", 1, BlockDetector.MAX_BITS / 2);
-    Constellation constellation =
-        Constellation.fromOption(options, "modulation", Constellation.values());
+    Constellation constellation = options.constant("modulation", Constellation.values());
     int bits = 2 * symbols * pairs * constellation.bitsPerSymbol();
-    if (bits > BlockDetector.MAX_BITS) {
-      throw new BadInputException(
-          "a block has %d bits, over the limit of %d; lower symbols, pairs or the modulation"
-              .formatted(bits, BlockDetector.MAX_BITS));
-    }
-    channel = RayChannel.fromOption(options, "rays", subcarriers);
+    BlockDetector.requireSearchable(bits, "lower symbols, pairs or the modulation");
+    channel = new RayChannel(RayChannel.delays(options), subcarriers);
     receivers = options.integer("receivers", 1, 2);
     correlation = options.number("time-correlation", 0, 1);
     StfbcLayout layout = new StfbcLayout(symbols, pairs, spacing(options, subcarriers, pairs));
@@ -115,7 +110,7 @@ final class StfbcModel implements LinkModel {
     int prefix = options.integer("prefix", 1, 512);
     String text = options.text("spacing").toLowerCase(Locale.ROOT);
     if (text.equals("auto")) {
-      return Spacing.forProfile(RayChannel.delays(options, "rays"), subcarriers, pairs);
+      return Spacing.forProfile(RayChannel.delays(options), subcarriers, pairs);
     }
     if (text.equals("blind")) {
       return Spacing.blind(prefix, subcarriers, pairs);

@@ -70,7 +70,7 @@ public final class StfbcScheme implements Scheme {
   @Override
   public List<Option> airOptions() {
     return List.of(
-        new Option("modulation", "qpsk", "bpsk or qpsk."),
+        OfdmAirCode.MODULATION,
         new Option("symbols", "1", "K, the OFDM symbols that a block spans: 1, 2 or 4."),
         new Option("pairs", "2", "L, a block's Alamouti pairs in each symbol."),
         new Option("spacing", "", "Tones between a block's pairs, even; the widest if not given."));
@@ -78,14 +78,12 @@ public final class StfbcScheme implements Scheme {
 
   @Override
   public AirCode airCode(int relays, Options options) {
-    Constellation constellation =
-        Constellation.fromOption(options, "modulation", Constellation.BPSK, Constellation.QPSK);
+    Constellation constellation = OfdmAirCode.constellation(options);
     int symbols = Integer.parseInt(options.choice("symbols", "1", "2", "4"));
     int pairs = options.integer("pairs", 1, 6);
     int spacing =
-        options.isSet("spacing")
-            ? options.integer("spacing", 2, OfdmAirCode.TONES)
-            : StfbcLayout.widestSpacing(OfdmAirCode.TONES, pairs);
+        options.integerOr(
+            "spacing", 2, OfdmAirCode.TONES, StfbcLayout.widestSpacing(OfdmAirCode.TONES, pairs));
     StfbcLayout layout = new StfbcLayout(symbols, pairs, spacing);
     OfdmAirCode.requireSearchable(
         layout.blockSize() * constellation.bitsPerSymbol(), "lower symbols or pairs, or use bpsk");

@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws one relay's taps, of unit mean energy, on each band that it visits. UWB realisations are
@@ -26,28 +27,48 @@ final class ChannelDraws {
   private static final int MAX_SET = 20_000;
   private static final long SET_SEED = 802_153;
 
+  private static final int MAX_SET_TAPS = 4_000_000;
+
+  private record Recipe(Optional<UwbChannel> uwb, int taps, int bands, int draws, int keep) {}
+
+  private record FixedSet(Recipe recipe, List<IqBuffer> draws) {}
+
+  /** Every thread builds a model of its own, and all read this one set. */
+  private static @Nullable FixedSet latest;
+
   private final int taps;
   private final int bands;
-  private final Optional<UwbChannel> uwb;
-  private final List<IqBuffer> set = new ArrayList<>();
+  private final List<IqBuffer> set;
   private final List<String> notes = new ArrayList<>();
 
   ChannelDraws(Options options, int taps, boolean hopping) {
     this.taps = taps;
     bands = hopping ? BANDS : 1;
     String name = options.choice("channel", "rayleigh", "cm1", "cm2", "cm3", "cm4");
-    uwb =
+    Optional<UwbChannel> uwb =
         name.equals("rayleigh")
             ? Optional.empty()
             : Optional.of(UwbChannel.valueOf(name.toUpperCase(Locale.ROOT)));
     if (uwb.isPresent() || options.isSet("draws") || options.isSet("keep")) {
-      int draws = options.isSet("draws") ? options.integer("draws", 1, MAX_SET) : DEFAULT_SET;
-      int keep = options.isSet("keep") ? options.integer("keep", 1, MAX_SET) : draws;
+      int draws = options.integerOr("draws", 1, MAX_SET, DEFAULT_SET);
+      int keep = options.integerOr("keep", 1, MAX_SET, draws);
       if (keep > draws) {
         throw new BadInputException(
             "cannot keep " + keep + " of " + draws + " channel draws; raise --draws");
       }
-      makeSet(draws, keep);
+      if (draws * bands * taps > MAX_SET_TAPS) {
+        throw new BadInputException(
+            "the set of channels would hold over %d taps; lower --draws to %d, or --taps"
+                .formatted(MAX_SET_TAPS, MAX_SET_TAPS / (bands * taps)));
+      }
+      set = sharedSet(new Recipe(uwb, taps, bands, draws, keep));
+      notes.add(
+          "Channels come from a fixed set ("
+              + (keep < draws ? "the strongest " + keep + " of " : "")
+              + draws
+              + " draws) scaled to unit mean energy; the intervals do not cover the choice of set.");
+    } else {
+      set = List.of();
     }
   }
 
@@ -62,7 +83,7 @@ final class ChannelDraws {
   /** Writes {@code taps} taps for each band in turn. */
   void draw(RandomGenerator random, IqBuffer out) {
     if (set.isEmpty()) {
-      rayleigh(random, out);
+      rayleigh(random, taps, out);
     } else {
       IqBuffer chosen = set.get(random.nextInt(set.size()));
       double phase = random.nextDouble(2 * Math.PI);
@@ -71,38 +92,44 @@ final class ChannelDraws {
     }
   }
 
-  private void rayleigh(RandomGenerator random, IqBuffer out) {
+  private static void rayleigh(RandomGenerator random, int taps, IqBuffer out) {
     double sigma = Math.sqrt(0.5 / taps);
-    for (int n = 0; n < bands * taps; n++) {
+    for (int n = 0; n < out.length(); n++) {
       out.i()[n] = (float) (sigma * random.nextGaussian());
       out.q()[n] = (float) (sigma * random.nextGaussian());
     }
   }
 
-  private void makeSet(int draws, int keep) {
+  private static synchronized List<IqBuffer> sharedSet(Recipe recipe) {
+    if (latest == null || !latest.recipe().equals(recipe)) {
+      latest = new FixedSet(recipe, makeSet(recipe));
+    }
+    return latest.draws();
+  }
+
+  private static List<IqBuffer> makeSet(Recipe recipe) {
     RandomGenerator random = new SplittableRandom(SET_SEED);
-    for (int d = 0; d < draws; d++) {
-      IqBuffer draw = new IqBuffer(bands * taps);
-      if (uwb.isPresent()) {
-        Paths rays = uwb.get().draw(random, BAND_WIDTH_HZ);
-        for (int band = 0; band < bands; band++) {
+    int taps = recipe.taps();
+    List<IqBuffer> set = new ArrayList<>();
+    for (int d = 0; d < recipe.draws(); d++) {
+      IqBuffer draw = new IqBuffer(recipe.bands() * taps);
+      if (recipe.uwb().isPresent()) {
+        Paths rays = recipe.uwb().get().draw(random, BAND_WIDTH_HZ);
+        for (int band = 0; band < recipe.bands(); band++) {
           UwbChannel.sample(rays, TimeFrequencyCode.centerHz(band) / BAND_WIDTH_HZ, taps)
               .copyTo(0, draw, band * taps, taps);
         }
       } else {
-        rayleigh(random, draw);
+        rayleigh(random, taps, draw);
       }
       set.add(draw);
     }
     set.sort(Comparator.comparingDouble(ChannelDraws::energy).reversed());
-    set.subList(keep, draws).clear();
-    double mean = set.stream().mapToDouble(ChannelDraws::energy).sum() / (keep * bands);
+    set.subList(recipe.keep(), set.size()).clear();
+    double mean =
+        set.stream().mapToDouble(ChannelDraws::energy).sum() / (set.size() * recipe.bands());
     set.forEach(draw -> Samples.scale(draw, 0, draw.length(), (float) (1 / Math.sqrt(mean))));
-    notes.add(
-        "Channels come from a fixed set ("
-            + (keep < draws ? "the strongest " + keep + " of " : "")
-            + draws
-            + " draws) scaled to unit mean energy; the intervals do not cover the choice of set.");
+    return set;
   }
 
   private static double energy(IqBuffer draw) {

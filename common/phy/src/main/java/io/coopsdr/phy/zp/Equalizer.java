@@ -4,7 +4,6 @@ import static io.coopsdr.phy.zp.TonePlan.TONES;
 
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.scheme.Options;
 import java.util.List;
 
 /**
@@ -19,14 +18,6 @@ abstract class Equalizer {
     ZF,
     FAST_ZF,
     MMSE;
-
-    static Kind from(Options options) {
-      return switch (options.choice("equalizer", "zf", "fast-zf", "mmse")) {
-        case "zf" -> ZF;
-        case "fast-zf" -> FAST_ZF;
-        default -> MMSE;
-      };
-    }
 
     /** An equaliser for channels that fit in the zero pad. */
     Equalizer create() {

@@ -4,9 +4,8 @@ import static io.coopsdr.phy.zp.Lanes.COUNT;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.scheme.Option;
-import io.coopsdr.phy.scheme.Options;
 
-/** Bits to tones and back, for the block in one lane. With x = 2b - 1: */
+/** Bits to tones and back, for the block in one lane. A bit b is written as x = 2b - 1. */
 enum Modulation {
   /** d[k] = (x[2k] + j·x[2k+1]) / √2. */
   QPSK {
@@ -111,10 +110,6 @@ enum Modulation {
 
   static Option option(String defaultValue) {
     return new Option("modulation", defaultValue, "qpsk, or dcm for dual-carrier modulation.");
-  }
-
-  static Modulation from(Options options) {
-    return options.choice("modulation", "qpsk", "dcm").equals("dcm") ? DCM : QPSK;
   }
 
   /** Writes the data tones at the RMS value {@code level}. */

@@ -50,8 +50,8 @@ final class ZpAirCode implements AirCode {
           "%d relays in groups of %d need more than the %d sub-bands; raise group-size"
               .formatted(relays, size, SubBand.BANDS));
     }
-    modulation = Modulation.from(options);
-    Equalizer.Kind kind = Equalizer.Kind.from(options);
+    modulation = options.constant("modulation", Modulation.values());
+    Equalizer.Kind kind = options.constant("equalizer", Equalizer.Kind.values());
     separatesOffsets = kind != Equalizer.Kind.FAST_ZF;
     equalizer = kind.create();
     writer = new BandWriter(grouping, modulation);

@@ -3,6 +3,7 @@ package io.coopsdr.phy.zp;
 import static io.coopsdr.phy.zp.Lanes.COUNT;
 
 import io.coopsdr.phy.dsp.GaussianNoise;
+import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.LinkModel;
 import io.coopsdr.phy.scheme.Options;
@@ -96,10 +97,7 @@ final class ZpModel implements LinkModel {
 
   private void drawBits(RandomGenerator random) {
     for (int n = 0; n < bits.length; n += Integer.SIZE) {
-      int word = random.nextInt();
-      for (int b = 0; b < Integer.SIZE; b++) {
-        bits[n + b] = (byte) (word >>> b & 1);
-      }
+      Bits.write(random.nextInt(), Integer.SIZE, bits, n);
     }
   }
 

@@ -5,13 +5,12 @@ import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** The options of {@code sim zp}, read and checked. */
 final class ZpSetup {
-  static final int MAX_GROUPS = 14;
-  static final int MAX_RELAYS = 64;
+  private static final int MAX_GROUPS = 14;
+  private static final int MAX_RELAYS = 64;
 
   static final List<Option> OPTIONS =
       List.of(
@@ -68,13 +67,11 @@ final class ZpSetup {
     int relays = relayCount(options, grouping);
     groups = grouping.groupsFor(relays);
     roles = liveRoles(options, relays);
-    modulation = Modulation.from(options);
-    equalizer = Equalizer.Kind.from(options);
-    plan = TonePlan.valueOf(options.choice("layout", "paper", "ecma").toUpperCase(Locale.ROOT));
+    modulation = options.constant("modulation", Modulation.values());
+    equalizer = options.constant("equalizer", Equalizer.Kind.values());
+    plan = options.constant("layout", TonePlan.values());
     hopping = new TimeFrequencyCode(options.integer("tfc", 1, TimeFrequencyCode.COUNT));
-    overflow =
-        Overflow.valueOf(
-            options.choice("overflow", "drop", "wrap", "spill").toUpperCase(Locale.ROOT));
+    overflow = options.constant("overflow", Overflow.values());
     if (overflow == Overflow.SPILL && hopping.hops()) {
       throw new BadInputException("--overflow spill needs a fixed band; use --tfc 5, 6 or 7");
     }
@@ -100,7 +97,7 @@ final class ZpSetup {
 
   private static int relayCount(Options options, Grouping grouping) {
     if (!options.isSet("relays")) {
-      int groups = options.isSet("groups") ? options.integer("groups", 1, MAX_GROUPS) : 1;
+      int groups = options.integerOr("groups", 1, MAX_GROUPS, 1);
       return groups * grouping.size();
     }
     if (options.isSet("groups")) {

@@ -1,34 +1,20 @@
 package io.coopsdr.phy.dsttc;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.Figure;
-import io.coopsdr.phy.scheme.LinkModel;
-import io.coopsdr.phy.scheme.Options;
+import io.coopsdr.phy.scheme.ModelChecks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DsttcModelTest {
-  private static final DsttcScheme SCHEME = new DsttcScheme();
-
-  private static LinkModel model(String arguments) {
-    return SCHEME.model(Options.parse(SCHEME.modelOptions(), arguments));
-  }
-
-  private static ErrorCounts run(LinkModel model, double snrDb, int frames) {
-    ErrorCounts counts = new ErrorCounts();
-    model.run(snrDb, 1, frames, counts);
-    return counts;
-  }
+  private static final ModelChecks DSTTC = new ModelChecks("dsttc", 0.14);
 
   private static double fer(String arguments, double snrDb, int frames) {
-    return run(model(arguments), snrDb, frames).rate(Figure.Metric.FER);
+    return DSTTC.run(arguments, snrDb, frames).rate(Figure.Metric.FER);
   }
 
   /** The figures come from an independent NumPy simulation, with its relative standard error. */
@@ -43,16 +29,14 @@ class DsttcModelTest {
         "--generators 4,1 --max-delay 2 | 16 | 0.00201 | 0.05"
       })
   void agreesWithTheReferenceCurves(String arguments, double snrDb, double fer, double sigma) {
-    int frames = 40_000;
-    double bothSigmas = fer * Math.sqrt(sigma * sigma + 1 / (fer * frames));
-    assertThat(fer(arguments, snrDb, frames)).isCloseTo(fer, within(3 * bothSigmas));
+    DSTTC.assertRate(DSTTC.run(arguments, snrDb, 40_000), Figure.Metric.FER, fer, sigma);
   }
 
   /** One relay of a pure delay code is plain BPSK, whatever the others would have sent. */
   @Test
   void aLoneRelayOnOnePathHasRayleighsBitErrorRate() {
-    LinkModel model = model("--generators 4,1 --active 2 --profiles 1:1,0:0:5");
-    assertThat(run(model, 10, 20_000).rate(Figure.Metric.BER))
+    String lone = "--generators 4,1 --active 2 --profiles 1:1,0:0:5";
+    assertThat(DSTTC.run(lone, 10, 20_000).rate(Figure.Metric.BER))
         .isCloseTo(0.5 * (1 - Math.sqrt(10.0 / 11)), withinPercentage(6));
   }
 
@@ -71,46 +55,45 @@ class DsttcModelTest {
 
   @Test
   void aReducedSearchIsAnnouncedAndNearlyAsGood() {
-    LinkModel exact = model("");
-    LinkModel reduced = model("--max-states 16 --survivors 16");
-    assertThat(exact.notes()).isEmpty();
-    assertThat(reduced.notes()).singleElement().asString().contains("reduced-state", "2^5 states");
-    assertThat(run(reduced, 6, 1000).frameErrors())
-        .isCloseTo(run(exact, 6, 1000).frameErrors(), withinPercentage(10));
+    String reduced = "--max-states 16 --survivors 16";
+    assertThat(DSTTC.model("").notes()).isEmpty();
+    assertThat(DSTTC.model(reduced).notes())
+        .singleElement()
+        .asString()
+        .contains("reduced-state", "2^5 states");
+    assertThat(DSTTC.run(reduced, 6, 1000).frameErrors())
+        .isCloseTo(DSTTC.run("", 6, 1000).frameErrors(), withinPercentage(10));
   }
 
   @Test
   void tableOneIsSearchedExactlyAndDecodesWithoutNoise() {
     for (PublishedCodes.Entry entry : PublishedCodes.TABLE_I) {
-      LinkModel model = model("--relays " + entry.code().relays() + " --taps " + entry.taps());
-      assertThat(model.notes()).isEmpty();
-      assertThat(run(model, 40, 16).bitErrors()).isZero();
+      String arguments = "--relays " + entry.code().relays() + " --taps " + entry.taps();
+      assertThat(DSTTC.model(arguments).notes()).isEmpty();
+      assertThat(DSTTC.run(arguments, 40, 16).bitErrors()).isZero();
     }
   }
 
   @Test
   void everyModulationDecodesWithoutNoise() {
-    for (String modulation : SymbolMap.spellings()) {
-      ErrorCounts counts = run(model("--modulation " + modulation), 60, 20);
+    for (SymbolMap modulation : SymbolMap.values()) {
+      ErrorCounts counts = DSTTC.run("--modulation " + modulation, 60, 20);
       assertThat(counts.bits()).isEqualTo(20 * 60);
-      assertThat(counts.bitErrors()).as(modulation).isZero();
+      assertThat(counts.bitErrors()).as("%s", modulation).isZero();
     }
   }
 
   @Test
   void aRunDependsOnItsArgumentsAlone() {
-    LinkModel model = model("--snr-sr 10");
-    ErrorCounts first = run(model, 5, 101);
-    run(model, 0, 7);
-    assertThat(run(model, 5, 101)).usingRecursiveComparison().isEqualTo(first);
+    DSTTC.assertRunDependsOnItsArgumentsAlone("--snr-sr 10", 5, 101);
   }
 
   @Test
   void everyCurveOfEveryFigureIsAnExactModel() {
-    assertThat(SCHEME.figures()).extracting(Figure::number).containsExactly(3, 4, 5, 6, 7);
-    assertThat(SCHEME.figures())
+    assertThat(DSTTC.scheme().figures()).extracting(Figure::number).containsExactly(3, 4, 5, 6, 7);
+    assertThat(DSTTC.scheme().figures())
         .flatExtracting(Figure::curves)
-        .allSatisfy(curve -> assertThat(model(curve.arguments()).notes()).isEmpty());
+        .allSatisfy(curve -> assertThat(DSTTC.model(curve.arguments()).notes()).isEmpty());
   }
 
   @ParameterizedTest
@@ -126,11 +109,10 @@ class DsttcModelTest {
         "--active 3 | from 1 to 2",
         "--modulation 8psk --frame-bits 64 | multiple of the 3 bits",
         "--modulation 64qam --max-delay 20 | past the limit",
+        "--generators 1,1,1,1,1,1,1,1 --modulation 8psk --max-delay 4 --max-states 32768 | 64 MB",
         "--relays 4 --taps 3 --frame-bits 30000 | 64 MB"
       })
   void impossibleLinksAreRefusedWithTheCause(String arguments, String cause) {
-    assertThatThrownBy(() -> model(arguments))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(cause);
+    DSTTC.assertRefused(arguments, cause);
   }
 }

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.dsttc;
 
 import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
+import static io.coopsdr.phy.scheme.AirChecks.randomBits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,8 +9,6 @@ import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.List;
-import java.util.Random;
-import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +23,7 @@ class SequenceDetectorTest {
     final SymbolMap map;
     final float[] points;
     final Encoder encoder;
+    final int memory;
     final int lags;
     final int inputs;
     final int steps;
@@ -37,7 +37,8 @@ class SequenceDetectorTest {
       code = TrellisCode.parse(generators);
       points = map.points();
       encoder = new Encoder(code, map);
-      steps = inputs + code.memory() + lags;
+      memory = code.memory();
+      steps = inputs + memory + lags;
       channel = new TappedChannel(kernels, encoder, lags);
       GaussianNoise noise = new GaussianNoise(7);
       for (int lane = 0; lane < LANES; lane++) {
@@ -59,34 +60,48 @@ class SequenceDetectorTest {
       return step < 0 || step >= inputs ? 0 : (word >> (step * map.bits())) % (1 << map.bits());
     }
 
-    Complex symbol(int word, int relay, int step) {
+    int symbol(int word, int relay, int step) {
       int symbol = 0;
-      for (int age = 0; age <= code.memory(); age++) {
-        symbol ^=
-            input(word, step - age) * ((code.generators().get(relay) >> (code.memory() - age)) & 1);
+      for (int age = 0; age <= memory; age++) {
+        symbol ^= input(word, step - age) * ((code.generators().get(relay) >> (memory - age)) & 1);
       }
-      return map.dimensions() == 1
-          ? new Complex(points[symbol])
-          : new Complex(points[2 * symbol], points[2 * symbol + 1]);
+      return symbol;
     }
 
-    double[] distances(int lane) {
-      double[] distances = new double[1 << (inputs * map.bits())];
-      for (int word = 0; word < distances.length; word++) {
-        for (int n = 0; n < steps; n++) {
-          Complex error =
-              new Complex(samples[2 * n * LANES + lane], samples[(2 * n + 1) * LANES + lane]);
-          for (int relay = 0; relay < code.relays(); relay++) {
-            for (int lag = 0; lag <= lags; lag++) {
-              Complex tap =
-                  new Complex(channel.tap(lane, relay, lag, 0), channel.tap(lane, relay, lag, 1));
-              error = error.subtract(tap.multiply(symbol(word, relay, n - lag)));
-            }
+    /** By lane and word. */
+    double[][] distances() {
+      double[][] distances = new double[LANES][1 << (inputs * map.bits())];
+      int[][] sent = new int[code.relays()][lags + steps];
+      for (int word = 0; word < distances[0].length; word++) {
+        for (int relay = 0; relay < sent.length; relay++) {
+          for (int step = -lags; step < steps; step++) {
+            sent[relay][lags + step] = symbol(word, relay, step);
           }
-          distances[word] += error.multiply(error.conjugate()).getReal();
+        }
+        for (int lane = 0; lane < LANES; lane++) {
+          distances[lane][word] = distance(sent, lane);
         }
       }
       return distances;
+    }
+
+    private double distance(int[][] sent, int lane) {
+      double sum = 0;
+      for (int n = 0; n < steps; n++) {
+        double re = samples[2 * n * LANES + lane];
+        double im = samples[(2 * n + 1) * LANES + lane];
+        for (int relay = 0; relay < sent.length; relay++) {
+          for (int lag = 0; lag <= lags; lag++) {
+            int point = sent[relay][lags + n - lag] * map.dimensions();
+            double x = points[point];
+            double y = map.dimensions() == 1 ? 0 : points[point + 1];
+            re -= channel.tap(lane, relay, lag, 0) * x - channel.tap(lane, relay, lag, 1) * y;
+            im -= channel.tap(lane, relay, lag, 0) * y + channel.tap(lane, relay, lag, 1) * x;
+          }
+        }
+        sum += re * re + im * im;
+      }
+      return sum;
     }
 
     byte[] decide(FrameSearch search) {
@@ -105,8 +120,9 @@ class SequenceDetectorTest {
       String generators, SymbolMap map, int lags, int inputs) {
     Scene scene = new Scene(generators, map, lags, inputs, TWINS.get(0));
     byte[] expected = new byte[scene.steps * LANES];
+    double[][] byLane = scene.distances();
     for (int lane = 0; lane < LANES; lane++) {
-      double[] distances = scene.distances(lane);
+      double[] distances = byLane[lane];
       int best = 0;
       for (int word = 0; word < distances.length; word++) {
         best = distances[word] < distances[best] ? word : best;
@@ -135,8 +151,9 @@ class SequenceDetectorTest {
       scene.channel.match(scene.samples, matched, scene.steps);
       new SequenceDetector(kernels, trellis, scene.inputs)
           .weigh(matched, scene.channel, new int[][] {trellis.splitByParity(0b101)}, llrs);
+      double[][] byLane = scene.distances();
       for (int lane = 0; lane < LANES; lane++) {
-        double[] distances = scene.distances(lane);
+        double[] distances = byLane[lane];
         for (int k = 0; k < scene.inputs; k++) {
           double[] best = {Double.MAX_VALUE, Double.MAX_VALUE};
           for (int word = 0; word < distances.length; word++) {
@@ -182,11 +199,9 @@ class SequenceDetectorTest {
     GaussianNoise noise = new GaussianNoise(length);
     IqBuffer taps = new IqBuffer(length);
     noise.fill(taps, 0, length, 1);
-    Random random = new Random(count);
-    byte[] bits = new byte[count];
+    byte[] bits = randomBits(count, count);
     IqBuffer samples = new IqBuffer(count + length - 1);
     for (int k = 0; k < count; k++) {
-      bits[k] = (byte) random.nextInt(2);
       Samples.addScaled(taps, 0, 1 - 2 * bits[k], 0, samples, k, length);
     }
     noise.add(samples, 0, samples.length(), 0.02 * Samples.energy(taps, 0, length));

@@ -1,54 +1,30 @@
 package io.coopsdr.phy.ofdm;
 
+import static io.coopsdr.phy.scheme.AirChecks.code;
+import static io.coopsdr.phy.scheme.AirChecks.meanLlr;
+import static io.coopsdr.phy.scheme.AirChecks.randomBits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.coopsdr.phy.BadInputException;
-import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
-import io.coopsdr.phy.scheme.Options;
-import io.coopsdr.phy.scheme.Reception;
-import io.coopsdr.phy.scheme.Scheme;
+import io.coopsdr.phy.scheme.TestBranch;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OfdmAirCodeTest {
-  static AirCode code(String name, int relays, String arguments) {
-    Scheme scheme = Schemes.named(name);
-    return scheme.airCode(relays, Options.parse(scheme.airOptions(), arguments));
-  }
+  private static final double SUBCARRIER = 1.0 / Segment.FFT_SIZE;
 
-  static byte[] bits(AirCode code, int segments) {
-    Random random = new Random(1);
-    byte[] bits = new byte[segments * code.segmentBits()];
-    for (int n = 0; n < bits.length; n++) {
-      bits[n] = (byte) random.nextInt(2);
-    }
-    return bits;
-  }
-
-  static float[] llrs(AirCode code, byte[] bits, Branch... branches) {
-    float[] llrs = new float[bits.length];
-    code.demodulate(new Reception(bits.length / code.segmentBits(), List.of(branches)), llrs);
-    return llrs;
-  }
-
-  static int errors(AirCode code, byte[] bits, Branch... branches) {
-    float[] llrs = llrs(code, bits, branches);
-    int errors = 0;
-    for (int n = 0; n < bits.length; n++) {
-      errors += llrs[n] * (2 * bits[n] - 1) > 0 ? 0 : 1;
-    }
-    return errors;
+  private static byte[] bits(AirCode code, int segments) {
+    return randomBits(segments * code.segmentBits(), 1);
   }
 
   @ParameterizedTest
@@ -74,7 +50,7 @@ class OfdmAirCodeTest {
           branch.add(role, 0, 2 * role, 0.6, 0.7 - role * 0.4, 16 - role, 0.1, -0.15);
         }
       }
-      assertThat(errors(code, bits, branch)).as("subset %d", subset).isZero();
+      assertThat(branch.wrongBits()).as("subset %d", subset).isZero();
     }
   }
 
@@ -108,11 +84,11 @@ class OfdmAirCodeTest {
       byte[] bits = bits(code, 2);
       TestBranch branch =
           new TestBranch(code, bits, 3e-3, 5)
-              .add(0, -difference / 2, 0, 0.6, 0.3, 2, 0.1, 0.1)
-              .add(1, difference / 2, 5, -0.2, 0.65, 9, 0.1, 0);
+              .add(0, -difference / 2 * SUBCARRIER, 0, 0.6, 0.3, 2, 0.1, 0.1)
+              .add(1, difference / 2 * SUBCARRIER, 5, -0.2, 0.65, 9, 0.1, 0);
       // STFBC's relays share every tone, and cancellation leaves a little for the outer code.
       int allowed = name.equals("stfbc") && Math.abs(difference) > 0.5 ? bits.length / 80 : 0;
-      assertThat(errors(code, bits, branch)).as(name).isLessThanOrEqualTo(allowed);
+      assertThat(branch.wrongBits()).as(name).isLessThanOrEqualTo(allowed);
     }
   }
 
@@ -123,9 +99,9 @@ class OfdmAirCodeTest {
     TestBranch branch = new TestBranch(code, bits, 1e-3, 6);
     double[] offsets = {3, 1, -3, -1.6};
     for (int role = 0; role < 4; role++) {
-      branch.add(role, offsets[role], role, 0.4, 0.3);
+      branch.add(role, offsets[role] * SUBCARRIER, role, 0.4, 0.3);
     }
-    assertThat(errors(code, bits, branch)).isZero();
+    assertThat(branch.wrongBits()).isZero();
   }
 
   /** On a flat channel every code here is unitary, so each bit is plain QPSK. */
@@ -138,16 +114,11 @@ class OfdmAirCodeTest {
     double gain = Math.sqrt(0.5);
     TestBranch first = new TestBranch(code, bits, noise, 7).add(0, 0, 0, gain, 0);
     TestBranch second = apart ? new TestBranch(code, bits, noise, 8) : first;
-    second.add(1, apart ? 1.7 : 0, 0, 0, gain);
-    Branch[] branches = apart ? new Branch[] {first, second} : new Branch[] {first};
-    float[] llrs = llrs(code, bits, branches);
-    double mean = 0;
-    for (int n = 0; n < bits.length; n++) {
-      mean += llrs[n] * (2.0 * bits[n] - 1) / bits.length;
-    }
+    second.add(1, apart ? 1.7 * SUBCARRIER : 0, 0, 0, gain);
+    Branch[] others = apart ? new Branch[] {second} : new Branch[0];
+    double mean = meanLlr(bits, first.llrs(others));
     assertThat(mean).isCloseTo(8, within(0.2));
-    assertThat((double) errors(code, bits, branches) / bits.length)
-        .isCloseTo(0.02275, within(0.005));
+    assertThat((double) first.wrongBits(others) / bits.length).isCloseTo(0.02275, within(0.005));
   }
 
   @ParameterizedTest
@@ -156,10 +127,12 @@ class OfdmAirCodeTest {
     AirCode code = code(name, 2, "");
     byte[] bits = bits(code, 1);
     TestBranch twice =
-        new TestBranch(code, bits, 1e-3, 9).add(1, 0.01, 0, 0.9, 0).add(1, -0.01, 3, 0, 0.4);
-    assertThat(errors(code, bits, twice)).isZero();
+        new TestBranch(code, bits, 1e-3, 9)
+            .add(1, 0.01 * SUBCARRIER, 0, 0.9, 0)
+            .add(1, -0.01 * SUBCARRIER, 3, 0, 0.4);
+    assertThat(twice.wrongBits()).isZero();
     TestBranch late = new TestBranch(code, bits, 1e-3, 9).add(0, 0, 0, 0.05, 0, 30, 0, 1);
-    assertThat(errors(code, bits, late)).isZero();
+    assertThat(late.wrongBits()).isZero();
   }
 
   @ParameterizedTest
@@ -167,17 +140,16 @@ class OfdmAirCodeTest {
   void deadOrBrokenInputGivesZeros(String name) {
     AirCode code = code(name, 2, "");
     byte[] bits = bits(code, 1);
-    TestBranch dead = new TestBranch(code, bits, 1, 1).add(0, 1, 0, 0, 0).add(1, 0, 0, 0, 0);
-    assertThat(llrs(code, bits, dead)).containsOnly(0f);
-    TestBranch broken = new TestBranch(code, bits, 1e-3, 1).add(0, 1, 0, 1, 0).add(1, 0, 0, 1, 0);
+    TestBranch dead =
+        new TestBranch(code, bits, 1, 1).add(0, SUBCARRIER, 0, 0, 0).add(1, 0, 0, 0, 0);
+    assertThat(dead.llrs()).containsOnly(0f);
+    TestBranch broken =
+        new TestBranch(code, bits, 1e-3, 1).add(0, SUBCARRIER, 0, 1, 0).add(1, 0, 0, 1, 0);
     Arrays.fill(broken.samples().i(), Float.NaN);
-    assertThat(llrs(code, bits, broken)).containsOnly(0f);
-    assertThat(
-            errors(
-                code,
-                bits,
-                new TestBranch(code, bits, 1e-3, 1).add(0, 0.3, 0, 1, 0).add(1, 0, 0, 1, 0)))
-        .isZero();
+    assertThat(broken.llrs()).containsOnly(0f);
+    TestBranch sound =
+        new TestBranch(code, bits, 1e-3, 1).add(0, 0.3 * SUBCARRIER, 0, 1, 0).add(1, 0, 0, 1, 0);
+    assertThat(sound.wrongBits()).isZero();
   }
 
   @ParameterizedTest

@@ -3,7 +3,7 @@ package io.coopsdr.phy.sf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coopsdr.phy.detect.ComplexMatrix;
-import io.coopsdr.phy.ofdm.PaperChecks;
+import io.coopsdr.phy.ofdm.RankCriterion;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 import io.coopsdr.phy.scheme.Options;
 import java.util.Arrays;
@@ -93,7 +93,7 @@ class SfDetectorTest {
       for (int c = 0; c < cells; c++) {
         Cell cell = setup.map().cells().get(c);
         for (int tone = 0; tone < tones; tone++) {
-          Complex entry = PaperChecks.ici(tones, cfo[cell.role()], tone, cell.tone());
+          Complex entry = RankCriterion.ici(tones, cfo[cell.role()], tone, cell.tone());
           double re = entry.getReal();
           double im = entry.getImaginary();
           u.setSubMatrix(new double[][] {{re, -im}, {im, re}}, 2 * tone, 2 * c);

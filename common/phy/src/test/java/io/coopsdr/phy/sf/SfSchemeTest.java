@@ -1,21 +1,21 @@
 package io.coopsdr.phy.sf;
 
+import static io.coopsdr.phy.scheme.Figure.Metric.SER;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.detect.Constellation;
 import io.coopsdr.phy.detect.Precoder;
-import io.coopsdr.phy.ofdm.PaperChecks;
+import io.coopsdr.phy.ofdm.RankCriterion;
 import io.coopsdr.phy.ofdm.ToneMap;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
-import io.coopsdr.phy.scheme.ErrorCounts;
-import io.coopsdr.phy.scheme.LinkModel;
+import io.coopsdr.phy.scheme.ModelChecks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SfSchemeTest {
+  private static final ModelChecks SF = new ModelChecks("sf", 0.13);
+
   /** The values come from an independent NumPy implementation. */
   @ParameterizedTest
   @CsvSource(
@@ -30,7 +30,7 @@ class SfSchemeTest {
           """)
   void matchesTheReferenceCurves(
       String arguments, double snrDb, int frames, double ser, double sigma) {
-    PaperChecks.assertSer(PaperChecks.run("sf", arguments, snrDb, frames), ser, sigma);
+    SF.assertRate(SF.run(arguments, snrDb, frames), SER, ser, sigma);
   }
 
   /** Theorem 1 and its counterexample, then Theorem 3 and its counterexample, for N = 8. */
@@ -45,7 +45,7 @@ class SfSchemeTest {
   })
   void diversityByRank(SfLayout layout, double first, double second, int order) {
     int diversity =
-        PaperChecks.diversity(
+        RankCriterion.diversity(
             Precoder.vandermonde(4, Constellation.BPSK),
             layout.map(8, 2, 2, 0),
             8,
@@ -60,7 +60,7 @@ class SfSchemeTest {
     ToneMap map = SfLayout.PLAIN.map(8, 3, 2, 0);
     assertThat(map.cells().stream().map(Cell::tone)).containsExactly(0, 1, 2, 3, 4, 5);
     Precoder precoder = Precoder.vandermonde(6, Constellation.BPSK);
-    assertThat(PaperChecks.diversity(precoder, map, 8, new int[] {0, 1}, new double[3], false))
+    assertThat(RankCriterion.diversity(precoder, map, 8, new int[] {0, 1}, new double[3], false))
         .isEqualTo(6);
   }
 
@@ -86,20 +86,13 @@ class SfSchemeTest {
           --relays 1 --cfo 0.7
           """)
   void makesNoErrorsWithoutNoise(String arguments) {
-    assertThat(PaperChecks.run("sf", arguments, 60, 10).bitErrors()).isZero();
+    assertThat(SF.run(arguments, 60, 10).bitErrors()).isZero();
   }
 
   @Test
   void aRunDependsOnItsArgumentsAlone() {
-    LinkModel model =
-        PaperChecks.model("sf", "--subcarriers 16 --detector zf-ml-pic --cfo-max 0.9");
-    ErrorCounts first = new ErrorCounts();
-    ErrorCounts again = new ErrorCounts();
-    model.run(5, 3, 40, first);
-    model.run(9, 4, 7, new ErrorCounts());
-    model.run(5, 3, 40, again);
-    assertThat(first.bitErrors()).isPositive();
-    assertThat(again).usingRecursiveComparison().isEqualTo(first);
+    SF.assertRunDependsOnItsArgumentsAlone(
+        "--subcarriers 16 --detector zf-ml-pic --cfo-max 0.9", 5, 40);
   }
 
   @ParameterizedTest
@@ -117,8 +110,6 @@ class SfSchemeTest {
           --relays 9 --modulation 16qam        | lower relays
           """)
   void impossibleLinksAreRefusedWithTheCure(String arguments, String cure) {
-    assertThatThrownBy(() -> PaperChecks.model("sf", arguments))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(cure);
+    SF.assertRefused(arguments, cure);
   }
 }

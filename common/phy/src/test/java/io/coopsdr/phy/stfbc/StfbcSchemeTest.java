@@ -1,14 +1,14 @@
 package io.coopsdr.phy.stfbc;
 
+import static io.coopsdr.phy.scheme.Figure.Metric.SER;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.detect.Constellation;
 import io.coopsdr.phy.detect.Precoder;
-import io.coopsdr.phy.ofdm.PaperChecks;
+import io.coopsdr.phy.ofdm.RankCriterion;
 import io.coopsdr.phy.ofdm.ToneMap;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
+import io.coopsdr.phy.scheme.ModelChecks;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,12 +16,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StfbcSchemeTest {
+  private static final ModelChecks STFBC = new ModelChecks("stfbc", 0.13);
+
   /** The values come from an independent NumPy implementation. With BPSK a symbol is a bit. */
   @ParameterizedTest
   @CsvSource({"2,6,0.0115,0.016", "2,10,0.000983,0.049", "64,6,0.00709,0.02"})
   void matchesTheReferenceCurves(int spacing, double snrDb, double ber, double sigma) {
-    PaperChecks.assertSer(
-        PaperChecks.run("stfbc", "--spacing " + spacing, snrDb, 20_000), ber, sigma);
+    STFBC.assertRate(STFBC.run("--spacing " + spacing, snrDb, 20_000), SER, ber, sigma);
   }
 
   /** On a flat static channel the code is Alamouti's: 2·Mr-branch combining at half the SNR. */
@@ -37,7 +38,7 @@ class StfbcSchemeTest {
             : Math.pow(p, 4) * (1 + 4 * q + 10 * q * q + 20 * q * q * q);
     String arguments =
         "--rays 0 --time-correlation 1 --receivers " + receivers + " --modulation " + modulation;
-    PaperChecks.assertSer(PaperChecks.run("stfbc", arguments, snrDb, 10_000), ber, 0);
+    STFBC.assertRate(STFBC.run(arguments, snrDb, 10_000), SER, ber, 0);
   }
 
   /** 4L when each symbol fades anew, 2L on a static channel, and less if two rays alias. */
@@ -45,7 +46,7 @@ class StfbcSchemeTest {
   @CsvSource({"64,1,true,8", "2,5,true,8", "64,1,false,4", "2,64,true,4", "64,2,true,4"})
   void diversityByRank(int spacing, int delay, boolean fadesAnew, int order) {
     int diversity =
-        PaperChecks.diversity(
+        RankCriterion.diversity(
             Precoder.vandermonde(8, Constellation.BPSK),
             new StfbcLayout(2, 2, spacing).firstBlock(128),
             128,
@@ -90,7 +91,7 @@ class StfbcSchemeTest {
         "--symbols 1 --pairs 3 --rays 0,1,3 --spacing 10 --all-blocks --modulation qpsk"
       })
   void makesNoErrorsWithoutNoise(String arguments) {
-    assertThat(PaperChecks.run("stfbc", arguments, 50, 10).bitErrors()).isZero();
+    assertThat(STFBC.run(arguments, 50, 10).bitErrors()).isZero();
   }
 
   @ParameterizedTest
@@ -102,8 +103,11 @@ class StfbcSchemeTest {
     "--symbols 5 --modulation 16qam,lower symbols"
   })
   void impossibleLinksAreRefusedWithTheCure(String arguments, String cure) {
-    assertThatThrownBy(() -> PaperChecks.model("stfbc", arguments))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(cure);
+    STFBC.assertRefused(arguments, cure);
+  }
+
+  @Test
+  void anEndlessListOfRaysIsRefused() {
+    STFBC.assertRefused("--subcarriers 2048 --rays 0" + ",1".repeat(50_000), "at most 256");
   }
 }

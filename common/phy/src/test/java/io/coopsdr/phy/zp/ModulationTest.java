@@ -1,5 +1,6 @@
 package io.coopsdr.phy.zp;
 
+import static io.coopsdr.phy.scheme.AirChecks.randomBits;
 import static io.coopsdr.phy.zp.Lanes.COUNT;
 import static io.coopsdr.phy.zp.TonePlan.BLOCK;
 import static io.coopsdr.phy.zp.TonePlan.TONES;
@@ -54,7 +55,7 @@ class ModulationTest {
   @Test
   void theEcmaPlanHasSixNullsGuardCopiesAndUnitPower() {
     ZpEncoder encoder = new ZpEncoder(ECMA, Modulation.QPSK);
-    byte[] bits = TestBranch.randomBits(COUNT * 200, 3);
+    byte[] bits = randomBits(COUNT * 200, 3);
     encoder.encode(bits, 0, COUNT);
     IqBuffer block = Lanes.rows(BLOCK);
     encoder.write(0, block, 0);

@@ -1,5 +1,8 @@
 package io.coopsdr.phy.zp;
 
+import static io.coopsdr.phy.scheme.AirChecks.meanLlr;
+import static io.coopsdr.phy.scheme.AirChecks.randomBits;
+import static io.coopsdr.phy.scheme.AirChecks.wrongBits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -9,10 +12,9 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.AirChecks;
 import io.coopsdr.phy.scheme.AirCode;
-import io.coopsdr.phy.scheme.Options;
-import io.coopsdr.phy.scheme.Reception;
-import java.util.List;
+import io.coopsdr.phy.scheme.TestBranch;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -23,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ZpAirCodeTest {
   private static final int SEGMENTS = 19;
-  private static final byte[] BITS = TestBranch.randomBits(SEGMENTS * 512, 1);
+  private static final byte[] BITS = randomBits(SEGMENTS * 512, 1);
 
   /** The format as the manual states it, sample by sample. */
   @Test
@@ -72,17 +74,17 @@ class ZpAirCodeTest {
   void decodesAnySetOfRolesAnywhereInTheWindow(String options) {
     AirCode code = code(options);
     RandomGenerator random = new SplittableRandom(2);
-    byte[] bits = TestBranch.randomBits(3 * 512, 3);
+    byte[] bits = randomBits(3 * 512, 3);
     int wrong = 0;
     for (int roles : new int[] {1, 8, 16, 128, 0x09, 0x0f, 0x18, 0x96, 0xf0, 0xff}) {
-      TestBranch branch = new TestBranch(code, bits, -40, roles);
+      TestBranch branch = branch(code, bits, -40, roles);
       for (int role = 0; role < 8; role++) {
         if ((roles >> role & 1) == 1) {
           double delay = random.nextDouble(code.windowSamples());
-          branch.relay(role, role < 4 ? 2e-4 : -2e-4, delay, random.nextGaussian(), 0.5);
+          branch.add(role, role < 4 ? 2e-4 : -2e-4, delay, random.nextGaussian(), 0.5);
         }
       }
-      wrong += wrongBits(bits, demodulate(code, branch));
+      wrong += branch.wrongBits();
     }
     assertThat(wrong).isLessThan(options.contains("fast") ? 100 : 30);
   }
@@ -102,10 +104,10 @@ class ZpAirCodeTest {
   void softValuesAreCalibrated(String options, double cfoSpread) {
     AirCode code = code(options);
     TestBranch branch =
-        new TestBranch(code, BITS, 0, 4)
-            .relay(0, cfoSpread / 2, 0, 0.7, 0.2, 2.3, 0.1, -0.3)
-            .relay(1, -cfoSpread / 2, 5.6, -0.3, 0.4);
-    float[] llrs = demodulate(code, branch);
+        branch(code, BITS, 0, 4)
+            .add(0, cfoSpread / 2, 0, 0.7, 0.2, 2.3, 0.1, -0.3)
+            .add(1, -cfoSpread / 2, 5.6, -0.3, 0.4);
+    float[] llrs = branch.llrs();
     double claimed =
         IntStream.range(0, llrs.length)
             .mapToDouble(n -> 1 / (1 + Math.exp(Math.abs(llrs[n]))))
@@ -117,12 +119,9 @@ class ZpAirCodeTest {
   @Test
   void groupsAndBranchesAddTheirSnrs() {
     AirCode code = code("--modulation qpsk");
-    TestBranch both = new TestBranch(code, BITS, 0, 5).relay(0, 0, 0, 1, 0).relay(5, 0.01, 3, 0, 1);
-    TestBranch late = new TestBranch(code, BITS, 3.01, 6).relay(0, 0, 0, -1, 0);
-    float[] llrs = demodulate(code, both, late);
-    double mean =
-        IntStream.range(0, llrs.length).mapToDouble(n -> llrs[n] * (2 * BITS[n] - 1)).sum()
-            / llrs.length;
+    TestBranch both = branch(code, BITS, 0, 5).add(0, 0, 0, 1, 0).add(5, 0.01, 3, 0, 1);
+    TestBranch late = branch(code, BITS, 3.01, 6).add(0, 0, 0, -1, 0);
+    double mean = meanLlr(BITS, both.llrs(late));
     // A sub-band holds a third of the noise, and a QPSK bit's mean LLR is twice the SNR.
     assertThat(mean).isCloseTo(2 * 3 * (1 + 1 + 0.5), withinPercentage(4));
   }
@@ -130,26 +129,24 @@ class ZpAirCodeTest {
   @Test
   void relaysInOppositePhaseWhoseSkewUndoesTheShiftDoNotCancel() {
     AirCode code = code("");
-    TestBranch branch =
-        new TestBranch(code, BITS, -20, 7).relay(0, 0, 15, 1, 0).relay(1, 0, 0, -1, 0);
+    TestBranch branch = branch(code, BITS, -20, 7).add(0, 0, 15, 1, 0).add(1, 0, 0, -1, 0);
     // Of 38 blocks, the sweep leaves only numbers 12 and 29 in opposite phase.
-    assertThat(wrongBits(BITS, demodulate(code, branch))).isLessThanOrEqualTo(2 * 256);
+    assertThat(branch.wrongBits()).isLessThanOrEqualTo(2 * 256);
   }
 
   @Test
   void twoRelaysInOneRoleDecode() {
     AirCode code = code("");
-    TestBranch branch =
-        new TestBranch(code, BITS, -25, 8).relay(0, 1e-3, 0, 1, 0).relay(0, -1e-3, 7.5, 0, 0.6);
-    assertThat(wrongBits(BITS, demodulate(code, branch))).isZero();
+    TestBranch branch = branch(code, BITS, -25, 8).add(0, 1e-3, 0, 1, 0).add(0, -1e-3, 7.5, 0, 0.6);
+    assertThat(branch.wrongBits()).isZero();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "--equalizer zf --modulation qpsk", "--equalizer fast-zf"})
   void aDeadChannelSaysNothing(String options) {
     AirCode code = code(options);
-    TestBranch branch = new TestBranch(code, BITS, 0, 9).relay(0, 0, 0, 0, 0);
-    assertThat(demodulate(code, branch)).containsExactly(new float[BITS.length], within(1e-3f));
+    TestBranch branch = branch(code, BITS, 0, 9).add(0, 0, 0, 0, 0);
+    assertThat(branch.llrs()).containsExactly(new float[BITS.length], within(1e-3f));
   }
 
   @Test
@@ -160,17 +157,10 @@ class ZpAirCodeTest {
   }
 
   private static AirCode code(String options) {
-    return new ZpScheme().airCode(8, Options.parse(ZpAirCode.OPTIONS, options));
+    return AirChecks.code("zp", 8, options);
   }
 
-  private static float[] demodulate(AirCode code, TestBranch... branches) {
-    float[] llrs = new float[branches[0].segments() * code.segmentBits()];
-    code.demodulate(new Reception(branches[0].segments(), List.of(branches)), llrs);
-    return llrs;
-  }
-
-  private static int wrongBits(byte[] bits, float[] llrs) {
-    return (int)
-        IntStream.range(0, bits.length).filter(n -> llrs[n] * (2 * bits[n] - 1) <= 0).count();
+  private static TestBranch branch(AirCode code, byte[] bits, double noiseDb, long seed) {
+    return new TestBranch(code, bits, Math.pow(10, noiseDb / 10), seed).steady();
   }
 }

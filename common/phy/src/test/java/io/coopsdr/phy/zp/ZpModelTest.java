@@ -1,13 +1,10 @@
 package io.coopsdr.phy.zp;
 
+import static io.coopsdr.phy.scheme.Figure.Metric.BER;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
-import io.coopsdr.phy.BadInputException;
-import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.Figure;
-import io.coopsdr.phy.scheme.LinkModel;
+import io.coopsdr.phy.scheme.ModelChecks;
 import io.coopsdr.phy.scheme.Options;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -16,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ZpModelTest {
-  private static final ZpScheme SCHEME = new ZpScheme();
+  private static final ModelChecks ZP = new ModelChecks("zp", 0.07);
 
   /** The values and their relative errors come from an independent NumPy implementation. */
   @ParameterizedTest
@@ -28,7 +25,7 @@ class ZpModelTest {
     "--groups 2 --group-size 4, 15, 0.0013, 0.035"
   })
   void agreesWithTheReference(String arguments, double snrDb, double ber, double relativeSigma) {
-    assertBer(run(arguments + " --symbols 1", snrDb, 4000), ber, relativeSigma);
+    ZP.assertRate(ZP.run(arguments + " --symbols 1", snrDb, 4000), BER, ber, relativeSigma);
   }
 
   /** QPSK with maximal-ratio combining of two flat Rayleigh branches, each at 5 dB per symbol. */
@@ -43,7 +40,7 @@ class ZpModelTest {
     double perBit = Math.pow(10, 0.5) / 2;
     double p = (1 - Math.sqrt(perBit / (1 + perBit))) / 2;
     String flat = arguments.replace(';', ',') + " --group-size 1 --taps 1 --symbols 1";
-    assertBer(run(flat, snrDb, 4000), p * p * (3 - 2 * p), 0);
+    ZP.assertRate(ZP.run(flat, snrDb, 4000), BER, p * p * (3 - 2 * p), 0);
   }
 
   @ParameterizedTest
@@ -57,25 +54,28 @@ class ZpModelTest {
         "--relays 7 --failed 1,2,6 --draws 30 --keep 3"
       })
   void makesNoErrorsWithoutNoise(String arguments) {
-    assertThat(run(arguments, 80, 16).bitErrors()).isZero();
+    assertThat(ZP.run(arguments, 80, 16).bitErrors()).isZero();
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"--group-size 8 --overflow spill", "--groups 2 --cfo 0.2,-0.2 --uncompensated"})
   void unmodelledInterferenceLeavesAFloor(String arguments) {
-    assertThat(run(arguments, 80, 16).bitErrors()).isPositive();
+    assertThat(ZP.run(arguments, 80, 16).bitErrors()).isPositive();
   }
 
   @Test
   void regroupingReleasesABand() {
     String failed = "--relays 8 --failed 1,2,5,7";
-    assertThat(model(failed).notes()).singleElement().asString().contains("2 of 2");
-    assertThat(model(failed + " --regroup").notes()).singleElement().asString().contains("1 of 2");
-    assertThat(run(failed + " --regroup", 10, 16))
+    assertThat(ZP.model(failed).notes()).singleElement().asString().contains("2 of 2");
+    assertThat(ZP.model(failed + " --regroup").notes())
+        .singleElement()
+        .asString()
+        .contains("1 of 2");
+    assertThat(ZP.run(failed + " --regroup", 10, 16))
         .usingRecursiveComparison()
-        .isEqualTo(run("--groups 1 --group-size 4", 10, 16));
-    assertThat(model("--relays 5 --taps 16").notes().get(0)).contains("3 of 3");
+        .isEqualTo(ZP.run("--groups 1 --group-size 4", 10, 16));
+    assertThat(ZP.model("--relays 5 --taps 16").notes().get(0)).contains("3 of 3");
   }
 
   @Test
@@ -94,18 +94,13 @@ class ZpModelTest {
 
   @Test
   void aRunDependsOnItsArgumentsAlone() {
-    LinkModel used = model("--groups 2");
-    used.run(3, 99, 20, new ErrorCounts());
-    ErrorCounts again = new ErrorCounts();
-    used.run(8, 1, 21, again);
-    assertThat(again.frames()).isEqualTo(21);
-    assertThat(again).usingRecursiveComparison().isEqualTo(run("--groups 2", 8, 21));
+    ZP.assertRunDependsOnItsArgumentsAlone("--groups 2", 8, 21);
   }
 
   @Test
   void everyCurveOfTheFiguresIsAValidSetUp() {
-    assertThat(SCHEME.figures()).extracting(Figure::number).containsExactly(3, 4, 5, 6);
-    assertThat(SCHEME.figures().stream().flatMap(figure -> figure.curves().stream()))
+    assertThat(ZP.scheme().figures()).extracting(Figure::number).containsExactly(3, 4, 5, 6);
+    assertThat(ZP.scheme().figures().stream().flatMap(figure -> figure.curves().stream()))
         .allSatisfy(
             curve ->
                 assertThat(new ZpSetup(Options.parse(ZpSetup.OPTIONS, curve.arguments())).roles)
@@ -119,29 +114,10 @@ class ZpModelTest {
     "--groups 2 --relays 8, leave out",
     "--group-size 1 --failed 1, at least one",
     "--keep 50 --draws 10, raise --draws",
+    "--draws 20000 --taps 128 --tfc 1, lower --draws to 10416",
     "--overflow spill --tfc 1, fixed band"
   })
   void refusesImpossibleSetUps(String arguments, String cure) {
-    assertThatThrownBy(() -> model(arguments))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(cure);
-  }
-
-  private static LinkModel model(String arguments) {
-    return SCHEME.model(Options.parse(SCHEME.modelOptions(), arguments));
-  }
-
-  private static ErrorCounts run(String arguments, double snrDb, int frames) {
-    ErrorCounts counts = new ErrorCounts();
-    model(arguments).run(snrDb, 1, frames, counts);
-    return counts;
-  }
-
-  private static void assertBer(ErrorCounts counts, double expected, double relativeSigma) {
-    double errors = (double) counts.bitErrors();
-    double own = counts.bitErrorSquares() / (errors * errors) - 1.0 / counts.frames();
-    double sigma = Math.sqrt(own + relativeSigma * relativeSigma);
-    assertThat(sigma).isLessThan(0.07);
-    assertThat(counts.rate(Figure.Metric.BER) / expected).isCloseTo(1, within(3 * sigma));
+    ZP.assertRefused(arguments, cure);
   }
 }

@@ -1,43 +1,16 @@
 package io.coopsdr.phy.ofdm;
 
-import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
-import io.coopsdr.phy.scheme.ErrorCounts;
-import io.coopsdr.phy.scheme.LinkModel;
-import io.coopsdr.phy.scheme.Options;
-import io.coopsdr.phy.scheme.Scheme;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.complex.ComplexUtils;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RRQRDecomposition;
 
-/** What the tests of both OFDM schemes need to hold them against their papers. */
-public final class PaperChecks {
-  private PaperChecks() {}
-
-  public static LinkModel model(String name, String arguments) {
-    Scheme scheme = Schemes.named(name);
-    return scheme.model(Options.parse(scheme.modelOptions(), arguments));
-  }
-
-  public static ErrorCounts run(String name, String arguments, double snrDb, int frames) {
-    ErrorCounts counts = new ErrorCounts();
-    model(name, arguments).run(snrDb, 1, frames, counts);
-    return counts;
-  }
-
-  /** The symbol error rate lies within three standard errors, ours and the reference's together. */
-  public static void assertSer(ErrorCounts counts, double reference, double relativeSigma) {
-    double ours = Math.sqrt((double) counts.symbolErrorSquares()) / counts.symbolErrors();
-    double ser = (double) counts.symbolErrors() / counts.symbols();
-    assertThat(ours).as("our relative error").isLessThan(0.13);
-    assertThat(Math.abs(Math.log(ser / reference)))
-        .as("SER %g against %g", ser, reference)
-        .isLessThan(3 * Math.hypot(ours, relativeSigma));
-  }
+/** The diversity order of an OFDM code, from the definitions. */
+public final class RankCriterion {
+  private RankCriterion() {}
 
   /** Entry [filter, sender] of F·Ω·Fᴴ, summed sample by sample. */
   public static Complex ici(int subcarriers, double cfo, int filter, int sender) {
