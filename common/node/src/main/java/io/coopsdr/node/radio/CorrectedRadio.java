@@ -3,16 +3,16 @@ package io.coopsdr.node.radio;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.radio.ForwardingRadio;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 
 /** A radio whose carrier is known to lie too high, with that offset taken out both ways. */
-final class CorrectedRadio implements Radio {
+final class CorrectedRadio extends ForwardingRadio {
   /** The time constant of the DC estimate. */
   private static final double DC_SAMPLES = 1 << 18;
 
-  private final Radio radio;
   private final double cyclesPerSample;
   private final IqBuffer blockMean = new IqBuffer(1);
   private IqBuffer shifted = new IqBuffer(0);
@@ -21,13 +21,13 @@ final class CorrectedRadio implements Radio {
   private float dcQ;
 
   CorrectedRadio(Radio radio, double offsetHz) {
-    this.radio = radio;
+    super(radio);
     cyclesPerSample = offsetHz / radio.sampleRateHz();
   }
 
   @Override
   public boolean receive(RxBlock block) throws IOException {
-    boolean more = radio.receive(block);
+    boolean more = super.receive(block);
     if (more && block.count() > 0) {
       removeDc(block.samples(), block.count());
       double phase = cyclesPerSample * block.firstSample() % 1;
@@ -51,26 +51,6 @@ final class CorrectedRadio implements Radio {
   public void send(IqBuffer burst, int count, long atSample) throws IOException {
     shifted = shifted.atLeast(count);
     Mixer.rotate(burst, 0, shifted, 0, count, -cyclesPerSample, 0);
-    radio.send(shifted, count, atSample);
-  }
-
-  @Override
-  public double sampleRateHz() {
-    return radio.sampleRateHz();
-  }
-
-  @Override
-  public Timing timing() {
-    return radio.timing();
-  }
-
-  @Override
-  public Counters counters() {
-    return radio.counters();
-  }
-
-  @Override
-  public void close() throws IOException {
-    radio.close();
+    super.send(shifted, count, atSample);
   }
 }
