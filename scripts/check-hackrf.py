@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Runs coopsdr and Debian's hackrf tools on simulated HackRFs under the real libhackrf.
 
-usage: check-hackrf.py [CHECK...]        (default: all)
+usage: check-hackrf.py [CHECK...]        (default: all but in-the-loop)
 
 The radios run in slow motion, so that one small machine can play all of them. SLOWDOWN in the
-environment sets the host seconds per simulated second (default 4).
+environment sets the host seconds per simulated second (default 4). The emulator's clock
+cannot be slowed, so in-the-loop runs in real time and needs an idle machine.
 """
 
 import contextlib
@@ -81,7 +82,6 @@ def check_link(folder, name):
     command += ["--events", "--no-dashboard"]
     command += ["--set", "hackrf.transmit=true", "--set", "source.repair=1"]
     command += ["--send", folder / "data", "--output", folder / "copy"]
-    # The emulator's clock cannot be slowed.
     env = environment(folder, wires, 1 if name == "in-the-loop" else SLOWDOWN)
     events = lines(run(command, env))
     assert (folder / "copy").read_bytes() == data, "the copy differs"
@@ -145,7 +145,7 @@ def main():
     with tempfile.TemporaryDirectory() as top:
         build = ["sh", ROOT / "common/radio/src/test/c/build", Path(top) / "libusb-1.0.so.0"]
         subprocess.run(build, check=True)
-        for name in sys.argv[1:] or checks:
+        for name in sys.argv[1:] or [name for name in checks if name != "in-the-loop"]:
             with tempfile.TemporaryDirectory(dir=top) as folder:
                 try:
                     print(f"{name}: {checks[name](Path(folder))}", flush=True)

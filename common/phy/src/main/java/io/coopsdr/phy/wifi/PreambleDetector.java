@@ -22,8 +22,11 @@ final class PreambleDetector {
   /** A peak is final once this many blocks have brought nothing higher. */
   private static final int HOLD_BLOCKS = 6;
 
-  /** The short training repeats after 64 samples too; above this, that is what lag 64 sees. */
-  private static final double SHORT_TRAINING_VETO = 0.45;
+  /**
+   * The short training repeats after 64 samples too; above this at lag 16, that is what lag 64
+   * sees. An echo 16 samples late gives up to 0.5, and may have cancelled the short training.
+   */
+  private static final double SHORT_TRAINING_VETO = 0.62;
 
   /** A variance this far below a block's energy is rounding error on top of DC. */
   private static final float ROUNDING = 1e-6f;

@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WifiStreamTest {
   private static final List<WifiRate> RATES = List.of(WifiRate.values());
 
+  /** Under .ci/run no length is left out; otherwise the long ones go in steps that end on 4095. */
+  private static final int LONG_STEP = System.getenv("COOPSDR_REQUIRE_ALL_TESTS") != null ? 1 : 77;
+
   private final List<WifiFrame> frames = new ArrayList<>();
   private final WifiReceiver receiver = new WifiReceiver(frames::add);
 
@@ -192,7 +195,7 @@ class WifiStreamTest {
     IqBuffer burst = new IqBuffer(WifiRate.MBPS_54.sampleCount(4095));
     byte[] bytes = new byte[4095];
     new Random(16).nextBytes(bytes);
-    for (int length = 1; length <= 4095; length++) {
+    for (int length = 1; length <= 4095; length += length < 399 ? 1 : LONG_STEP) {
       WifiRate rate = length < 400 ? RATES.get(length % 8) : WifiRate.MBPS_54;
       int bodyLength = length - MacFrame.OVERHEAD_BYTES;
       byte[] psdu =

@@ -56,7 +56,8 @@ final class Transceiver implements AutoCloseable {
   private volatile ToIntFunction<Pointer> handler = transfer -> 1;
   private volatile @Nullable Throwable callbackFailure;
   private volatile boolean silenced;
-  private volatile long lastTransferNanos;
+  private volatile boolean moved;
+  private Patience stall = new Patience(STALL_NANOS);
   private volatile State state = State.OFF;
   private long sampledBytes;
 
@@ -112,9 +113,9 @@ final class Transceiver implements AutoCloseable {
 
   /** The radio that gives the clock may be starting at this very moment. */
   private void awaitClock() throws IOException {
-    long deadline = System.nanoTime() + 2 * STALL_NANOS;
+    Patience patience = new Patience(2 * STALL_NANOS);
     while (!unit.hasClockInput()) {
-      if (System.nanoTime() - deadline > 0) {
+      if (patience.isExhausted()) {
         throw unit.failure(
             "has no clock at CLKIN; cable it to a radio that has hackrf.clock_out = true, and start that one first");
       }
@@ -170,13 +171,13 @@ final class Transceiver implements AutoCloseable {
     unit.call("set its trigger", (lib, dev) -> lib.setHwSyncMode(dev, flag(onTrigger)));
     state = next;
     sampledBytes = 0;
-    lastTransferNanos = System.nanoTime();
+    moved = true;
   }
 
   /** Runs under the library's lock, so it calls nothing in the library and lets nothing escape. */
   private int transfer(Pointer transfer) {
     try {
-      lastTransferNanos = System.nanoTime();
+      moved = true;
       return handler.applyAsInt(transfer);
     } catch (RuntimeException | Error e) {
       callbackFailure = e;
@@ -186,10 +187,13 @@ final class Transceiver implements AutoCloseable {
 
   /** Waits until a burst that lasts {@code nanos} has left the radio; a stop would cut it short. */
   void awaitFlush(long nanos) throws IOException, InterruptedException {
-    if (!flushed.tryAcquire(nanos + FLUSH_GRACE_NANOS, TimeUnit.NANOSECONDS)) {
-      var unused = progress(); // An unplugged radio gets its own message.
-      throw unit.failure(
-          "never finished sending a burst; check its USB cable, and plug it in again");
+    Patience patience = new Patience(nanos + FLUSH_GRACE_NANOS);
+    while (!flushed.tryAcquire(Patience.SLICE_NANOS, TimeUnit.NANOSECONDS)) {
+      if (patience.isExhausted()) {
+        var unused = progress(); // An unplugged radio gets its own message.
+        throw unit.failure(
+            "never finished sending a burst; check its USB cable, and plug it in again");
+      }
     }
   }
 
@@ -220,12 +224,16 @@ final class Transceiver implements AutoCloseable {
 
   /** A stream that fails just stops calling back, so it has to be asked. */
   void checkStream() throws IOException {
+    boolean streaming = unit.ask("report its state", LibHackRf::isStreaming) == LibHackRf.TRUE;
     Throwable cause = callbackFailure;
     if (cause != null) {
       throw new IOException("a HackRF's stream failed: " + cause, cause);
-    } else if (unit.ask("report its state", LibHackRf::isStreaming) != LibHackRf.TRUE) {
+    } else if (!streaming) {
       throw unit.failure("was lost: its stream has stopped; check its USB cable and power");
-    } else if (System.nanoTime() - lastTransferNanos > STALL_NANOS) {
+    } else if (moved) {
+      moved = false;
+      stall = new Patience(STALL_NANOS);
+    } else if (stall.isExhausted()) {
       throw unit.failure("has moved no samples for 2 s; plug it in again, on a USB bus of its own");
     }
   }

@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -19,7 +20,7 @@ import java.util.function.ToIntBiFunction;
  * so each runs on a thread of the unit's own, which is left behind if the unit stops answering.
  */
 final class Unit implements AutoCloseable {
-  private static final long CALL_TIMEOUT_MILLIS = 2000;
+  private static final long CALL_NANOS = 2_000_000_000L;
 
   /** The firmware's USB API with sample counters and safe underruns: release 2022.09.1. */
   private static final int NEEDED_API = 0x0106;
@@ -86,11 +87,16 @@ final class Unit implements AutoCloseable {
 
   private int within(String what, Callable<Integer> call) throws IOException {
     try {
-      if (wedged) {
-        throw new TimeoutException();
+      if (!wedged) {
+        Future<Integer> result = caller.submit(call);
+        for (Patience patience = new Patience(CALL_NANOS); !patience.isExhausted(); ) {
+          try {
+            return result.get(Patience.SLICE_NANOS, TimeUnit.NANOSECONDS);
+          } catch (TimeoutException notYet) {
+            // The loop decides when to give up.
+          }
+        }
       }
-      return caller.submit(call).get(CALL_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
       wedged = true;
       throw failure("did not answer when asked to " + what + "; unplug it and plug it in again");
     } catch (InterruptedException e) {
