@@ -1,0 +1,36 @@
+package io.coopsdr.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.coopsdr.phy.Schemes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Recordings made at format version 1, which every later release must decode. Never make them anew:
+ * a change of format gets a new version and a new folder beside this one.
+ */
+class FormatVersionTest {
+  private static final Path RECORDINGS = Path.of("src/test/resources/format-1");
+
+  static Stream<String> waveforms() {
+    return Stream.concat(Stream.of("wifi"), Schemes.names().stream());
+  }
+
+  @ParameterizedTest
+  @MethodSource("waveforms")
+  void aRecordingOfVersionOneDecodes(String waveform, @TempDir Path folder) throws IOException {
+    String recording = RECORDINGS.resolve(waveform + ".sigmf-meta").toString();
+    CommandRun run = CommandRun.of("decode --json --output @message.txt " + recording, folder);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.lines().get(0).path("relays")).hasSize(waveform.equals("wifi") ? 0 : 2);
+    assertThat(folder.resolve("message.txt"))
+        .hasBinaryContent(Files.readAllBytes(RECORDINGS.resolve("message.txt")));
+  }
+}
