@@ -153,4 +153,10 @@ class SimulationTest {
             .map(Point::tally)
             .toList();
   }
+
+  @Test
+  void aLinkIsPrintedSoThatItReadsBackTheSame() {
+    Link link = Link.parse(Schemes.named("dsttc"), false, "--generators 25 33, 37");
+    assertThat(link.arguments()).contains("--generators 25,33,37 ");
+  }
 }

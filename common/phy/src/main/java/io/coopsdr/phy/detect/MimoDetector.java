@@ -38,6 +38,7 @@ public final class MimoDetector {
    * @param vectorsPerChannel how many vectors in a row went through each matrix
    * @param received the vectors end to end
    * @param labels receives the {@link Constellation} labels of each vector's symbols, end to end
+   * @throws io.coopsdr.phy.BadInputException if the vectors are too long to search at their SNR
    */
   public void detect(
       IqBuffer channels, int vectorsPerChannel, IqBuffer received, int vectors, int[] labels) {

@@ -23,11 +23,6 @@ interface LaneKernels {
     return new float[count * LANES];
   }
 
-  /** This array if it holds {@code count} rows, otherwise a new one. */
-  static float[] atLeast(float[] rows, int count) {
-    return rows.length >= count * LANES ? rows : rows(count);
-  }
-
   static void fill(float[] rows, int first, int count, float value) {
     Arrays.fill(rows, first * LANES, (first + count) * LANES, value);
   }
