@@ -6,6 +6,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.telemetry.Supervision;
+import io.coopsdr.node.traffic.LostDataException;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
 import java.io.IOException;
@@ -46,14 +47,7 @@ final class Delivery implements AutoCloseable {
     }
     if (open && session != null && session.id() != frame.session()) {
       supervision.say("the source has restarted");
-      session.release(Long.MAX_VALUE);
-      if (session.isComplete() || !session.canStartOver()) {
-        end(session);
-      } else {
-        retire(session);
-        session.close();
-        session = begin(frame, schedule);
-      }
+      windUpAtRestart(session, frame, schedule);
     }
     if (isDone()) {
       return false;
@@ -62,6 +56,18 @@ final class Delivery implements AutoCloseable {
     }
     lastFrameSample = listenedSamples;
     return session.order().add(frame, listenedSamples + schedule.settlingSamples());
+  }
+
+  private void windUpAtRestart(Session old, LinkFrame first, Schedule schedule) throws IOException {
+    if (!release(old, Long.MAX_VALUE)) {
+      return;
+    } else if (old.isComplete() || !old.canStartOver()) {
+      end(old);
+    } else {
+      retire(old);
+      old.close();
+      session = begin(first, schedule);
+    }
   }
 
   private Session begin(LinkFrame frame, Schedule schedule) {
@@ -79,10 +85,9 @@ final class Delivery implements AutoCloseable {
   /** Lets time pass, in which frames fall due and a silent source is given up. */
   void advance(long samples, Schedule schedule) throws IOException {
     listenedSamples += samples;
-    if (!open || session == null) {
+    if (!open || session == null || !release(session, listenedSamples)) {
       return;
     }
-    session.release(listenedSamples);
     if (session.lacksOutput() && !warnedOfNoOutput) {
       warnedOfNoOutput = true;
       supervision.say("data is arriving but is not kept; see --output and --udp-out");
@@ -101,16 +106,33 @@ final class Delivery implements AutoCloseable {
     }
   }
 
+  /** Hands over the frames that are due, and tells whether the session has survived them. */
+  private boolean release(Session running, long nowSample) throws IOException {
+    try {
+      running.release(nowSample);
+      return true;
+    } catch (LostDataException e) {
+      retire(running);
+      running.close();
+      failUnlessStaying(e);
+      return false;
+    }
+  }
+
   private void end(Session over) throws IOException {
     retire(over);
     try (over) {
       over.finish();
-    } catch (IOException e) {
-      if (!stay) {
-        throw e;
-      }
-      supervision.say(Program.describe(e));
+    } catch (LostDataException e) {
+      failUnlessStaying(e);
     }
+  }
+
+  private void failUnlessStaying(LostDataException loss) throws LostDataException {
+    if (!stay) {
+      throw loss;
+    }
+    supervision.say(Program.describe(loss));
   }
 
   private void retire(Session over) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.Resequencer;
+import io.coopsdr.node.traffic.LostDataException;
 import io.coopsdr.node.traffic.Sink;
 import io.coopsdr.node.traffic.Traffic;
 import java.io.IOException;
@@ -96,7 +97,7 @@ final class Session implements AutoCloseable {
     if (sink != null) {
       sink.finish();
     } else if (Traffic.hasOutput(config)) {
-      throw new IOException(
+      throw new LostDataException(
           switch (type) {
             case IDLE -> "nothing was written: all of the source's data is missing";
             case PATTERN -> "nothing was written: the source sent its test pattern; give it --send";

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -142,6 +143,12 @@ final class Children implements Programs {
 
   @Override
   public void close() throws IOException {
+    // A program that is asked to end removes its unfinished files; one that is killed cannot.
+    processes.values().forEach(process -> process.toHandle().destroy());
+    CompletableFuture.allOf(
+            processes.values().stream().map(Process::onExit).toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, Demo.STOP_SECONDS, TimeUnit.SECONDS)
+        .join();
     processes.keySet().forEach(this::kill);
     processes.values().forEach(process -> process.onExit().join());
     threads.shutdownNow();

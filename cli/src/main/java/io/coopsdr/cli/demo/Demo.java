@@ -34,7 +34,7 @@ public final class Demo implements RunningLink {
   static final String SOURCE = NodeId.SOURCE.name();
   static final String DESTINATION = NodeId.DESTINATION.name();
 
-  private static final long STOP_SECONDS = 7;
+  static final long STOP_SECONDS = 7;
 
   private final Programs children;
   private final List<Consumer<ObjectNode>> listeners = new CopyOnWriteArrayList<>();
@@ -43,7 +43,7 @@ public final class Demo implements RunningLink {
   private final Set<String> released = new HashSet<>();
   private final Set<String> warmingUp = new HashSet<>();
   private final Map<String, ObjectNode> latest = new HashMap<>();
-  private final Map<String, ObjectNode> exits = new HashMap<>();
+  private final Exits exits = new Exits();
   private final long startNanos = System.nanoTime();
   private volatile Config config;
   private volatile boolean interrupted;
@@ -51,7 +51,6 @@ public final class Demo implements RunningLink {
 
   private boolean stopping;
   private long killNanos;
-  private String culprit = "";
 
   private Demo(Config config, Programs children) {
     this.config = config;
@@ -137,11 +136,11 @@ public final class Demo implements RunningLink {
     if (interrupted) {
       summary.put("interrupted", true);
     }
-    String error = Summary.error(interrupted ? "" : culprit, exits);
+    String error = exits.error(interrupted);
     publish(error.isEmpty() ? summary : summary.put("error", error));
     if (error.isEmpty()) {
       return summary;
-    } else if (statusOf(culprit) == Program.BAD_INPUT) {
+    } else if (exits.isRefusal()) {
       throw new BadInputException(error);
     }
     throw new IOException(error);
@@ -178,7 +177,7 @@ public final class Demo implements RunningLink {
     release();
     // Every end mark was lost if the destination listens on past the source's last sample.
     if (name.equals(DESTINATION)
-        && exits.containsKey(SOURCE)
+        && exits.contains(SOURCE)
         && event.path("event").asText().equals("status")
         && secondsHeard(DESTINATION) >= secondsHeard(SOURCE)) {
       stop();
@@ -226,19 +225,18 @@ public final class Demo implements RunningLink {
   private void exited(String name, ObjectNode exit) {
     running.remove(name);
     warmingUp.remove(name);
-    exits.put(name, exit);
-    int status = statusOf(name);
+    exits.add(name, exit);
+    int status = exits.statusOf(name);
     boolean relay = NodeId.named(name).filter(NodeId::isRelay).isPresent();
     if (stopping) {
       stopEmulatorIfLast();
     } else if (relay && linkSurvives(status)) {
-      String cause = Summary.causeOf(exit);
       publish(
           JsonLines.event("message")
               .put("node", NAME)
-              .put("text", name + " " + cause + "; going on without it"));
+              .put("text", exits.describe(name) + "; going on without it"));
     } else if (status != 0 || relay || name.equals(EMULATOR)) {
-      culprit = name;
+      exits.blame(name);
       stop();
     } else if (name.equals(DESTINATION)) {
       stop();
@@ -253,11 +251,6 @@ public final class Demo implements RunningLink {
     boolean anotherRelay =
         running.stream().anyMatch(name -> NodeId.named(name).filter(NodeId::isRelay).isPresent());
     return !refused && (anotherRelay || secondsHeard(SOURCE) > 0);
-  }
-
-  private int statusOf(String name) {
-    ObjectNode exit = exits.get(name);
-    return exit == null ? 0 : exit.path("status").asInt();
   }
 
   /** Stops the nodes first, since in lockstep they need the emulator's clock to wind up. */

@@ -116,5 +116,11 @@ public final class DemoCommand implements Callable<Integer> {
       SummaryText.lines(event).forEach(out::println);
     }
     out.flush();
+    // System.out keeps its errors to itself, so an endless demo would outlive its reader.
+    if (System.out.checkError()) {
+      throw new UncheckedIOException(
+          new IOException(
+              "cannot write standard output: its reader has gone, or the disk is full"));
+    }
   }
 }

@@ -7,7 +7,6 @@ import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
-import io.coopsdr.phy.BadInputException;
 
 /** Fits a configuration to the demo, and refuses a bad one before any process starts. */
 final class DemoSettings {
@@ -29,6 +28,8 @@ final class DemoSettings {
     // The demo knows when the source has ended, so an outage of any length may be sat out.
     config = unlessGiven(config, TrafficKeys.TIMEOUT, "24 h");
     config = unlessGiven(config, TrafficKeys.AWAIT_END, true);
+    // No next transfer will come, and a destination that stays would not fail for this one.
+    config = config.with(TrafficKeys.STAY, false);
     if (config.get(EmulatorKeys.LOCKSTEP)) {
       config = unlessGiven(config, TrafficKeys.SESSION, config.get(LinkKeys.SEED) & 0xffff_ffffL);
       // Going on without a node that is merely slow would spoil the repeatability.
@@ -40,13 +41,7 @@ final class DemoSettings {
       config = unlessGiven(config, ScheduleKeys.LEAD, "300 ms");
     }
     config = config.checked();
-    Traffic.checkInput(config);
-    if (Traffic.hasInput(config) != Traffic.hasOutput(config)) {
-      throw new BadInputException(
-          "an input needs an output and the reverse; pass --send with --output, or --udp-in with"
-              + " --udp-out");
-    }
-    Traffic.checkOutput(config);
+    Traffic.checkBothEnds(config);
     return config;
   }
 

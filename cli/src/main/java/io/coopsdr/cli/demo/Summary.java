@@ -24,9 +24,6 @@ import java.util.Map;
  * the wall clock, so that a seed gives the same line every time.
  */
 final class Summary {
-  /** A process that a signal ended has this status plus the signal's number. */
-  private static final int SIGNALLED = 128;
-
   private final Config config;
   private final Map<String, ObjectNode> latest;
   private final boolean timed;
@@ -136,28 +133,5 @@ final class Summary {
         to.set(field, from.get(field));
       }
     }
-  }
-
-  /** How a process ended, in words that follow its name. */
-  static String causeOf(JsonNode exit) {
-    int status = exit.path("status").asInt();
-    if (exit.has("error")) {
-      return "failed: " + exit.get("error").asText();
-    } else if (status > SIGNALLED) {
-      return "was ended by signal " + (status - SIGNALLED);
-    }
-    return "ended with status " + status;
-  }
-
-  /** Why the run failed, or nothing if it did not: the first fault, then what is missing. */
-  static String error(String culprit, Map<String, ObjectNode> exits) {
-    JsonNode destination = exits.getOrDefault(Demo.DESTINATION, JsonLines.event("exit"));
-    String missing = destination.path("error").asText();
-    JsonNode first = exits.getOrDefault(culprit, JsonLines.event("exit"));
-    if (culprit.isEmpty() || (culprit.equals(Demo.DESTINATION) && !missing.isEmpty())) {
-      return missing;
-    }
-    boolean explained = missing.isEmpty() || first.has("error");
-    return culprit + " " + causeOf(first) + (explained ? "" : "; " + missing);
   }
 }

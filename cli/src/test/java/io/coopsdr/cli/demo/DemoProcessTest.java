@@ -53,8 +53,7 @@ class DemoProcessTest {
 
   @Test
   void noProcessAndNoFileOutliveAKilledDemo() throws Exception {
-    Path original = SmallLink.randomFile(folder, 1_000_000);
-    start("", "--relays=0", "--send=" + original, "--output=" + folder.resolve("copy"));
+    startLongFile("");
     next("frame", "destination");
     demo.destroyForcibly();
     for (ProcessHandle child : children) {
@@ -66,12 +65,22 @@ class DemoProcessTest {
     assertThat(folder.toFile().list()).containsExactly("original");
   }
 
+  @Test
+  void aReaderThatLeavesEndsTheDemoWithNothingLeftBehind() throws Exception {
+    startLongFile("");
+    next("frame", "destination");
+    output.close();
+    assertThat(demo.waitFor()).isEqualTo(1);
+    assertThat(logs.resolve("errors")).content().contains("cannot write standard output");
+    assertThat(children).noneMatch(ProcessHandle::isAlive);
+    assertThat(folder.toFile().list()).containsExactly("original");
+  }
+
   /** A limit on the size of files stands in for the full disk. */
   @Test
   void aFullDiskEndsTheRunAndSparesTheOldFile() throws Exception {
-    Path original = SmallLink.randomFile(folder, 1_000_000);
     Path copy = Files.writeString(folder.resolve("copy"), "old");
-    start("ulimit -f 8;", "--relays=0", "--send=" + original, "--output=" + copy, "--force");
+    startLongFile("ulimit -f 8;");
     assertThat(next("summary", "demo").get("error").asText()).contains("cannot write " + copy);
     assertThat(demo.waitFor()).isEqualTo(1);
     assertThat(copy).hasContent("old");
@@ -79,11 +88,18 @@ class DemoProcessTest {
     assertThat(children).noneMatch(ProcessHandle::isAlive);
   }
 
+  private void startLongFile(String shellPrefix) throws IOException {
+    Path original = SmallLink.randomFile(folder, 1_000_000);
+    Path copy = folder.resolve("copy");
+    start(shellPrefix, "--relays=0", "--send=" + original, "--output=" + copy, "--force");
+  }
+
   private void start(String shellPrefix, String... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of("sh", "-c", shellPrefix + "exec \"$@\"", "sh"));
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
         List.of("-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Dcoopsdr.vector=false"));
+    command.add("-XX:+UseSerialGC");
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     command.addAll(List.of("demo", "--events", "--no-dashboard"));
     for (String setting : SmallLink.SETTINGS) {

@@ -57,8 +57,9 @@ class FaultTest {
   void framesFlowAgainAfterEachProgramIsKilledAndRestarted() throws Exception {
     startLink();
     for (String name : NODES) {
+      int before = events.size();
       kill(name);
-      awaitMessage("emulator", name);
+      awaitMessage(before, "emulator", name);
       start(name);
       awaitFrames();
     }
@@ -74,7 +75,7 @@ class FaultTest {
     startLink();
     kill("source");
     start("source");
-    int restart = awaitMessage("destination", "the source has restarted");
+    int restart = awaitMessage(0, "destination", "the source has restarted");
     JsonNode next = events.get(await(restart, event -> event.path("crc_ok").asBoolean()));
     assertThat(next.get("sequence").asInt()).isLessThan(FRAMES_AWAITED);
   }
@@ -83,8 +84,9 @@ class FaultTest {
   void aConnectionCutInMidMessageIsMadeAgain() throws Exception {
     startLink();
     for (String name : NODES) {
+      int before = events.size();
       cables.get(name).cutInMidMessage(!name.equals("destination"));
-      awaitMessage("emulator", name + " has joined");
+      awaitMessage(before, "emulator", name + " has joined");
       awaitFrames();
     }
     assertOnlyTheRightData();
@@ -103,18 +105,19 @@ class FaultTest {
       stalled.forEach(name -> cables.get(name).setStalled(false));
       awaitFrames();
     }
-    awaitMessage("source", "late bursts");
+    awaitMessage(0, "source", "late bursts");
     assertOnlyTheRightData();
   }
 
   @Test
   void aFileArrivesWholeThroughRestartsOfBothEnds() throws Exception {
-    Path original = sendFile("source.passes=1000");
+    sendLongFile("source.passes=1000");
     kill("destination");
     assertThat(folder.toFile().list()).containsExactly("original");
     start("destination");
     awaitFrames();
     kill("source");
+    Path original = SmallLink.randomFile(folder, 1500);
     start("source");
     runs.get("destination").get();
     assertThat(folder.resolve("copy")).hasSameBinaryContentAs(original);
@@ -122,18 +125,18 @@ class FaultTest {
 
   @Test
   void aSourceThatNeverReturnsEndsInAnErrorAndNoFile() throws Exception {
-    sendFile("destination.timeout=0.3");
+    sendLongFile("destination.timeout=0.3");
     kill("source");
     assertThatThrownBy(runs.get("destination")::get).hasMessageContaining("bytes are missing");
     assertThat(folder.toFile().list()).containsExactly("original");
   }
 
-  private Path sendFile(String setting) throws Exception {
-    Path original = SmallLink.randomFile(folder, 8000);
+  /** The file is far from whole at the next fault, however late this thread gets to it. */
+  private void sendLongFile(String setting) throws Exception {
+    Path original = SmallLink.randomFile(folder, 1_000_000);
     config = config.set("source.send=" + original, "destination.output=" + folder.resolve("copy"));
     config = config.set(setting);
     startLink();
-    return original;
   }
 
   /** The nodes come first, so they have to wait for the emulator. */
@@ -195,9 +198,9 @@ class FaultTest {
     }
   }
 
-  private int awaitMessage(String node, String text) throws InterruptedException {
+  private int awaitMessage(int from, String node, String text) throws InterruptedException {
     return await(
-        0, e -> e.get("node").asText().equals(node) && e.path("text").asText().contains(text));
+        from, e -> e.get("node").asText().equals(node) && e.path("text").asText().contains(text));
   }
 
   private int await(int from, Predicate<JsonNode> wanted) throws InterruptedException {

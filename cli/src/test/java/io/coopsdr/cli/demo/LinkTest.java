@@ -136,7 +136,8 @@ class LinkTest {
   @Test
   void aFileCutShortOrLostAltogetherNeverAppears() throws IOException {
     Config config = file(SmallLink.randomFile(folder, 2000)).set("source.frames=5");
-    assertThatThrownBy(() -> run(config)).hasMessageContaining("of 2000 bytes are missing");
+    assertThatThrownBy(() -> run(config.set("destination.stay=true")))
+        .hasMessageContaining("of 2000 bytes are missing");
     assertThatThrownBy(() -> run(config.set("relay.enabled=false")))
         .hasMessageContaining("all of the data is missing");
     assertThat(folder.toFile().list()).containsExactly("original");
@@ -150,6 +151,10 @@ class LinkTest {
         .hasMessageContaining("no such file");
     assertThatThrownBy(() -> run(config.set("destination.output=")))
         .hasMessageContaining("--output");
+    assertThatThrownBy(() -> run(config.set("destination.output=", "destination.udp=9")))
+        .hasMessageContaining("a file cannot leave as datagrams");
+    assertThatThrownBy(() -> run(config.set("source.send=", "source.udp=0")))
+        .hasMessageContaining("datagrams cannot go into a file");
     Files.writeString(folder.resolve("copy"), "old");
     assertThatThrownBy(() -> run(config)).hasMessageContaining("--force");
     assertThat(folder.resolve("copy")).hasContent("old");

@@ -24,7 +24,13 @@ public final class Program {
   /** Runs a picocli command and ends the process with its status. */
   public static void exit(Object command, String... args) {
     Locale.setDefault(Locale.ROOT);
-    System.exit(commandLine(command).execute(args));
+    int status = FAILED;
+    try {
+      status = commandLine(command).execute(args);
+    } catch (OutOfMemoryError e) {
+      System.err.println("coopsdr: out of memory; ask for less, or raise -Xmx in JAVA_OPTS");
+    }
+    System.exit(status);
   }
 
   /** A command line that reports errors in a line or two; COOPSDR_DEBUG adds the stack trace. */

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -24,6 +25,19 @@ import org.tomlj.TomlTable;
 final class ConfigReader {
   private static final int MAX_FILE_BYTES = 256 * 1024;
   private static final int MAX_DEPTH = 16;
+
+  /** A string or a comment. No closing quote is required, so that one pass over the text does. */
+  private static final Pattern NOT_STRUCTURE =
+      Pattern.compile(
+          String.join(
+              "|",
+              "\"{3}(?:[^\"\\\\]++|(?s:\\\\.)|\"(?!\"\"))*+\"{0,5}",
+              "'{3}(?:[^']++|'(?!''))*+'{0,5}",
+              "\"(?:[^\"\\\\\n]++|\\\\.)*+\"?",
+              "'[^'\n]*+'?",
+              "#[^\n]*+"));
+
+  private static final Pattern DEEP_KEY = Pattern.compile("(?:\\.[\\w \t-]++){" + MAX_DEPTH + "}");
 
   private ConfigReader() {}
 
@@ -107,16 +121,7 @@ final class ConfigReader {
   }
 
   private static TomlParseResult parse(String text, String origin) {
-    int depth = 0;
-    for (char c : text.replaceAll("#.*", "").toCharArray()) {
-      depth += c == '[' || c == '{' ? 1 : (c == ']' || c == '}') && depth > 0 ? -1 : 0;
-      if (depth > MAX_DEPTH) {
-        throw new BadInputException(origin + " nests brackets more than " + MAX_DEPTH + " deep");
-      }
-    }
-    if (text.lines().anyMatch(line -> line.replaceAll("[#=].*|[^.]", "").length() > MAX_DEPTH)) {
-      throw new BadInputException(origin + " nests tables more than " + MAX_DEPTH + " deep");
-    }
+    checkDepth(text, origin);
     TomlParseResult toml = Toml.parse(text);
     if (toml.hasErrors()) {
       TomlParseError error = toml.errors().get(0);
@@ -129,6 +134,21 @@ final class ConfigReader {
       throw new BadInputException(origin + " line " + number + ": " + error.getMessage() + cure);
     }
     return toml;
+  }
+
+  private static void checkDepth(String text, String origin) {
+    String structure = NOT_STRUCTURE.matcher(text).replaceAll("s");
+    int depth = 0;
+    for (int n = 0; n < structure.length(); n++) {
+      char c = structure.charAt(n);
+      depth += c == '[' || c == '{' ? 1 : (c == ']' || c == '}') && depth > 0 ? -1 : 0;
+      if (depth > MAX_DEPTH) {
+        throw new BadInputException(origin + " nests brackets more than " + MAX_DEPTH + " deep");
+      }
+    }
+    if (DEEP_KEY.matcher(structure).find()) {
+      throw new BadInputException(origin + " nests tables more than " + MAX_DEPTH + " deep");
+    }
   }
 
   private static String textOf(Object value, String name) {

@@ -46,7 +46,7 @@ public final class LinkKeys {
           "any 64-bit integer",
           LinkKeys::parseSeed,
           "The seed of the emulator's fading and noise.");
-  public static final Key<Long> FRAME_BYTES =
+  private static final Key<Long> FRAME_BYTES =
       Key.count(
           "link.frame_bytes",
           "1000",
@@ -61,9 +61,9 @@ public final class LinkKeys {
           "6, 9, 12, 18, 24, 36, 48, 54",
           LinkKeys::parseRate,
           "The phase I rate, named by its Mb/s at 20 MS/s.");
-  public static final Key<Boolean> OUTER_CODE =
+  private static final Key<Boolean> OUTER_CODE =
       Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.");
-  public static final Key<Double> MAX_SKEW =
+  private static final Key<Double> MAX_SKEW =
       Key.quantity(
           "link.max_skew",
           "100 ms",

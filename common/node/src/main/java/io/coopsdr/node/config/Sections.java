@@ -37,10 +37,8 @@ final class Sections {
     all.add(NodeKeys.SECTION);
     all.add(ChannelKeys.SECTION);
 
-    // HackRF
     all.add(HackRfBackend.SECTION);
 
-    // Recordings and streams
     all.addAll(List.of(RecordingBackend.SECTION, ZeroMqBackend.SECTION, RtlTcpBackend.SECTION));
 
     all.add(DashboardKeys.SECTION);

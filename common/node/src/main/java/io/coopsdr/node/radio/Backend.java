@@ -6,7 +6,7 @@ import io.coopsdr.radio.Radio;
 import java.io.IOException;
 
 /** A kind of {@link Radio} that a configuration can name. */
-public interface Backend {
+interface Backend {
   /** What a node does with a radio. Every radio receives, since the stream is its clock. */
   enum Use {
     /** The node never sends on it. */

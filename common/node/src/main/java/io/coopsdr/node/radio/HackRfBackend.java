@@ -21,7 +21,7 @@ import java.util.Locale;
 /** The {@code [hackrf]} table: a HackRF One, or two, as a node's radio. */
 public final class HackRfBackend implements Backend {
   /** The value of {@code radio.backend}. */
-  public static final String NAME = "hackrf";
+  private static final String NAME = "hackrf";
 
   private enum RelaySetup {
     UNWIRED,
@@ -31,7 +31,7 @@ public final class HackRfBackend implements Backend {
 
   private static final Key<Boolean> TRANSMIT =
       flag("transmit", "Your consent to transmit on link.frequency. Without it, nothing is sent.");
-  public static final Key<String> SERIAL =
+  private static final Key<String> SERIAL =
       serial(
           "serial",
           "The last digits of the radio's serial number; needed if a computer has several.");

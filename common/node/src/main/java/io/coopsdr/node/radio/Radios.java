@@ -9,18 +9,23 @@ import io.coopsdr.node.config.Section;
 import io.coopsdr.node.radio.Backend.Use;
 import io.coopsdr.radio.Radio;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The {@code [radio]} table and the register of back ends. */
 public final class Radios {
-  private static final List<Backend> ALL = register();
+  private static final List<Backend> ALL =
+      List.of(
+          new EmulatorBackend(),
+          new HackRfBackend(),
+          new RecordingBackend(),
+          new ZeroMqBackend(),
+          new RtlTcpBackend());
   private static final List<String> NAMES = ALL.stream().map(Backend::name).toList();
 
   public static final Key<String> BACKEND =
       Key.choice("radio.backend", "emulator", NAMES, "The kind of radio that a node uses.")
           .perNode();
-  public static final Key<String> SEND_BACKEND =
+  static final Key<String> SEND_BACKEND =
       Key.choice(
               "radio.send_backend",
               "",
@@ -41,19 +46,6 @@ public final class Radios {
       new Section("Each node's radio", List.of(BACKEND, SEND_BACKEND, PPM), Radios::check);
 
   private Radios() {}
-
-  private static List<Backend> register() {
-    List<Backend> all = new ArrayList<>();
-    all.add(new EmulatorBackend());
-
-    // HackRF
-    all.add(new HackRfBackend());
-
-    // Recordings and streams
-    all.addAll(List.of(new RecordingBackend(), new ZeroMqBackend(), new RtlTcpBackend()));
-
-    return List.copyOf(all);
-  }
 
   /** Opens a node's radio. */
   public static Radio open(Config config, NodeId node) throws IOException {

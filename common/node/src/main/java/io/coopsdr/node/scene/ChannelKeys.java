@@ -39,9 +39,9 @@ public final class ChannelKeys {
           -40,
           80,
           "Mean SNR before path loss. Each of M relays brings 1/M of it, so that it is their sum.");
-  public static final Key<Double> PATH_LOSS =
+  private static final Key<Double> PATH_LOSS =
       quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.");
-  public static final Key<Double> DELAY =
+  private static final Key<Double> DELAY =
       quantity(
           "delay",
           "",
@@ -50,18 +50,18 @@ public final class ChannelKeys {
           100_000,
           "Added to every path. Unset, the relays reach the destination after 0, 2.5, 5, 0, ..."
               + " samples, and other links have none.");
-  public static final Key<String> PROFILE =
+  private static final Key<String> PROFILE =
       Key.choice(
               "channel.profile",
               "custom",
               List.of("custom", "epa", "eva", "etu"),
               "The multipath profile: path_delays and path_powers, or one of 3GPP's.")
           .perLink();
-  public static final Key<List<Double>> PATH_DELAYS =
+  private static final Key<List<Double>> PATH_DELAYS =
       Key.quantities(
               "channel.path_delays", "0, 1.4", SAMPLES, 0, 1024, "The custom profile's delays.")
           .perLink();
-  public static final Key<List<Double>> PATH_POWERS =
+  private static final Key<List<Double>> PATH_POWERS =
       Key.quantities(
               "channel.path_powers",
               "",

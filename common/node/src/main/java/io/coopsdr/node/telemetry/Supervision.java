@@ -95,7 +95,8 @@ public final class Supervision implements RunningLink, AutoCloseable {
       }
     } finally {
       if (!stopAndWait()) {
-        Runtime.getRuntime().halt(Program.FAILED);
+        // Unlike a halt, this removes an unfinished output file.
+        System.exit(Program.FAILED);
       }
     }
   }

@@ -95,7 +95,7 @@ final class FileSink implements Sink {
   private void save(FileLayout layout) throws IOException {
     byte[] sent = read(layout.contentBytes(), FileLayout.DIGEST_BYTES);
     if (!MessageDigest.isEqual(sent, digest.digest())) {
-      throw new IOException(
+      throw new LostDataException(
           "the file's SHA-256 is wrong, so it was not saved; if it changed while it was being"
               + " sent, send it again");
     }
@@ -139,9 +139,9 @@ final class FileSink implements Sink {
   @Override
   public void finish() throws IOException {
     if (layout == null) {
-      throw new IOException("all of the file is missing");
+      throw new LostDataException("all of the file is missing");
     } else if (!isComplete()) {
-      throw new IOException(
+      throw new LostDataException(
           ("the file is incomplete and was not saved: %d of %d bytes are missing, which %d more"
                   + " frames would have repaired; raise source.repair or source.passes")
               .formatted(

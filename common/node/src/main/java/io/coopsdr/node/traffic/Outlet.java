@@ -1,7 +1,9 @@
 package io.coopsdr.node.traffic;
 
 import io.coopsdr.node.Program;
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;
+import io.coopsdr.radio.OutputTarget;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -34,19 +36,28 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
   }
 
   boolean isPipe() {
-    return Traffic.isPipe(path);
+    return OutputTarget.isStandardStream(path);
   }
 
   /** Refuses an output that cannot be written, or that would replace a file. */
-  void check() {
-    if (!isPipe()) {
-      OutputFile.check(spoolTarget(), force);
+  void check(boolean manyTransfers) {
+    if (isPipe()) {
+      return;
+    }
+    OutputFile.check(spoolTarget(), force);
+    if (manyTransfers && !force && !Files.isDirectory(path)) {
+      throw new BadInputException(
+          "with destination.stay, a second transfer would replace "
+              + path
+              + "; name a folder, or pass --force");
     }
   }
 
   private Path spoolTarget() {
     Path folder = isPipe() ? Path.of(System.getProperty("java.io.tmpdir")) : path;
-    return Files.isDirectory(folder) ? folder.resolve(UUID.randomUUID().toString()) : path;
+    return isPipe() || Files.isDirectory(folder)
+        ? folder.resolve(UUID.randomUUID().toString())
+        : path;
   }
 
   /** A file to build the data in, out of sight until {@link #save}. */

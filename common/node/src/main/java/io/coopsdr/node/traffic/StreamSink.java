@@ -85,7 +85,7 @@ final class StreamSink implements Sink {
     if (number == nextSegment) {
       return;
     } else if (!gapsAllowed) {
-      throw new IOException(
+      throw new LostDataException(
           "the stream is cut short after "
               + bytes
               + " bytes, since more frames were lost than could be repaired; raise source.repair,"
@@ -147,7 +147,7 @@ final class StreamSink implements Sink {
   public void finish() throws IOException {
     giveUpBlock();
     if (!complete && !gapsAllowed) {
-      throw new IOException(
+      throw new LostDataException(
           "the stream broke off after " + bytes + " bytes, before the source had reached its end");
     }
     out.finish();

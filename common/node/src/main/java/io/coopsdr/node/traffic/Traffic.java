@@ -4,6 +4,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.OutputTarget;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -17,17 +18,12 @@ import java.util.Optional;
 public final class Traffic {
   private Traffic() {}
 
-  /** Whether a path stands for standard input or output. */
-  static boolean isPipe(Path path) {
-    return path.toString().equals("-");
-  }
-
   public static boolean readsStandardInput(Config config) {
-    return config.find(TrafficKeys.SEND).filter(Traffic::isPipe).isPresent();
+    return config.find(TrafficKeys.SEND).filter(OutputTarget::isStandardStream).isPresent();
   }
 
   public static boolean writesStandardOutput(Config config) {
-    return config.find(TrafficKeys.OUTPUT).filter(Traffic::isPipe).isPresent();
+    return config.find(TrafficKeys.OUTPUT).filter(OutputTarget::isStandardStream).isPresent();
   }
 
   /** Whether the source has anything to send but the test pattern. */
@@ -41,17 +37,37 @@ public final class Traffic {
   }
 
   /** Refuses a file that cannot be sent. Only the source's machine needs to have it. */
-  public static void checkInput(Config config) {
+  private static void checkInput(Config config) {
     config
         .find(TrafficKeys.SEND)
-        .filter(path -> !isPipe(path))
+        .filter(path -> !OutputTarget.isStandardStream(path))
         .ifPresent(path -> FileFeed.layoutOf(path, bodyBytes(config)));
   }
 
   /** Refuses an output that cannot be written, or that would replace a file. */
   public static void checkOutput(Config config) {
-    outlet(config).ifPresent(Outlet::check);
+    outlet(config).ifPresent(outlet -> outlet.check(config.get(TrafficKeys.STAY)));
     config.find(TrafficKeys.UDP_OUT).ifPresent(Traffic::resolve);
+  }
+
+  /** Refuses an output that cannot take the input, for a program that runs both ends. */
+  public static void checkBothEnds(Config config) {
+    checkInput(config);
+    boolean udpOut = config.find(TrafficKeys.UDP_OUT).isPresent();
+    if (hasInput(config) != hasOutput(config)) {
+      throw new BadInputException(
+          "an input needs an output and the reverse; pass --send with --output, or --udp-in with"
+              + " --udp-out");
+    } else if (config.find(TrafficKeys.UDP_IN).isPresent()) {
+      if (!udpOut && !writesStandardOutput(config)) {
+        throw new BadInputException(
+            "datagrams cannot go into a file; pass --udp-out or --output -");
+      }
+    } else if (udpOut && !readsStandardInput(config)) {
+      throw new BadInputException(
+          "a file cannot leave as datagrams; pass --output, or pipe the file into --send -");
+    }
+    checkOutput(config);
   }
 
   /** The source's traffic: a file, standard input, datagrams, or else the test pattern. */
@@ -65,7 +81,7 @@ public final class Traffic {
       return new StreamFeed(Intake.ofDatagrams(resolve(udp), queueBytes), bodyBytes, repair);
     } else if (path == null) {
       return new TestPattern(bodyBytes);
-    } else if (isPipe(path)) {
+    } else if (OutputTarget.isStandardStream(path)) {
       return new StreamFeed(Intake.ofPipe(System.in, queueBytes), bodyBytes, repair);
     }
     return new FileFeed(path, bodyBytes, repair, config.get(TrafficKeys.PASSES));

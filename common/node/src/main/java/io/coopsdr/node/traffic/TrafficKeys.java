@@ -20,7 +20,7 @@ public final class TrafficKeys {
       Key.path(
           "source.send",
           "The file to send, or - for standard input. Without any input, the test pattern is sent.");
-  public static final Key<InetSocketAddress> UDP_IN =
+  static final Key<InetSocketAddress> UDP_IN =
       address("source.udp", "Where to listen for datagrams to send. A port alone means loopback.");
   public static final Key<Long> FRAMES =
       Key.count(
@@ -30,17 +30,17 @@ public final class TrafficKeys {
           0,
           Integer.MAX_VALUE,
           "Stop after this many frames; 0 means never. Unset, only the demo's test pattern stops.");
-  public static final Key<Double> REPAIR =
+  static final Key<Double> REPAIR =
       Key.quantity(
           "source.repair", "0.5", Quantity.NUMBER, 0, 1, "Repair frames for each data frame.");
-  public static final Key<Integer> PASSES =
+  static final Key<Integer> PASSES =
       Key.integer(
           "source.passes",
           "1",
           1,
           100_000,
           "How often a file is sent, for a bad link or a destination that joins late.");
-  public static final Key<Long> QUEUE =
+  static final Key<Long> QUEUE =
       Key.count(
           "source.queue",
           "256 kB",
@@ -57,15 +57,15 @@ public final class TrafficKeys {
           0xffff_ffffL,
           "A fixed session number, for repeatable runs. Unset, each start draws a new one.");
 
-  public static final Key<Path> OUTPUT =
+  static final Key<Path> OUTPUT =
       Key.path(
           "destination.output",
           "The file to write, a folder to save it in under its own name, or - for standard output.");
-  public static final Key<InetSocketAddress> UDP_OUT =
+  static final Key<InetSocketAddress> UDP_OUT =
       address("destination.udp", "Where to send the datagrams. A port alone means loopback.");
-  public static final Key<Boolean> FORCE =
+  static final Key<Boolean> FORCE =
       Key.flag("destination.force", false, "Replace an output file that already exists.");
-  public static final Key<Boolean> SKIP_GAPS =
+  static final Key<Boolean> SKIP_GAPS =
       Key.flag(
           "destination.skip_gaps",
           false,

@@ -92,6 +92,9 @@ class ConfigTest {
             "#".repeat(300_000),
             "a = " + "[".repeat(100_000),
             "a = " + "[\"]\", ".repeat(30_000),
+            "a = [\"#\", " + "[".repeat(100_000),
+            "a = [\"\\q" + "[".repeat(100_000),
+            "a = {a" + ".a".repeat(100_000) + " = 1}",
             "a = " + "{a=".repeat(50_000),
             "a" + ".a".repeat(100_000) + " = 1",
             "\"=\"" + ".a".repeat(100_000) + " = 1",
@@ -100,6 +103,15 @@ class ConfigTest {
       Path file = Files.writeString(folder.resolve("big.toml"), text);
       assertThatThrownBy(() -> Config.load(file)).isInstanceOf(BadInputException.class);
     }
+  }
+
+  @Test
+  void decimalPointsAndQuotedBracketsAreNotNesting() {
+    Config config =
+        Config.parse(
+            "source.send = '%s'\nchannel.path_delays = [\n%s\n]"
+                .formatted("[".repeat(20), "0.5, ".repeat(20)));
+    assertThat(config.given().get("channel.path_delays").split(",", -1)).hasSize(20);
   }
 
   @Test

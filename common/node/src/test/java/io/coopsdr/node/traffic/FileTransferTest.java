@@ -78,7 +78,8 @@ class FileTransferTest {
       Files.writeString(out.resolve("copy"), "made meanwhile");
       assertThatThrownBy(() -> feed(sink, bodies)).hasMessageContaining("--force");
     }
-    assertThatThrownBy(outlet("copy", false)::check).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> outlet("copy", false).check(false))
+        .isInstanceOf(BadInputException.class);
     assertThat(out.resolve("copy")).hasContent("made meanwhile");
     receive(bodies, outlet("copy", true));
     assertThat(out.resolve("copy")).hasBinaryContent(content);
