@@ -1,6 +1,5 @@
 package io.coopsdr.phy.detect;
 
-
 /**
  * A Gray-coded square constellation of unit mean energy. A point's label holds the I axis in its
  * low bits and the Q axis above them; on an axis of one bit, 1 is the positive level.

@@ -1,6 +1,5 @@
 package io.coopsdr.phy.dsttc;
 
-
 /**
  * Theorem 6: U·K code bits c give the symbol κ·Σ_i 2^i·θ^(Σ_j 2^j·c_ij), with θ = exp(j2π/2^K) and
  * κ for unit power. The labels are not Gray, since the proof of full diversity needs these.

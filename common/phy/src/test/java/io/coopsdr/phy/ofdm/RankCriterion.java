@@ -1,6 +1,5 @@
 package io.coopsdr.phy.ofdm;
 
-
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 import org.hipparchus.complex.Complex;
