@@ -31,6 +31,9 @@
     <!-- Modules that name the incubating Vector API override these two. -->
     <javac.modules>java.se</javac.modules>
     <javac.failOnWarning>true</javac.failOnWarning>
+    <!-- Not under dependencyManagement, where they would override Spark's own versions. -->
+    <commons-codec.version>1.19.0</commons-codec.version>
+    <commons-io.version>2.20.0</commons-io.version>
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>

@@ -27,6 +27,11 @@ public record ErrorRate(double value, double low, double high) {
     return wilson(p, Math.min((double) trials, p * (1 - p) / variance));
   }
 
+  /** Where a falling curve meets {@code target} between two points, on a logarithmic scale. */
+  public static double crossing(double x0, double rate0, double x1, double rate1, double target) {
+    return x0 + (x1 - x0) * Math.log(rate0 / target) / Math.log(rate0 / rate1);
+  }
+
   private static ErrorRate wilson(double p, double trials) {
     double centre = trials * p + Z * Z / 2;
     double reach = Z * Math.sqrt(trials * p * (1 - p) + Z * Z / 4);

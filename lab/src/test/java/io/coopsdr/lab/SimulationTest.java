@@ -15,8 +15,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class SimulationTest {
-  private static final Link LINK =
-      Link.parse(Schemes.named("sf"), false, "--subcarriers 8 --rays 0,2 --modulation bpsk");
+  private static final Link LINK = Link.parse(Schemes.named("stfbc"), false, "");
   private static final int CHUNK = LINK.newModel().framesPerChunk();
   private static final StoppingRule RULE = new StoppingRule(20L * CHUNK / 10, 50L * CHUNK + 7);
 

@@ -12,7 +12,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "coopsdr-spark.jar",
     description = "Run sim or figures on the cluster that spark-submit names.",
-    version = "coopsdr 0.1.0",
+    version = "coopsdr " + Program.VERSION,
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     subcommands = {SimCommand.class, FiguresCommand.class})

@@ -3,8 +3,14 @@ package io.coopsdr.spark;
 import io.coopsdr.lab.Chunk;
 import io.coopsdr.lab.ChunkRunner;
 import io.coopsdr.lab.Tally;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -16,16 +22,25 @@ final class SparkRunner implements ChunkRunner {
   /** More tasks than cores, so that a slow or lost machine holds up little. */
   private static final int TASKS_PER_CORE = 4;
 
-  /** As in the launcher: they keep the JIT compiler from giving up on long vector kernels. */
-  private static final String JIT_FLAGS =
-      "-XX:PerMethodTrapLimit=100000 -XX:PerMethodRecompilationCutoff=-1";
-
   private final JavaSparkContext context =
       new JavaSparkContext(
           new SparkConf()
               .setIfMissing("spark.app.name", "coopsdr")
-              .setIfMissing("spark.executor.defaultJavaOptions", JIT_FLAGS)
+              .setIfMissing("spark.executor.defaultJavaOptions", jitFlags())
               .setIfMissing("spark.log.level", "WARN"));
+
+  /** The launcher's flags that keep the JIT compiler from giving up on long vector kernels. */
+  private static String jitFlags() {
+    try (InputStream in =
+        Objects.requireNonNull(SparkRunner.class.getResourceAsStream("/jvm.options"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .filter(flag -> flag.startsWith("-XX:PerMethod"))
+          .collect(Collectors.joining(" "));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   @Override
   public List<Tally> run(List<Chunk> chunks) {

@@ -18,17 +18,17 @@ final class Plots {
   private static final int MIN_KNOWN_ERRORS = 5;
   private static final int FAILURE_SERIES = 8;
 
-  private final Study study;
+  private final Experiment experiment;
   private final KnownChannel known;
 
-  Plots(Study study, KnownChannel known) {
-    this.study = study;
+  Plots(Experiment experiment, KnownChannel known) {
+    this.experiment = experiment;
     this.known = known;
   }
 
   Html frameErrors() {
     Chart chart = new Chart(1000, 500, true);
-    addRates(chart, study.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, this::knownRate);
+    addRates(chart, experiment.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, this::knownRate);
     addRates(chart, measuredStyle(), Run::frameErrorRate);
     return draw(chart, "Frame error rate");
   }
@@ -49,12 +49,13 @@ final class Plots {
 
   Html goodput() {
     Chart chart = new Chart(500, 360, false);
-    for (int index = 0; index < study.curves().size(); index++) {
-      Study.Curve curve = study.curves().get(index);
+    for (int index = 0; index < experiment.curves().size(); index++) {
+      Experiment.Curve curve = experiment.curves().get(index);
       List<Mark> marks = new ArrayList<>();
       for (Run run : curve.runs()) {
         double kbps = run.goodputBps() / 1e3;
-        marks.add(new Mark(study.x(run), kbps, curve.label() + ": " + Math.round(kbps) + " kb/s"));
+        marks.add(
+            new Mark(experiment.x(run), kbps, curve.label() + ": " + Math.round(kbps) + " kb/s"));
       }
       chart.add(index, measuredStyle(), marks);
     }
@@ -62,12 +63,12 @@ final class Plots {
   }
 
   private Style measuredStyle() {
-    return study.axis().isNumeric() ? Style.MEASURED : Style.POINTS;
+    return experiment.axis().isNumeric() ? Style.MEASURED : Style.POINTS;
   }
 
   private void addRates(Chart chart, Style style, Function<Run, Optional<ErrorRate>> rateOf) {
-    for (int index = 0; index < study.curves().size(); index++) {
-      Study.Curve curve = study.curves().get(index);
+    for (int index = 0; index < experiment.curves().size(); index++) {
+      Experiment.Curve curve = experiment.curves().get(index);
       List<Mark> marks = new ArrayList<>();
       for (Run run : curve.runs()) {
         rateOf
@@ -76,7 +77,7 @@ final class Plots {
                 rate ->
                     marks.add(
                         new Mark(
-                            study.x(run),
+                            experiment.x(run),
                             rate.value(),
                             rate.low(),
                             rate.high(),
@@ -93,7 +94,7 @@ final class Plots {
   private Html draw(Chart chart, String yTitle) {
     return chart.isEmpty()
         ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
-        : chart.draw(study.axis().title(), study.axis().ticks(), yTitle);
+        : chart.draw(experiment.axis().title(), experiment.axis().ticks(), yTitle);
   }
 
   /** Each relay's SNR from frame to frame at the start of a run, with the frames that failed. */

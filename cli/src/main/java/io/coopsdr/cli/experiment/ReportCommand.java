@@ -58,12 +58,14 @@ public final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     if (csvFile != null) {
+      OutputFile.checkDistinct(List.of(output, csvFile));
       OutputFile.check(csvFile, force);
     }
     OutputFile.check(output, force);
-    Study study = new Study(Run.findAll(folders), axis);
-    KnownChannel known = report.knownChannel(study.runs(), folders, spec.commandLine().getErr());
-    String csv = report.write(study, known, ReportOptions.DEFAULT_TITLE, output, force);
+    Experiment experiment = new Experiment(Run.findAll(folders), axis);
+    KnownChannel known =
+        report.knownChannel(experiment.runs(), folders, spec.commandLine().getErr());
+    String csv = report.write(experiment, known, ReportOptions.DEFAULT_TITLE, output, force);
     spec.commandLine().getErr().println("The report is " + output);
     if (csvFile != null) {
       OutputFile.writeText(csvFile, force, csv);

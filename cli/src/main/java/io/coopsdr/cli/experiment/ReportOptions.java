@@ -30,11 +30,13 @@ final class ReportOptions {
   }
 
   /** Writes the page, and returns the CSV that it holds. */
-  String write(Study study, KnownChannel known, String defaultTitle, Path file, boolean force)
+  String write(
+      Experiment experiment, KnownChannel known, String defaultTitle, Path file, boolean force)
       throws IOException {
-    ResultTable table = new ResultTable(study, known);
+    ResultTable table = new ResultTable(experiment, known);
     String page =
-        new ReportPage(study, known, table).html(Objects.requireNonNullElse(title, defaultTitle));
+        new ReportPage(experiment, known, table)
+            .html(Objects.requireNonNullElse(title, defaultTitle));
     OutputFile.writeText(file, force, page);
     return table.csv();
   }

@@ -19,20 +19,20 @@ import java.util.stream.Collectors;
 final class ReportPage {
   private static final int MAX_TRACED_RUNS = 4;
 
-  private final Study study;
+  private final Experiment experiment;
   private final KnownChannel known;
   private final ResultTable table;
   private final List<Run> runs;
 
-  ReportPage(Study study, KnownChannel known, ResultTable table) {
-    this.study = study;
+  ReportPage(Experiment experiment, KnownChannel known, ResultTable table) {
+    this.experiment = experiment;
     this.known = known;
     this.table = table;
-    runs = study.runs();
+    runs = experiment.runs();
   }
 
   String html(String title) throws IOException {
-    Plots plots = new Plots(study, known);
+    Plots plots = new Plots(experiment, known);
     String csv = Base64.getEncoder().encodeToString(table.csv().getBytes(StandardCharsets.UTF_8));
     return new Html()
         .add(
@@ -97,8 +97,8 @@ final class ReportPage {
 
   private Html legend() {
     Html legend = new Html();
-    for (int index = 0; index < study.curves().size(); index++) {
-      legend.add("<li>{}{}</li>", Chart.swatch(index), study.curves().get(index).label());
+    for (int index = 0; index < experiment.curves().size(); index++) {
+      legend.add("<li>{}{}</li>", Chart.swatch(index), experiment.curves().get(index).label());
     }
     if (runs.stream().anyMatch(run -> known.pointOf(run).isPresent())) {
       legend.add(
@@ -109,7 +109,7 @@ final class ReportPage {
   }
 
   private Html thresholds() {
-    Thresholds thresholds = new Thresholds(study, known);
+    Thresholds thresholds = new Thresholds(experiment, known);
     return thresholds.isEmpty()
         ? new Html()
         : new Html()

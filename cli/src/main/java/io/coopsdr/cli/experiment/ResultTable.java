@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 
 /** A row for each run, as HTML to read and as CSV to compute with. */
 final class ResultTable {
-  private final Study study;
+  private final Experiment experiment;
   private final KnownChannel known;
 
-  ResultTable(Study study, KnownChannel known) {
-    this.study = study;
+  ResultTable(Experiment experiment, KnownChannel known) {
+    this.experiment = experiment;
     this.known = known;
   }
 
@@ -44,9 +44,9 @@ final class ResultTable {
     table.add(
         "<table><thead><tr><th>Curve</th><th>{}</th><th>Frames lost</th><th>Frame error rate</th>"
             + "<th>With the channel known</th><th>Bit error rate</th><th>Goodput</th><th>Late bursts</th></tr></thead>",
-        study.axis().isSnr() ? "SNR" : study.axis().title());
-    for (int index = 0; index < study.curves().size(); index++) {
-      Study.Curve curve = study.curves().get(index);
+        experiment.axis().isSnr() ? "SNR" : experiment.axis().title());
+    for (int index = 0; index < experiment.curves().size(); index++) {
+      Experiment.Curve curve = experiment.curves().get(index);
       table.add(
           "<tbody><tr><th rowspan='{}'>{}{}</th>",
           curve.runs().size(),
@@ -56,7 +56,7 @@ final class ResultTable {
         table.add(run.equals(curve.runs().get(0)) ? "" : "<tr>");
         table.add(
             "<td>{}</td><td>{} <small>of {}</small></td>",
-            study.axis().label(study.textOnAxis(run)),
+            experiment.axis().label(experiment.textOnAxis(run)),
             run.framesLost(),
             run.framesSent());
         table.add(
@@ -82,7 +82,7 @@ final class ResultTable {
 
   String csv() {
     List<ObjectNode> rows = new ArrayList<>();
-    study.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
+    experiment.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
     Set<String> columns = new LinkedHashSet<>();
     rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
     StringBuilder text = new StringBuilder(line(columns.stream().map(TextNode::new)));
@@ -96,13 +96,13 @@ final class ResultTable {
         .collect(Collectors.joining(",", "", "\n"));
   }
 
-  private ObjectNode row(Study.Curve curve, Run run) {
+  private ObjectNode row(Experiment.Curve curve, Run run) {
     ObjectNode row =
         JsonNodeFactory.instance.objectNode().put("run", run.name()).put("curve", curve.label());
-    for (String name : study.names()) {
-      String value = study.value(run, name);
-      if (name.equals(study.axis().name()) && study.axis().isNumeric()) {
-        row.put(name, study.x(run));
+    for (String name : experiment.names()) {
+      String value = experiment.value(run, name);
+      if (name.equals(experiment.axis().name()) && experiment.axis().isNumeric()) {
+        row.put(name, experiment.x(run));
       } else if (value.matches("-?\\d{1,18}(\\.\\d{1,18})?")) {
         row.put(name, new BigDecimal(value));
       } else {

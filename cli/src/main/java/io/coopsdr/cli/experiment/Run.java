@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.Tally;
@@ -13,7 +12,10 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.scheme.Figure;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A saved run: one folder with a manifest, the resolved configuration and a log of the frames. */
@@ -32,7 +36,8 @@ final class Run {
   static final String FRAMES = "frames.jsonl";
   static final int MAX_RUNS = 1000;
 
-  private static final int MAX_MANIFEST_BYTES = 1 << 16;
+  private static final int MAX_JSON_BYTES = 1 << 16;
+  private static final long MAX_COUNT = 1L << 50;
   private static final ObjectMapper JSON =
       new ObjectMapper(
           JsonFactory.builder()
@@ -50,7 +55,7 @@ final class Run {
     Path file = folder.resolve(MANIFEST);
     try {
       manifest =
-          Files.size(file) > MAX_MANIFEST_BYTES ? JSON.missingNode() : JSON.readTree(file.toFile());
+          Files.size(file) > MAX_JSON_BYTES ? JSON.missingNode() : JSON.readTree(file.toFile());
       if (!manifest.path("format").asText().equals(FORMAT)
           || !manifest.path("summary").isObject()) {
         throw new BadInputException(
@@ -58,18 +63,28 @@ final class Run {
       } else if (manifest.path("version").asInt() != VERSION) {
         throw new BadInputException(
             file + " has format version " + manifest.path("version") + "; use a newer coopsdr");
+      } else if (!isPossible()) {
+        throw new BadInputException(
+            file + " holds impossible counts; restore it, or leave this run out");
       }
       config = Config.load(folder.resolve(CONFIG));
       file = folder.resolve(FRAMES);
-      try (MappingIterator<JsonNode> frames = frames()) {
-        while (frames.hasNextValue()) {
-          long errors = frames.nextValue().path("bit_errors").asLong();
-          bitErrorSquares += errors * errors;
-        }
-      }
+      readFrames(
+          Long.MAX_VALUE,
+          frame -> {
+            long errors = frame.path("bit_errors").asLong();
+            bitErrorSquares += errors * errors;
+          });
     } catch (JsonProcessingException e) {
       throw new BadInputException(file + " is damaged; restore it, or leave this run out", e);
     }
+  }
+
+  private boolean isPossible() {
+    long bitErrors = summary().path("bit_errors").asLong();
+    return LongStream.of(framesSent(), framesDelivered(), bitErrors, (long) goodputBps())
+            .allMatch(value -> value >= 0 && value <= MAX_COUNT)
+        && bitErrors <= summary().path("bits_compared").asLong();
   }
 
   /** The runs in some folders, each of which is a run or a folder of runs. */
@@ -108,22 +123,45 @@ final class Run {
     return Files.isRegularFile(folder.resolve(MANIFEST));
   }
 
-  private MappingIterator<JsonNode> frames() throws IOException {
+  private void readFrames(long limit, Consumer<JsonNode> each) throws IOException {
     Path file = folder.resolve(FRAMES);
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(file + " is missing; restore it, or leave this run out");
     }
-    return JSON.readerFor(JsonNode.class).readValues(file.toFile());
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      for (long n = 0; n < limit; n++) {
+        byte[] line = readLine(in, file);
+        if (line.length == 0) {
+          return;
+        }
+        JsonNode frame = JSON.readTree(line);
+        if (frame.isObject()) {
+          each.accept(frame);
+        }
+      }
+    }
+  }
+
+  /** The next line with its end, or nothing at the end of the file. */
+  private static byte[] readLine(InputStream in, Path file) throws IOException {
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    for (int next = 0; next != '\n' && (next = in.read()) >= 0; ) {
+      if (line.size() == MAX_JSON_BYTES) {
+        throw new BadInputException(
+            file
+                + " has a line over "
+                + MAX_JSON_BYTES
+                + " bytes; restore it, or leave this run out");
+      }
+      line.write(next);
+    }
+    return line.toByteArray();
   }
 
   /** The first lines of the frame log. */
   List<JsonNode> firstFrames(int limit) throws IOException {
     List<JsonNode> lines = new ArrayList<>();
-    try (MappingIterator<JsonNode> frames = frames()) {
-      while (lines.size() < limit && frames.hasNextValue()) {
-        lines.add(frames.nextValue());
-      }
-    }
+    readFrames(limit, lines::add);
     return lines;
   }
 

@@ -9,7 +9,9 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.radio.RecordingBackend;
 import io.coopsdr.node.telemetry.RunningLink;
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;
+import io.coopsdr.radio.recording.OutputName;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,13 +26,14 @@ import org.jspecify.annotations.Nullable;
 /** Writes a run folder from a link's events. The manifest comes last, and marks it as finished. */
 final class RunLog implements Closeable {
   private static final String CAPTURE = RecordingBackend.CAPTURE.nameFor(NodeId.DESTINATION.name());
+  private static final String IQ_NAME = "destination.sigmf-meta";
 
   private final Path folder;
   private final String finalNode;
   private final ObjectNode manifest = JsonNodeFactory.instance.objectNode();
   private final OutputFile frames;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
-  private volatile @Nullable IOException failure;
+  private volatile @Nullable Exception failure;
 
   /**
    * Starts the folder, replacing the files of an earlier run in it.
@@ -39,20 +42,22 @@ final class RunLog implements Closeable {
    * @param extras further fields for the manifest
    */
   RunLog(Path folder, String finalNode, ObjectNode extras) throws IOException {
-    this.folder = Files.createDirectories(folder);
+    this.folder = OutputFile.createFolder(folder);
     this.finalNode = finalNode;
     manifest.put("format", Run.FORMAT).put("version", Run.VERSION);
     manifest.put("coopsdr", Program.VERSION).put("java", Runtime.version().toString());
     manifest.put("started", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     manifest.setAll(extras);
     Files.deleteIfExists(folder.resolve(Run.MANIFEST));
+    for (Path earlier : OutputName.sigmf(folder.resolve(IQ_NAME)).files()) {
+      Files.deleteIfExists(earlier);
+    }
     frames = OutputFile.create(folder.resolve(Run.FRAMES), true);
   }
 
   /** The configuration, set to record what the destination hears into the folder. */
   static Config withIq(Config config, Path folder) {
-    return config.with(
-        CAPTURE, folder.resolve("destination.sigmf-meta").toAbsolutePath().toString());
+    return config.with(CAPTURE, folder.resolve(IQ_NAME).toAbsolutePath().toString());
   }
 
   /** What a run's configuration file holds: all but where its own samples went. */
@@ -88,7 +93,7 @@ final class RunLog implements Closeable {
         OutputFile.writeText(folder.resolve(Run.MANIFEST), true, manifest.toPrettyString() + "\n");
         ended.complete(true);
       }
-    } catch (IOException e) {
+    } catch (IOException | BadInputException e) {
       failure = e; // The link goes on; the user hears of it at the end.
       ended.complete(false);
     }
@@ -99,7 +104,7 @@ final class RunLog implements Closeable {
   public void close() throws IOException {
     ended.completeOnTimeout(false, 2, TimeUnit.SECONDS).join();
     frames.close();
-    IOException failure = this.failure;
+    Exception failure = this.failure;
     if (failure != null) {
       throw new IOException(
           "could not save the run in " + folder + ": " + Program.describe(failure), failure);

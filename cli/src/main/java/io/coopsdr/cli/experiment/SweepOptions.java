@@ -81,9 +81,10 @@ final class SweepOptions {
     KnownChannel known = report.knownChannel(runs, List.of(folder), line.getErr());
     known.saveIn(folder);
     String csv =
-        report.write(new Study(runs, null), known, defaultTitle, folder.resolve(REPORT), true);
+        report.write(new Experiment(runs, null), known, defaultTitle, folder.resolve(REPORT), true);
     line.getErr().println("The report is " + folder.resolve(REPORT));
     OutputFile.writeText(folder.resolve("report.csv"), true, csv);
+    Program.checkOutput(line.getOut());
     return 0;
   }
 

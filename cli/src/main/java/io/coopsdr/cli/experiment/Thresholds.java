@@ -11,33 +11,33 @@ import java.util.function.Function;
 final class Thresholds {
   private static final List<Double> TARGETS = List.of(0.1, 0.01);
 
-  private final Study study;
+  private final Experiment experiment;
   private final KnownChannel known;
 
-  Thresholds(Study study, KnownChannel known) {
-    this.study = study;
+  Thresholds(Experiment experiment, KnownChannel known) {
+    this.experiment = experiment;
     this.known = known;
   }
 
   /** Where the rate first falls through the target, interpolated on a logarithmic scale. */
   private OptionalDouble crossing(
-      Study.Curve curve, Function<Run, Optional<ErrorRate>> rateOf, double target) {
+      Experiment.Curve curve, Function<Run, Optional<ErrorRate>> rateOf, double target) {
     for (int n = 1; n < curve.runs().size(); n++) {
       Run before = curve.runs().get(n - 1);
       Run after = curve.runs().get(n);
       double above = rateOf.apply(before).map(ErrorRate::value).orElse(0.0);
       double below = rateOf.apply(after).map(ErrorRate::value).orElse(0.0);
       if (above > target && below <= target && below > 0) {
-        double share = Math.log(above / target) / Math.log(above / below);
-        return OptionalDouble.of(study.x(before) + share * (study.x(after) - study.x(before)));
+        return OptionalDouble.of(
+            ErrorRate.crossing(experiment.x(before), above, experiment.x(after), below, target));
       }
     }
     return OptionalDouble.empty();
   }
 
   boolean isEmpty() {
-    return !study.axis().isSnr()
-        || study.curves().stream()
+    return !experiment.axis().isSnr()
+        || experiment.curves().stream()
             .allMatch(
                 curve ->
                     TARGETS.stream()
@@ -46,15 +46,15 @@ final class Thresholds {
   }
 
   Html html() {
-    Study.Curve first = study.curves().get(0);
+    Experiment.Curve first = experiment.curves().get(0);
     Html table = new Html().add("<table class='headline'><thead><tr><th></th>");
     TARGETS.forEach(
         target ->
             table.add(
                 "<th>SNR for {}% loss</th><th>Gain over the first</th>", Math.round(100 * target)));
     table.add("<th>Over known channel</th><th>Best goodput</th></tr></thead><tbody>");
-    for (int index = 0; index < study.curves().size(); index++) {
-      Study.Curve curve = study.curves().get(index);
+    for (int index = 0; index < experiment.curves().size(); index++) {
+      Experiment.Curve curve = experiment.curves().get(index);
       table.add("<tr><th>{}{}</th>", Chart.swatch(index), curve.label());
       for (double target : TARGETS) {
         OptionalDouble own = crossing(curve, Run::frameErrorRate, target);

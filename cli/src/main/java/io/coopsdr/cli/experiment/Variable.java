@@ -25,7 +25,7 @@ record Variable(String name, List<String> values) {
   /** Reads {@code KEY=A,B,C}, {@code KEY=FIRST:STEP:LAST}, or {@code KEY=A,B;C,D} for lists. */
   static Variable parse(String text) {
     String[] sides = text.split("=", 2);
-    if (sides.length < 2 || sides[1].isBlank()) {
+    if (sides.length < 2 || sides[1].matches("[\\s,;]*")) {
       throw new BadInputException(
           "'" + text + "' has no values; write it like snr=0:4:20 or scheme=sf,zp");
     }
@@ -38,9 +38,6 @@ record Variable(String name, List<String> values) {
         values.add(item.strip());
       }
     }
-    if (values.isEmpty()) {
-      throw new BadInputException("'" + text + "' gives no value; a range rises, as in 0:4:20");
-    }
     return new Variable(
         sides[0].strip().toLowerCase(Locale.ROOT), values.stream().distinct().toList());
   }
@@ -48,8 +45,13 @@ record Variable(String name, List<String> values) {
   private static void addRange(Matcher range, List<String> values) {
     BigDecimal step = new BigDecimal(range.group(2));
     BigDecimal last = new BigDecimal(range.group(3));
-    for (BigDecimal value = new BigDecimal(range.group(1));
-        step.signum() > 0 && value.compareTo(last) <= 0 && values.size() <= Run.MAX_RUNS;
+    BigDecimal first = new BigDecimal(range.group(1));
+    if (step.signum() <= 0 || first.compareTo(last) > 0) {
+      throw new BadInputException(
+          "'" + range.group() + "' gives no value; a range rises, as in 0:4:20");
+    }
+    for (BigDecimal value = first;
+        value.compareTo(last) <= 0 && values.size() <= Run.MAX_RUNS;
         value = value.add(step)) {
       values.add(value.stripTrailingZeros().toPlainString() + range.group(4));
     }

@@ -135,7 +135,7 @@ public final class DecodeCommand implements Callable<Integer> {
       double fileHz = firstOf(recordingRateHz, stated.sampleRateHz(), linkHz);
       Tuner tuner = new Tuner(fileHz, linkHz, offset(stated));
       Waveform waveform = waveformOptions.resolve(stated.link(), linkHz);
-      outputs.check(file, waveform);
+      outputs.check(recording, waveform);
       outputs.open(
           new RecordingInfo(
               stated.format().forCopy(),
@@ -157,7 +157,7 @@ public final class DecodeCommand implements Callable<Integer> {
       err.println(
           goodFrames + " good and " + failedFrames + " failed frames in " + samples + " samples");
       if (goodFrames == 0) {
-        new Diagnosis(excerpt, waveform, linkHz, failedFrames > 0)
+        new Diagnosis(excerpt, waveform, tuner, failedFrames > 0)
             .hints(recording)
             .forEach(hint -> err.println("coopsdr: hint: " + hint));
       }
@@ -191,6 +191,7 @@ public final class DecodeCommand implements Callable<Integer> {
     for (RxBlock block; (block = playback.next(patienceMillis)) != null; ) {
       if (block.count() == 0) {
         receiver.flush();
+        outputs.flush();
         continue;
       } else if (block.firstSample() > position) {
         receiver.skip(block.firstSample() - position);
@@ -210,9 +211,7 @@ public final class DecodeCommand implements Callable<Integer> {
     failedFrames += frame.crcOk() ? 0 : 1;
     try {
       outputs.write(frame, tuner.fileSample(frame.startSample()));
-      if (out.checkError() || System.out.checkError()) {
-        throw new IOException("standard output is closed or full");
-      }
+      Program.checkOutput(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -7,6 +7,7 @@ import io.coopsdr.radio.OutputFile;
 import io.coopsdr.radio.OutputTarget;
 import io.coopsdr.radio.recording.OutputName;
 import io.coopsdr.radio.recording.PcapWriter;
+import io.coopsdr.radio.recording.Recording;
 import io.coopsdr.radio.recording.RecordingInfo;
 import io.coopsdr.radio.recording.RecordingOutput;
 import io.coopsdr.radio.recording.SampleSink;
@@ -14,7 +15,6 @@ import io.coopsdr.radio.recording.Tuner;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,21 +67,22 @@ final class DecodeOutputs implements Closeable {
   private @Nullable RecordingOutput sigmf;
 
   /** Refuses outputs that would land on each other or on the input. */
-  void check(Path input, Waveform waveform) throws IOException {
-    List<Path> files = plainFiles();
+  void check(Recording input, Waveform waveform) throws IOException {
     if (pcapFile != null && !(waveform instanceof WifiWaveform)) {
       throw new BadInputException("--pcap holds 802.11 frames, so it needs --scheme wifi");
-    } else if (files.stream().distinct().count() < files.size()) {
-      throw new BadInputException("two outputs have the same name; give each its own");
     } else if ((json && takesStandardOutput()) || OutputTarget.isStandardStream(sigmfName)) {
       throw new BadInputException(
           (json ? "--json needs" : "SigMF cannot go to")
               + " standard output; name a file instead of -");
     }
-    for (Path file : files) {
-      if (Files.exists(file) && Files.exists(input) && Files.isSameFile(file, input)) {
-        throw new BadInputException(file + " is the recording itself; choose another name");
-      }
+    List<Path> files = new ArrayList<>(plainFiles());
+    if (sigmfName != null) {
+      files.addAll(OutputName.sigmf(sigmfName).files());
+    }
+    OutputFile.checkDistinct(files);
+    Optional<Path> clash = OutputFile.firstAmong(files, input.files());
+    if (clash.isPresent()) {
+      throw new BadInputException(clash.get() + " is the recording itself; choose another name");
     }
   }
 
@@ -106,7 +107,9 @@ final class DecodeOutputs implements Closeable {
     }
     if (payloadFile != null) {
       payloadTarget = open(payloadFile);
-      payloads = new PayloadWriter(payloadTarget.stream(), waveform.sequenceModulus());
+      payloads =
+          new PayloadWriter(
+              payloadTarget.stream(), waveform.sequenceModulus(), waveform.maxSkewSamples());
       writers.add(payloads);
     }
     if (pcapFile != null) {
@@ -166,8 +169,17 @@ final class DecodeOutputs implements Closeable {
     }
   }
 
+  /** Writes what is held back for late frames, once none can come. */
+  void flush() throws IOException {
+    if (payloads != null && payloadTarget != null) {
+      payloads.flush();
+      payloadTarget.flushPipe();
+    }
+  }
+
   /** Gives the files their names, and says what is missing from the recovered bytes. */
   Optional<String> commit() throws IOException {
+    flush();
     for (OutputTarget target : targets) {
       if (target != payloadTarget || (payloads != null && !payloads.isEmpty())) {
         target.commit();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param content what the length and the hash cover: the PSDU, or the phase II payload
  * @param payload the user's bytes; null if the frame failed or is another station's
- * @param sequence meaningful only with a payload
+ * @param sequence the frame's number, or -1 if that is not known
  * @param details the JSON fields that only this waveform has
  */
 @SuppressWarnings("ArrayRecordComponent") // The arrays are handed over, not shared.

@@ -8,6 +8,7 @@ import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayedFrame;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.recording.Recording;
+import io.coopsdr.radio.recording.Tuner;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -23,13 +24,13 @@ final class Diagnosis {
 
   private final Excerpt excerpt;
   private final Waveform waveform;
-  private final double sampleRateHz;
+  private final Tuner tuner;
   private final boolean foundHeaders;
 
-  Diagnosis(Excerpt excerpt, Waveform waveform, double sampleRateHz, boolean foundHeaders) {
+  Diagnosis(Excerpt excerpt, Waveform waveform, Tuner tuner, boolean foundHeaders) {
     this.excerpt = excerpt;
     this.waveform = waveform;
-    this.sampleRateHz = sampleRateHz;
+    this.tuner = tuner;
     this.foundHeaders = foundHeaders;
   }
 
@@ -92,7 +93,7 @@ final class Diagnosis {
 
   private boolean decodes(Waveform candidate, IqBuffer samples) {
     List<DecodedFrame> frames = new ArrayList<>();
-    StreamReceiver receiver = candidate.newReceiver(sampleRateHz, frames::add);
+    StreamReceiver receiver = candidate.newReceiver(tuner.modemRateHz(), frames::add);
     receiver.push(samples, 0, excerpt.count());
     receiver.flush();
     return frames.stream().anyMatch(DecodedFrame::crcOk);
@@ -122,19 +123,19 @@ final class Diagnosis {
   }
 
   private String describe(SignalShape.Band band) {
+    double widthHz = band.width() * tuner.modemRateHz();
     return "the signal is about "
-        + hertz(band.width())
+        + hertz(widthHz)
         + " wide and "
-        + hertz(band.centre())
+        + hertz(tuner.offsetHz() + band.centre() * tuner.modemRateHz())
         + " from the centre, if the recording runs at "
-        + Quantity.HERTZ.format(sampleRateHz)
+        + Quantity.HERTZ.format(tuner.recordingRateHz())
         + "; pass that rate as --recording-rate, the distance as --offset, and the sender's rate, near "
-        + hertz(band.width() / OCCUPANCY)
+        + hertz(widthHz / OCCUPANCY)
         + ", as --sample-rate";
   }
 
-  private String hertz(double cyclesPerSample) {
-    return Quantity.HERTZ.format(
-        BigDecimal.valueOf(cyclesPerSample * sampleRateHz).round(new MathContext(2)).doubleValue());
+  private static String hertz(double value) {
+    return Quantity.HERTZ.format(BigDecimal.valueOf(value).round(new MathContext(2)).doubleValue());
   }
 }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -145,7 +146,7 @@ public final class EncodeCommand implements Callable<Integer> {
           input
               + (Files.exists(input) ? " is not a readable file" : ": no such file")
               + "; check the name");
-    } else if (Files.exists(name.file()) && Files.isSameFile(input, name.file())) {
+    } else if (OutputFile.firstAmong(name.files(), List.of(input)).isPresent()) {
       throw new BadInputException(input + " is both INPUT and OUTPUT; choose another name");
     }
     return new BufferedInputStream(new FileInputStream(input.toFile()));

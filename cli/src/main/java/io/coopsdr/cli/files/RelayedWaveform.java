@@ -35,6 +35,11 @@ record RelayedWaveform(AirConfig air) implements Waveform {
   }
 
   @Override
+  public int maxSkewSamples() {
+    return air.maxSkewSamples();
+  }
+
+  @Override
   public Encoder newEncoder(int relayId, int rateMbps) {
     if (relayId < 1 || relayId > air.relays()) {
       throw new BadInputException(

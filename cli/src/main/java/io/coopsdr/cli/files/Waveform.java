@@ -23,6 +23,9 @@ interface Waveform {
   /** Frames are numbered modulo this. */
   int sequenceModulus();
 
+  /** How much later than its successors a frame may still arrive, by way of a late relay. */
+  int maxSkewSamples();
+
   /** An encoder for the relay of this id, or for phase I at this rate. */
   Encoder newEncoder(int relayId, int rateMbps);
 

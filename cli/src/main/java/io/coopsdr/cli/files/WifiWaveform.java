@@ -35,6 +35,11 @@ record WifiWaveform() implements Waveform {
   }
 
   @Override
+  public int maxSkewSamples() {
+    return 0;
+  }
+
+  @Override
   public Encoder newEncoder(int relayId, int rateMbps) {
     WifiRate rate = WifiRate.ofMbps(rateMbps);
     WifiTransmitter transmitter = new WifiTransmitter();
@@ -67,7 +72,7 @@ record WifiWaveform() implements Waveform {
         frame.fcsOk(),
         frame.psdu(),
         body,
-        body == null ? 0 : MacFrame.sequence(frame.psdu()),
+        body == null ? -1 : MacFrame.sequence(frame.psdu()),
         frame.snrDb(),
         details,
         List.of(

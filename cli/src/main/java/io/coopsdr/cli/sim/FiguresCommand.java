@@ -10,6 +10,7 @@ import io.coopsdr.lab.PointFormats;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
+import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
@@ -17,7 +18,6 @@ import io.coopsdr.phy.scheme.Figure;
 import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -116,10 +116,7 @@ public final class FiguresCommand implements Callable<Integer> {
       jobs.forEach(this::describe);
       return 0;
     }
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new BadInputException(folder + " is a file; name a folder for --output");
-    }
-    Files.createDirectories(folder);
+    OutputFile.createFolder(folder);
     for (Job job : jobs) {
       OutputFile.check(file(job, ".csv"), options.force);
       OutputFile.check(file(job, ".png"), options.force);
@@ -144,6 +141,7 @@ public final class FiguresCommand implements Callable<Integer> {
             + (jobs.size() == 1 ? " figure" : " figures")
             + " as PNG and CSV to "
             + folder);
+    Program.checkOutput(spec.commandLine().getOut());
     return 0;
   }
 

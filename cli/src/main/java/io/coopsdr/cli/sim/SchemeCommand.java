@@ -8,6 +8,7 @@ import io.coopsdr.lab.PointFormats;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
+import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.scheme.Figure.Metric;
@@ -139,26 +140,20 @@ final class SchemeCommand implements Callable<Integer> {
             () -> new BadInputException("--metric is '" + name + "'; use ber, ser or fer"));
   }
 
-  private void checkOutputs() {
+  private void checkOutputs() throws IOException {
     Stream.of(csv, plot)
         .filter(Objects::nonNull)
         .forEach(path -> OutputFile.check(path, options.force));
     if (plot != null && !plot.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
       throw new BadInputException("--plot writes a PNG image; end its name with .png");
     }
-    List<Path> paths =
-        Stream.of(csv, plot, options.checkpoint)
-            .filter(Objects::nonNull)
-            .map(path -> path.toAbsolutePath().normalize())
-            .toList();
-    if (paths.stream().distinct().count() < paths.size()) {
-      throw new BadInputException("--csv, --plot and --checkpoint must name different files");
-    }
+    OutputFile.checkDistinct(
+        Stream.of(csv, plot, options.checkpoint).filter(Objects::nonNull).toList());
   }
 
   private void print(Point point, List<String> notes) {
-    spec.commandLine()
-        .getOut()
-        .println(options.json ? PointFormats.json(point, notes) : PointFormats.tableRow(point));
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(options.json ? PointFormats.json(point, notes) : PointFormats.tableRow(point));
+    Program.checkOutput(out);
   }
 }

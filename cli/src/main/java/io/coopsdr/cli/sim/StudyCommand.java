@@ -6,6 +6,7 @@ import io.coopsdr.lab.LocalRunner;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.study.AirProbe;
 import io.coopsdr.lab.study.Study;
+import io.coopsdr.node.Program;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.scheme.Scheme;
@@ -83,13 +84,14 @@ public final class StudyCommand implements Runnable {
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(new ObjectMapper().valueToTree(row).toString());
-      return;
+    } else {
+      if (!columns.equals(row.keySet())) {
+        columns = row.keySet();
+        out.println(line(columns));
+      }
+      out.println(line(row.values()));
     }
-    if (!columns.equals(row.keySet())) {
-      columns = row.keySet();
-      out.println(line(columns));
-    }
-    out.println(line(row.values()));
+    Program.checkOutput(out);
   }
 
   private static String line(Collection<?> cells) {

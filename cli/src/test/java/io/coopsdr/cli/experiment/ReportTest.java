@@ -73,6 +73,17 @@ class ReportTest {
   }
 
   @Test
+  void impossibleCountsEndlessLinesAndClashingOutputsAreRefused() throws IOException {
+    save("a", "", 5, 2000);
+    assertThat(CommandRun.of("report @runs -o @r.html", folder).err()).contains("impossible");
+    Files.writeString(
+        save("a", "", 5, 5).resolveSibling("frames.jsonl"), "[" + "1,".repeat(40_000));
+    assertThat(CommandRun.of("report @runs -o @r.html", folder).err()).contains("a line over");
+    assertThat(CommandRun.of("report @runs --force -o @r --csv @r", folder).err())
+        .contains("two outputs");
+  }
+
+  @Test
   void foldersThatAreNotRunsAreRefused() throws IOException {
     assertThat(CommandRun.of("report @ -o @r.html", folder).err())
         .contains("holds no finished run");

@@ -45,6 +45,7 @@ class SweepTest {
 
     Path manifest = folder.resolve("s/run-0001/run.json");
     var written = Files.getLastModifiedTime(manifest);
+    Files.delete(folder.resolve("s/run-0002/run.json")); // As if it had been cut short.
     assertThat(CommandRun.of(sweep, folder).out()).isEqualTo(first.out());
     assertThat(Files.getLastModifiedTime(manifest)).isEqualTo(written);
     assertThat(CommandRun.of(sweep + " --seed 2", folder).err()).contains("name a new folder");
@@ -61,6 +62,7 @@ class SweepTest {
     assertThat(Variable.parse("skew=0:10:20ms").values()).containsExactly("0ms", "10ms", "20ms");
     assertThat(Variable.parse("channel.path_delays=0;0,3").values()).containsExactly("0", "0,3");
     assertThatThrownBy(() -> Variable.parse("snr=9:0:12")).hasMessageContaining("a range rises");
+    assertThatThrownBy(() -> Variable.parse("snr=0,20:4:8")).hasMessageContaining("a range rises");
     assertThat(SweepPlan.Case.parse("wide: link.sample_rate=4 Msps relays=3"))
         .isEqualTo(new SweepPlan.Case("wide", Map.of("link.sample_rate", "4 Msps", "relays", "3")));
   }

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -123,6 +124,30 @@ class FileCommandsTest {
         .map(JsonNode::asText)
         .containsExactly("wifi", "wifi, bad CRC", "wifi");
     assertThat(folder.resolve("notes.sigmf-data")).hasSameBinaryContentAs(folder.resolve("b.cf32"));
+  }
+
+  @Test
+  void aFrameThatOnlyALateRelayBringsIsWrittenInItsPlace() throws IOException {
+    run("encode --scheme sf --frame-bytes 50 --id 1 @data @1.cf32");
+    run("encode --scheme sf --frame-bytes 50 --id 2 @data @2.cf32");
+    byte[] early = Files.readAllBytes(folder.resolve("1.cf32"));
+    Arrays.fill(early, early.length / 5, 2 * early.length / 5, (byte) 0);
+    Path sum = Files.write(folder.resolve("sum.cf32"), early);
+    assertThat(run("decode --scheme sf -o @part @sum.cf32").err()).contains("lacks 1 of 5");
+    Files.write(sum, Files.readAllBytes(folder.resolve("2.cf32")), StandardOpenOption.APPEND);
+    CommandRun result = run("decode --scheme sf -o @copy @sum.cf32");
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(folder.resolve("copy")).hasBinaryContent(data);
+  }
+
+  @Test
+  void neitherHalfOfASigmfInputIsReplaced() {
+    run("encode --scheme wifi @data @a.sigmf-meta");
+    for (String output : List.of("-o @a.sigmf-data", "--sigmf @a")) {
+      assertThat(run("decode --force " + output + " @a").err()).contains("the recording itself");
+    }
+    assertThat(run("decode @a.cf32").status()).isEqualTo(2);
+    assertThat(run("decode --sample-rate 8M @a").err()).contains("recording runs at 2 MHz");
   }
 
   @Test
@@ -253,6 +278,7 @@ class FileCommandsTest {
         "decode --scheme sf --pcap @a.pcap @data | needs --scheme wifi",
         "decode --json -o - @data | name a file",
         "decode --force -o @data @data | the recording itself",
+        "decode --force -o @a --pcap @./a @data | two outputs",
         "record --set radio.backend=zeromq @a | zeromq.destination.receive is not set"
       })
   void badUsageIsRefusedAndWritesNothing(String line, String cure) {

@@ -1,6 +1,8 @@
 package io.coopsdr.node;
 
 import io.coopsdr.phy.BadInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -56,6 +58,13 @@ public final class Program {
               }
               return error instanceof BadInputException ? BAD_INPUT : FAILED;
             });
+  }
+
+  /** Ends a command whose results no longer reach standard output, of which Java says nothing. */
+  public static void checkOutput(PrintWriter out) {
+    if (out.checkError() || System.out.checkError()) {
+      throw new UncheckedIOException(new IOException("standard output is closed or full"));
+    }
   }
 
   /** An exception in a user's words. */

@@ -8,12 +8,17 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -72,6 +77,44 @@ public final class OutputFile implements AutoCloseable {
     } else if (!Files.isWritable(folder)) {
       throw new BadInputException("the folder " + folder + " is not writable; choose another");
     }
+  }
+
+  /** Makes a folder for outputs, unless it is there already. */
+  public static Path createFolder(Path folder) throws IOException {
+    try {
+      return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+    } catch (FileSystemException e) {
+      throw new BadInputException(
+          folder + " is a file, or cannot be created; name a folder that you may write in", e);
+    }
+  }
+
+  /** Refuses outputs that would land on each other, which {@code --force} would let them do. */
+  public static void checkDistinct(List<Path> outputs) throws IOException {
+    Set<Path> written = new HashSet<>();
+    for (Path output : outputs) {
+      if (!written.add(realPath(output))) {
+        throw new BadInputException(
+            output + " is named for two outputs; they need different files");
+      }
+    }
+  }
+
+  /** The first of {@code outputs} that would replace one of {@code inputs}. */
+  public static Optional<Path> firstAmong(List<Path> outputs, List<Path> inputs)
+      throws IOException {
+    for (Path output : outputs) {
+      for (Path input : inputs) {
+        if (Files.isRegularFile(input) && realPath(input).equals(realPath(output))) {
+          return Optional.of(output);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Path realPath(Path file) throws IOException {
+    return Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath().normalize();
   }
 
   private static String taken(Path target) {

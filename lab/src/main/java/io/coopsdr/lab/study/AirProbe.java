@@ -1,5 +1,6 @@
 package io.coopsdr.lab.study;
 
+import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.Link;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
@@ -38,8 +39,7 @@ public record AirProbe(Simulation simulation, long seed, int errors) {
     for (double snrDb = LOWEST_SNR_DB; snrDb <= HIGHEST_SNR_DB; ) {
       double rate = Math.max(frameErrorRate(scheme, arguments, snrDb, maxFrames), 0.5 / maxFrames);
       if (rate <= target) {
-        return lastSnrDb
-            + (snrDb - lastSnrDb) * Math.log(lastRate / target) / Math.log(lastRate / rate);
+        return ErrorRate.crossing(lastSnrDb, lastRate, snrDb, rate, target);
       }
       lastSnrDb = snrDb;
       lastRate = rate;

@@ -2,6 +2,7 @@ package io.coopsdr.radio.recording;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What recorders put in the name of a file that has no header, or in a side file. */
 final class FileNames {
-  private static final String NUMBER = "(?<![\\d.])(\\d{1,12}(?:\\.\\d{1,9})?)";
+  private static final String NUMBER = "(?<!\\d\\.?)(\\d{1,12}(?:\\.\\d{1,9})?(?:e\\+?\\d\\d?)?)";
   private static final Pattern GQRX =
       Pattern.compile("gqrx_\\d{8}_\\d{6}_(\\d{1,12})_(\\d{1,12})_fc");
   private static final Pattern FREQUENCY = Pattern.compile("(?i)" + NUMBER + "([kmg]?)hz");
@@ -80,7 +81,7 @@ final class FileNames {
     }
     String prefix = match.group(2).toLowerCase(Locale.ROOT);
     int exponent = prefix.isEmpty() ? 0 : 3 * ("kmg".indexOf(prefix) + 1);
-    return Double.valueOf(match.group(1) + "e" + exponent);
+    return new BigDecimal(match.group(1)).scaleByPowerOfTen(exponent).doubleValue();
   }
 
   private static String portaPackSideFile(Path file) throws IOException {

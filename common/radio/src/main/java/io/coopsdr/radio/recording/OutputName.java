@@ -2,6 +2,7 @@ package io.coopsdr.radio.recording;
 
 import io.coopsdr.phy.BadInputException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,11 @@ public final class OutputName {
   /** The raw file, the archive or the data half of a SigMF pair. */
   public Path file() {
     return file;
+  }
+
+  /** Every file that will be written. */
+  public List<Path> files() {
+    return kind == Kind.SIGMF_PAIR ? List.of(file, metadata()) : List.of(file);
   }
 
   /** The metadata half of a pair. */

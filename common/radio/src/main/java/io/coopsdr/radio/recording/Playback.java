@@ -23,7 +23,7 @@ public final class Playback implements Closeable {
   private final BlockingQueue<RxBlock> free = new ArrayBlockingQueue<>(BLOCKS);
   private final BlockingQueue<RxBlock> full = new ArrayBlockingQueue<>(BLOCKS + 1);
   private final Thread reader;
-  private volatile @Nullable Exception failure;
+  private volatile @Nullable Throwable failure;
   private @Nullable RxBlock lent;
 
   /** Takes over {@code recording}. The {@code copy} gets its samples before they are tuned. */
@@ -52,7 +52,7 @@ public final class Playback implements Closeable {
         }
         (out.count() > 0 ? full : free).add(out);
       }
-    } catch (IOException | InterruptedException | RuntimeException e) {
+    } catch (IOException | InterruptedException | RuntimeException | Error e) {
       failure = e;
     } finally {
       full.add(END);
@@ -84,6 +84,8 @@ public final class Playback implements Closeable {
       throw e;
     } else if (failure instanceof RuntimeException e) {
       throw e;
+    } else if (failure != null) {
+      throw new IOException("could not read to the end of the recording: " + failure, failure);
     }
     return null;
   }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -45,6 +46,11 @@ public final class Recording implements Closeable {
 
   public RecordingInfo info() {
     return opened.info();
+  }
+
+  /** The files that it is read from: both halves of a SigMF pair. */
+  public List<Path> files() {
+    return opened.files();
   }
 
   /** The type that the first bytes look like, if it is not the one that they are read as. */

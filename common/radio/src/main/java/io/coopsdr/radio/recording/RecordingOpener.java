@@ -5,6 +5,7 @@ import io.coopsdr.radio.recording.BinaryReader.Extents;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +23,7 @@ final class RecordingOpener {
 
   /** An open recording, and the type that its bytes suggest if that is not the one in use. */
   record Opened(
+      List<Path> files,
       ByteSource source,
       SampleReader reader,
       RecordingInfo info,
@@ -50,16 +52,18 @@ final class RecordingOpener {
     }
     String extension = FileNames.extension(file);
     Path metaOfStem = file.resolveSibling(file.getFileName() + "." + SigmfDataset.META);
-    boolean hasMeta = Files.exists(FileNames.withExtension(file, SigmfDataset.META));
+    boolean hasMeta =
+        extension.startsWith("sigmf")
+            && Files.isRegularFile(FileNames.withExtension(file, SigmfDataset.META));
     boolean exists = Files.exists(file);
-    if (!exists && Files.exists(metaOfStem)) {
+    if (!exists && Files.isRegularFile(metaOfStem)) {
       return sigmf(SigmfDataset.ofPair(metaOfStem));
     } else if (!(exists || hasMeta) || Files.isDirectory(file)) {
       throw new BadInputException(
           exists ? "this is a folder; name a recording in it" : "no such file; check the name");
     } else if (extension.equals(SigmfDataset.ARCHIVE) && exists) {
       return sigmf(SigmfDataset.ofArchive(file, options.member()));
-    } else if (extension.equals(SigmfDataset.META) || (extension.startsWith("sigmf") && hasMeta)) {
+    } else if (extension.equals(SigmfDataset.META) || hasMeta) {
       return sigmf(SigmfDataset.ofPair(file));
     } else if (given == null && extension.equals(SigmfDataset.DATA)) {
       throw new BadInputException(
@@ -86,7 +90,7 @@ final class RecordingOpener {
     SigmfMetadata metadata = dataset.metadata();
     RecordingInfo info = metadata.info(given, warnings);
     int channels = metadata.channels();
-    int channel = channel(channels);
+    int channel = checkChannel(channels);
     dataset.checkHash(warnings);
     int stride = channels * info.format().bytesPerSample();
     Extents extents = Extents.of(metadata.extents(dataset.data().bytes(), stride, warnings));
@@ -95,6 +99,7 @@ final class RecordingOpener {
         source -> {
           source.skip(dataset.data().offset());
           return new Opened(
+              List.of(dataset.metadataFile(), dataset.data().file()),
               source,
               new BinaryReader(source, extents, info.format(), channel, channels, warnings),
               info,
@@ -103,7 +108,7 @@ final class RecordingOpener {
   }
 
   /** The chosen channel, counted from 0. */
-  private int channel(int channels) {
+  private int checkChannel(int channels) {
     int channel = Objects.requireNonNullElse(options.channel(), channels == 1 ? 1 : 0);
     if (channel < 1 || channel > channels) {
       throw new BadInputException(
@@ -130,8 +135,13 @@ final class RecordingOpener {
     if (options.asksForText()
         || (stated == null
             && (TEXT_EXTENSIONS.contains(extension) || TextReader.recognises(source)))) {
+      checkChannel(1);
       return new Opened(
-          source, new TextReader(source, options.columns(), warnings), named, Optional.empty());
+          List.of(file),
+          source,
+          new TextReader(source, options.columns(), warnings),
+          named,
+          Optional.empty());
     } else if (stated == null && (extension.equals("wav") || extension.equals("npy"))) {
       throw new BadInputException(
           "it lacks a ." + extension + " header; if it is raw samples, pass --format");
@@ -155,10 +165,14 @@ final class RecordingOpener {
 
   private Opened binary(
       ByteSource source, Extents extents, RecordingInfo info, Optional<SampleFormat> likelier) {
+    if (!options.columns().isEmpty()) {
+      throw new BadInputException("--columns is for tables; leave it out, or pass --format text");
+    }
     SampleFormat format = given != null ? given : info.format();
     return new Opened(
+        List.of(file),
         source,
-        new BinaryReader(source, extents, format, channel(1), 1, warnings),
+        new BinaryReader(source, extents, format, checkChannel(1), 1, warnings),
         info.withFormat(format),
         likelier);
   }

@@ -18,14 +18,14 @@ import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** SigMF metadata, and the part of a file that holds its samples: a pair, or an archive. */
-record SigmfDataset(SigmfMetadata metadata, Span data) {
+record SigmfDataset(SigmfMetadata metadata, Path metadataFile, Span data) {
   static final String META = "sigmf-meta";
   static final String DATA = "sigmf-data";
   static final String ARCHIVE = "sigmf";
-  static final int MAX_ARCHIVE_ENTRIES = 10_000;
+  private static final int MAX_ARCHIVE_ENTRIES = 10_000;
 
   /** SHA-512 is slower than the receivers, so long recordings go unchecked. */
-  static final long MAX_HASHED_BYTES = 64 << 20;
+  private static final long MAX_HASHED_BYTES = 64 << 20;
 
   private static final int TAR_BLOCK = 512;
   private static final int MAX_TAR_HEADER_BYTES = 16_384;
@@ -51,7 +51,7 @@ record SigmfDataset(SigmfMetadata metadata, Span data) {
       throw new BadInputException(
           "its samples are missing; put " + data.getFileName() + " beside it");
     }
-    return new SigmfDataset(metadata, new Span(data, 0, Files.size(data)));
+    return new SigmfDataset(metadata, meta, new Span(data, 0, Files.size(data)));
   }
 
   /** The only recording in an archive, or the one called {@code member}. */
@@ -82,7 +82,7 @@ record SigmfDataset(SigmfMetadata metadata, Span data) {
     String dataset = metadata.dataset();
     String folder = stem.substring(0, stem.lastIndexOf('/') + 1);
     return new SigmfDataset(
-        metadata, entry(entries, dataset != null ? folder + dataset : stem + "." + DATA));
+        metadata, file, entry(entries, dataset != null ? folder + dataset : stem + "." + DATA));
   }
 
   private static Span entry(Map<String, Span> entries, String name) {

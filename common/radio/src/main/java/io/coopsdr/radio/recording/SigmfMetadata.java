@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.recording.BinaryReader.Extent;
 import java.io.IOException;
@@ -28,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SigmfMetadata {
   static final int MAX_CAPTURES = 1_000_000;
-  static final int MAX_CHANNELS = 1024;
-  static final int MAX_DEPTH = 64;
-  static final int MAX_TEXT_LENGTH = 65_536;
+  private static final int MAX_CHANNELS = 1024;
+  private static final int MAX_DEPTH = 64;
+  private static final int MAX_TEXT_LENGTH = 65_536;
 
   private static final int MAX_LINK_SETTINGS = 64;
 
@@ -59,6 +60,7 @@ final class SigmfMetadata {
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS) // Python writes NaN in annotations.
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(MAX_DEPTH)

@@ -22,6 +22,11 @@ final class TextLayout {
               + ")[ij])?\\)?");
   private static final Pattern SPACED_COMPLEX = Pattern.compile("(?<=\\d) +([-+]) +(?=[\\d.])");
   private static final Pattern SPACED_THOUSANDS = Pattern.compile("(?<=\\d) (?=\\d{3}(?!\\d))");
+  private static final Pattern BRACKETED_ROW = Pattern.compile("[(\\[]++([^()\\[\\]]*+)[)\\]]++,?");
+
+  /** A spreadsheet's #N/A or #DIV/0! is a damaged value, not a comment. */
+  private static final Pattern COMMENT = Pattern.compile("%|//|#(?!N/A|[A-Z/0]{3,5}[!?])");
+
   private static final Pattern I_NAME = columnName("i|re|real|in-?_?phase");
   private static final Pattern Q_NAME = columnName("q|im|imag|imaginary|quadrature");
 
@@ -111,6 +116,12 @@ final class TextLayout {
     return isHeader(split(line, separator)) || split(line, separator).isEmpty();
   }
 
+  /** Whether a line above the table may be its first sample, damaged, rather than a title. */
+  boolean resemblesSample(String line) {
+    List<String> cells = split(line, separator);
+    return cells.size() <= columnCount && holdsNumbers(cells) && !isHeader(cells);
+  }
+
   /** I and Q, or null if the line holds no sample. */
   float @Nullable [] parse(String line) {
     List<String> cells = split(line, separator);
@@ -171,15 +182,24 @@ final class TextLayout {
     }
     List<List<String>> data = rows.stream().filter(row -> row.size() == typical.size()).toList();
     List<Integer> numeric = new ArrayList<>();
+    List<Integer> complex = new ArrayList<>();
     for (int n = 0; n < typical.size(); n++) {
       int column = n;
       if (data.stream()
           .map(row -> row.get(column))
-          .anyMatch(cell -> isNumber(cell) && !REAL.matcher(cell).matches())) {
-        return List.of(column);
+          .anyMatch(cell -> isNumber(cell) && cell.matches("(?i).*[ij]\\)?"))) {
+        complex.add(n);
       } else if (isNumber(typical.get(n))) {
         numeric.add(n);
       }
+    }
+    if (complex.size() == 1) {
+      return complex;
+    } else if (complex.size() > 1) {
+      throw new BadInputException(
+          "the table has "
+              + complex.size()
+              + " columns of complex values; put one sample on each line, or choose as in --columns 1");
     }
     while (numeric.size() > 1
         && data.size() > 8 * (3 - numeric.size())
@@ -244,12 +264,15 @@ final class TextLayout {
   private static List<String> split(String line, char separator) {
     String text = line.strip();
     List<String> cells = new ArrayList<>();
-    if (text.startsWith("#") || text.startsWith("%") || text.startsWith("//")) {
+    if (COMMENT.matcher(text).lookingAt()) {
       // numpy.savetxt writes the column names as a comment.
       List<String> names = split(text.replaceFirst("^[#%/\\s]+", ""), separator);
       return isHeader(names) && numbers(names) == 0 ? names : cells;
     }
-    text = separator == ' ' ? text.replace('\t', ' ') : line;
+    // C++ prints a complex number as (1,2), and Python a pair as (1, 2) or [1, 2].
+    Matcher bracketed = BRACKETED_ROW.matcher(text);
+    text = bracketed.matches() ? bracketed.group(1) : line;
+    text = separator == ' ' ? text.strip().replace('\t', ' ') : text;
     if (text.indexOf('i') >= 0 || text.indexOf('j') >= 0) {
       text = SPACED_COMPLEX.matcher(text).replaceAll("$1");
     }

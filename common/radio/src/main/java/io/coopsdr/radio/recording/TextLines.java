@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines of a text file, however it was saved, with a bound on their length. */
 final class TextLines {
-  static final int MAX_LINE_LENGTH = 4096;
+  private static final int MAX_LINE_LENGTH = 4096;
 
   /** A line and its number, counted from 1. It is not complete if the file ends within it. */
   record Line(long number, String text, boolean complete) {}

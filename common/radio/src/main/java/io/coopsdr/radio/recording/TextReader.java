@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table with one sample on each line, as scripts, instruments and spreadsheets save it. */
 final class TextReader implements SampleReader {
-  static final int LAYOUT_LINES = 200;
+  private static final int LAYOUT_LINES = 200;
 
   private static final int MAX_FOOTER_LINES = 5;
 
   private static final Pattern LOOKS_LIKE_TEXT =
-      Pattern.compile("(?:\u00EF\u00BB\u00BF)?(?=[^\r\n]*+[\r\n])(?=\\D*+\\d)[\t\r\n -~]*+");
+      Pattern.compile("(?=[^\r\n]*+[\r\n])(?=\\D*+\\d)[\t\r\n -~]*+");
 
   private final TextLines lines;
   private final Deque<Line> readAhead = new ArrayDeque<>();
@@ -27,7 +27,13 @@ final class TextReader implements SampleReader {
   private long nextSample;
 
   static boolean recognises(ByteSource source) throws IOException {
-    return LOOKS_LIKE_TEXT.matcher(source.peekText(512)).matches();
+    String start = source.peekText(512);
+    if (start.startsWith("\u00FF\u00FE") || start.startsWith("\u00FE\u00FF")) {
+      start = start.substring(2).replace("\0", ""); // UTF-16, as PowerShell redirects output.
+    } else if (start.startsWith("\u00EF\u00BB\u00BF")) {
+      start = start.substring(3);
+    }
+    return LOOKS_LIKE_TEXT.matcher(start).matches();
   }
 
   TextReader(ByteSource source, List<Integer> columns, Consumer<String> warnings)
@@ -38,9 +44,15 @@ final class TextReader implements SampleReader {
     while (readAhead.size() < LAYOUT_LINES && (line = lines.next()) != null) {
       readAhead.add(line);
     }
+    if (readAhead.isEmpty()) {
+      throw new BadInputException("it is empty; check what wrote it");
+    }
     layout = new TextLayout(readAhead.stream().map(Line::text).toList(), columns);
     for (int n = 0; n < layout.firstRow(); n++) {
-      readAhead.remove();
+      Line above = readAhead.remove();
+      if (n == layout.firstRow() - 1 && layout.resemblesSample(above.text())) {
+        warnings.accept(quote(above) + " is taken as a title, not as the first sample");
+      }
     }
   }
 
@@ -64,9 +76,7 @@ final class TextReader implements SampleReader {
 
   /** A cut line or a footer may end the table. Elsewhere, skipping a line would shift the rest. */
   private void passOverIfLast(Line bad) throws IOException {
-    String text = bad.text().strip();
-    String what =
-        "line " + bad.number() + " ('" + text.substring(0, Math.min(40, text.length())) + "')";
+    String what = quote(bad);
     for (Line line = nextLine(); line != null; line = nextLine()) {
       if (layout.parse(line.text()) != null
           || (line.number() > bad.number() + MAX_FOOTER_LINES && !layout.isFiller(line.text()))) {
@@ -76,6 +86,11 @@ final class TextReader implements SampleReader {
     }
     warnings.accept(
         (bad.complete() ? "" : "truncated: ") + what + " is no sample and ends the table");
+  }
+
+  private static String quote(Line line) {
+    String text = line.text().strip();
+    return "line " + line.number() + " ('" + text.substring(0, Math.min(40, text.length())) + "')";
   }
 
   private @Nullable Line nextLine() throws IOException {

@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 public final class Tuner {
   private static final int MAX_UPSAMPLING = 16;
 
+  private final double recordingRateHz;
+  private final double modemRateHz;
+  private final double offsetHz;
   private final double ratio;
-  private final double shiftCyclesPerSample;
   private final @Nullable Resampler resampler;
 
   /** From the output index after each gap, the output samples that were lost before it. */
@@ -41,9 +43,23 @@ public final class Tuner {
                   + " either side; check the offset and the recording's rate",
               offsetHz, recordingRateHz / 2));
     }
+    this.recordingRateHz = recordingRateHz;
+    this.modemRateHz = modemRateHz;
+    this.offsetHz = offsetHz;
     ratio = modemRateHz / recordingRateHz;
-    shiftCyclesPerSample = -offsetHz / recordingRateHz;
     resampler = ratio == 1 ? null : new Resampler(recordingRateHz, modemRateHz);
+  }
+
+  public double recordingRateHz() {
+    return recordingRateHz;
+  }
+
+  public double modemRateHz() {
+    return modemRateHz;
+  }
+
+  public double offsetHz() {
+    return offsetHz;
   }
 
   /** The position in the file of a sample of the tuned stream. Any thread may ask. */
@@ -69,8 +85,9 @@ public final class Tuner {
       lostBefore.put(outputCount + lost, lost);
     }
     inputCount += in.count();
-    if (shiftCyclesPerSample != 0) {
-      phaseCycles = Mixer.rotate(in.samples(), 0, in.count(), shiftCyclesPerSample, phaseCycles);
+    if (offsetHz != 0) {
+      phaseCycles =
+          Mixer.rotate(in.samples(), 0, in.count(), -offsetHz / recordingRateHz, phaseCycles);
     }
     fill(
         out,

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * data chunks, as KiwiSDR's do, and sizes that its recorder never filled in.
  */
 final class WavParser implements BinaryReader.Extents {
-  static final int MAX_CHUNKS_WITHOUT_DATA = 1000;
+  private static final int MAX_CHUNKS_WITHOUT_DATA = 1000;
 
   private static final Pattern MAGIC = Pattern.compile("(?s)(RIFF|RF64|BW64).{4}WAVE");
   private static final Pattern CHUNK_ID = Pattern.compile("\\w[\\w ]{3}");

@@ -86,6 +86,7 @@ class ParserFuzzTest {
         bytes =
             isText && random.nextInt(4) > 0 ? replaceValue(bytes, random) : damage(bytes, random);
       }
+      Files.delete(file); // Some file systems wait for the disk when a file is rewritten in place.
       Files.write(file, bytes);
       try {
         Loaded loaded = Loaded.from(file);

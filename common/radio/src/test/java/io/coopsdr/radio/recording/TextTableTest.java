@@ -39,6 +39,9 @@ class TextTableTest {
         "Sample rate,2000000\nI,Q\n0.5,-0.25\nI,Q\n1,0\n",
         "   0   0.5  -0.25\n   1   1.0   0.0\n",
         " (5.0e-01-2.5e-01j)\n (1.0e+00+0.0e+00j)\n",
+        "(0.5,-0.25)\n(1,0)\n",
+        "[[0.5, -0.25],\n [1, 0]]\n",
+        "[[ 0.5  -0.25]\n [ 1.    0.  ]]\n",
         "(0.5+-0.25j)\n(1+0j)\n",
         "0.5 - 0.25i\n1\n"
       })
@@ -62,6 +65,29 @@ class TextTableTest {
   void textIsRecognisedWhateverItsName() throws IOException {
     assertThat(Loaded.from(Files.writeString(folder.resolve("a.dat"), "3 -4\nnan inf\n")).values())
         .containsExactly(3f, -4f, Float.NaN, Float.POSITIVE_INFINITY);
+  }
+
+  @Test
+  void utf16IsRecognisedByItsMark() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("a.dat"), "3 -4\r\n", Charset.forName("x-UTF-16LE-BOM"));
+    assertThat(Loaded.from(file).values()).containsExactly(3f, -4f);
+  }
+
+  @Test
+  void aNameMayGiveItsNumbersWithExponents() throws IOException {
+    RecordingInfo info =
+        Loaded.from(Files.writeString(folder.resolve("a.2.4e6sps_915e6Hz.csv"), "3,4\n")).info();
+    assertThat(info.sampleRateHz()).isEqualTo(2.4e6);
+    assertThat(info.centreHz()).isEqualTo(915e6);
+  }
+
+  @Test
+  void oneOfSeveralComplexColumnsHasToBeChosen() throws IOException {
+    Path file = save("1+2j,3+4j\n5+6j,7+8j\n");
+    assertThatThrownBy(() -> Loaded.from(file)).hasMessageContaining("--columns");
+    assertThat(Loaded.from(file, new ReadOptions(null, null, null, List.of(2), false)).values())
+        .containsExactly(3f, 4f, 7f, 8f);
   }
 
   @Test
@@ -95,6 +121,16 @@ class TextTableTest {
     Loaded cut = Loaded.from(save("1,2\n3,4\n5,-"));
     assertThat(cut.values()).containsExactly(1f, 2f, 3f, 4f);
     assertThat(cut.warnings()).singleElement().asString().contains("truncated: line 3");
+  }
+
+  @Test
+  void noDamagedSampleIsSkippedInSilence() throws IOException {
+    assertThatThrownBy(() -> Loaded.from(save("1,2\n#DIV/0!,4\n5,6\n7,8\n")))
+        .hasMessageContaining("line 2");
+    assertThat(Loaded.from(save("n/a,2\n3,4\n5,6\n")).warnings())
+        .singleElement()
+        .asString()
+        .contains("line 1");
   }
 
   @Test

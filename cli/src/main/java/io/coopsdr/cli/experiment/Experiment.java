@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts runs into curves: one setting goes on the x axis, and the others tell the curves apart. */
-final class Study {
+final class Experiment {
   /** Keys that differ from run to run without bearing on the result. */
   private static final String INCIDENTAL =
       "source\\.session|emulator\\.(host|port|patience)|schedule\\.warm_up|(dashboard|recording)\\..*|destination\\.(timeout|output|force)";
@@ -28,7 +28,7 @@ final class Study {
   private final Axis axis;
   private final List<Curve> curves = new ArrayList<>();
 
-  Study(List<Run> runs, @Nullable String chosenAxis) {
+  Experiment(List<Run> runs, @Nullable String chosenAxis) {
     this.runs = runs;
     boolean swept =
         runs.stream().noneMatch(run -> run.variables().isEmpty() && run.text("label").isEmpty());
