@@ -52,6 +52,7 @@ class ArchitectureTest {
         .resideInAnyPackage(
             "",
             "io.coopsdr.phy..",
+            "com.sun.management",
             "java.lang..",
             "java.math",
             "java.nio",

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -140,7 +141,7 @@ public final class EncodeCommand implements Callable<Integer> {
 
   private InputStream openInput(OutputName name) throws IOException {
     if (OutputTarget.isStandardStream(input)) {
-      return System.in;
+      return CloseShieldInputStream.wrap(System.in);
     } else if (!Files.isReadable(input) || Files.isDirectory(input)) {
       throw new BadInputException(
           input
