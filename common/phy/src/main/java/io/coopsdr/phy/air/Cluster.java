@@ -15,7 +15,16 @@ record Cluster(BurstLayout layout, List<Burst> bursts) {
       return new Tolerance(code.windowSamples(), code.maxCfoSpreadCyclesPerSample());
     }
 
-    /** A little beyond that, the code's error is smaller than the other relay as noise would be. */
+    /** Relays on different carriers leak into each other, which cancelling can undo. */
+    static Tolerance oneCarrier(AirCode code) {
+      return new Tolerance(
+          code.windowSamples(), Math.min(1e-3, code.maxCfoSpreadCyclesPerSample()));
+    }
+
+    /**
+     * A little beyond its limits, the code's error is smaller than the other relay as noise would
+     * be.
+     */
     static Tolerance stretched(AirCode code) {
       return new Tolerance(
           Math.min(2 * code.windowSamples(), Branch.MAX_SPAN_SAMPLES),

@@ -28,6 +28,7 @@ final class FrameDecoder {
   private final AirCode code;
   private final Tolerance exact;
   private final Tolerance stretched;
+  private final Tolerance oneCarrier;
   private final boolean outerCode;
   private final PayloadCoder coder;
   private final ChannelTracker tracker;
@@ -43,6 +44,7 @@ final class FrameDecoder {
     this.code = code;
     exact = Tolerance.exact(code);
     stretched = Tolerance.stretched(code);
+    oneCarrier = Tolerance.oneCarrier(code);
     this.outerCode = outerCode;
     this.directCopies = directCopies;
     coder = new PayloadCoder(outerCode, code.segmentBits());
@@ -61,16 +63,15 @@ final class FrameDecoder {
     if (round(frame, false, exact)) {
       return true;
     }
-    List<Cluster> parts = Cluster.partition(frame.bursts, frame.layout, exact);
-    boolean apart = parts.size() > 1;
-    if (apart
-        && Cluster.partition(frame.bursts, frame.layout, stretched).size() < parts.size()
-        && round(frame, true, stretched)) {
-      return true;
-    }
-    if (round(frame, true, exact)) {
-      return true;
-    }
+    int parts = partCount(frame, exact);
+    return (partCount(frame, stretched) < parts && round(frame, true, stretched))
+        || round(frame, true, exact)
+        || iterate(frame, exact)
+        || (partCount(frame, oneCarrier) > parts && iterate(frame, oneCarrier));
+  }
+
+  private boolean iterate(OpenFrame frame, Tolerance tolerance) {
+    boolean apart = partCount(frame, tolerance) > 1;
     int disputed = Integer.MAX_VALUE;
     for (int round = 0; round < MAX_ROUNDS; round++) {
       byte[] decided = coder.encodeLastDecoded(frame.header);
@@ -80,11 +81,15 @@ final class FrameDecoder {
         break;
       }
       decisions.subtract(frame.bursts, frame.layout, decided);
-      if (round(frame, true, exact) || (apart && outerCode && secondGuess(frame, decided))) {
+      if (round(frame, true, tolerance) || (apart && outerCode && secondGuess(frame, decided))) {
         return true;
       }
     }
     return false;
+  }
+
+  private static int partCount(OpenFrame frame, Tolerance tolerance) {
+    return Cluster.partition(frame.bursts, frame.layout, tolerance).size();
   }
 
   /**

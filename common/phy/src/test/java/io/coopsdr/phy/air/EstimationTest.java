@@ -80,6 +80,12 @@ class EstimationTest {
   }
 
   @EveryScheme
+  void relaysOneSubcarrierApartDecodeAtALowSnr(String scheme) {
+    String link = "--frame-bytes 300 --fading none --precorrect off --ppm 34.15,0";
+    assertThat(simulate(scheme, link, 9, 20).frameErrors()).isZero();
+  }
+
+  @EveryScheme
   void followsPathsThatFadeWithinTheFrame(String scheme) {
     ErrorCounts counts = simulate(scheme, "--rays 0,3 --doppler 150", 18, 12);
     assertThat(counts.frameErrors()).isZero();
