@@ -27,6 +27,7 @@ public final class ZeroMqRadio implements Radio {
   private static final int MESSAGE_SAMPLES = 4096;
   private static final int QUEUED_MESSAGES = 16;
   private static final int TIMEOUT_MILLIS = 100;
+  private static final int HANDSHAKE_MILLIS = 1000;
   private static final int LINGER_MILLIS = 2000;
   private static final double TAIL_SECONDS = 0.5;
   private static final SampleFormat FORMAT = SampleFormat.CF32_LE;
@@ -96,6 +97,8 @@ public final class ZeroMqRadio implements Radio {
             });
     socket.setRcvHWM(QUEUED_MESSAGES);
     socket.setMaxMsgSize(MAX_MESSAGE_BYTES);
+    // JeroMQ 0.6 leaves about one new connection in a hundred unpolled, until this timer redials.
+    socket.setHandshakeIvl(HANDSHAKE_MILLIS);
     socket.setReceiveTimeOut(TIMEOUT_MILLIS);
     socket.setSendTimeOut(TIMEOUT_MILLIS);
     if (settings.sink() == Sink.PUB) {

@@ -28,6 +28,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +56,14 @@ class StreamRadiosTest {
     return values;
   }
 
+  /** JeroMQ, unlike GNU Radio's libzmq, loses what it queued on a connection that is redialled. */
+  private static Semaphore handshakes(ZMQ.Socket socket) {
+    Semaphore handshakes = new Semaphore(0);
+    socket.setHandshakeIvl(1000);
+    socket.setEventHook(event -> handshakes.release(), ZMQ.EVENT_HANDSHAKE_PROTOCOL);
+    return handshakes;
+  }
+
   @Test
   void aRecordingRadioSendsOnTheIndexesOfItsInput(@TempDir Path folder) throws IOException {
     Path in = Files.write(folder.resolve("in.cs8"), HEX.parseHex("4000200010000800"));
@@ -80,14 +89,16 @@ class StreamRadiosTest {
 
   @ParameterizedTest
   @CsvSource({"PUSH, PUSH", "PUB, XPUB", "REP, REP"})
-  void zeroMqReceivesFromEachKindOfSink(ZeroMqRadio.Sink kind, SocketType type) throws IOException {
+  void zeroMqReceivesFromEachKindOfSink(ZeroMqRadio.Sink kind, SocketType type) throws Exception {
     try (ZContext graph = new ZContext()) {
       ZMQ.Socket sink = graph.createSocket(type);
+      Semaphore connected = handshakes(sink);
       sink.bind("tcp://127.0.0.1:*");
       try (Radio radio =
           new ZeroMqRadio(
               new ZeroMqRadio.Settings(
                   1, sink.getLastEndpoint(), kind, null, new Radio.Timing(0, 0)))) {
+        connected.acquire();
         while (type != SocketType.PUSH && sink.recv(ZMQ.DONTWAIT) == null) {
           assertThat(radio.receive(block)).isTrue(); // Until the request or the subscription comes.
         }
@@ -102,10 +113,11 @@ class StreamRadiosTest {
   }
 
   @Test
-  void zeroMqKeepsTheSentStreamALeadAheadAndRefusesTags() throws IOException {
+  void zeroMqKeepsTheSentStreamALeadAheadAndRefusesTags() throws Exception {
     try (ZContext graph = new ZContext()) {
       ZMQ.Socket sink = graph.createSocket(SocketType.PUSH);
       ZMQ.Socket source = graph.createSocket(SocketType.PULL);
+      Semaphore sinkConnected = handshakes(sink), sourceConnected = handshakes(source);
       sink.bind("tcp://127.0.0.1:*");
       String sendAddress;
       try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -120,6 +132,8 @@ class StreamRadiosTest {
                   sendAddress,
                   new Radio.Timing(5, 0)))) {
         source.connect(sendAddress);
+        sinkConnected.acquire();
+        sourceConnected.acquire();
         sink.send(new byte[3 * 8]);
         assertThat(receive(radio, 3)).hasSize(6);
         assertThat(source.recv()).isEqualTo(new byte[5 * 8]);
@@ -131,6 +145,22 @@ class StreamRadiosTest {
         ByteBuffer.wrap(source.recv()).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(sent);
         assertThat(sent).containsExactly(0, 0, 0.5f, -0.5f, 0.25f, 0);
         assertThat(radio.counters().lateBursts()).isEqualTo(1);
+      }
+    }
+  }
+
+  @Test
+  void zeroMqRedialsWhenTheHandshakeStalls() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      silent.setSoTimeout(20_000); // JeroMQ alone would wait for 30 s.
+      String address = "tcp://127.0.0.1:" + silent.getLocalPort();
+      var settings =
+          new ZeroMqRadio.Settings(1, address, ZeroMqRadio.Sink.PUSH, null, new Radio.Timing(0, 0));
+      try (Radio radio = new ZeroMqRadio(settings);
+          Socket first = silent.accept();
+          Socket second = silent.accept()) {
+        assertThat(second.getPort()).isNotEqualTo(first.getPort());
+        assertThat(radio.receive(block)).isTrue();
       }
     }
   }
