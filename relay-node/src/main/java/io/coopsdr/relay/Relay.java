@@ -64,6 +64,11 @@ final class Relay implements Role {
   }
 
   @Override
+  public int fewestRehearsals(Config config) {
+    return config.get(RelayKeys.WARM_UP_FRAMES, node);
+  }
+
+  @Override
   public void configure(Config config, Radio radio) {
     forwarder = new Forwarder(config, node);
     forwarder.schedule().checkJitter(radio.timing());

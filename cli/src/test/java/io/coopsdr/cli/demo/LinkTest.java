@@ -118,7 +118,7 @@ class LinkTest {
     List<String> delivering = new ArrayList<>();
     JsonNode summary =
         Demo.runOnThreads(
-            pattern(60),
+            pattern(400),
             link ->
                 link.listen(
                     event -> {
@@ -130,7 +130,7 @@ class LinkTest {
                       }
                     }));
     assertThat(summary.get("scheme").asText()).isEqualTo("stfbc");
-    assertThat(delivering).containsAnyOf("57", "58", "59").doesNotHaveDuplicates();
+    assertThat(delivering).containsAnyOf("397", "398", "399").doesNotHaveDuplicates();
   }
 
   @Test

@@ -13,8 +13,18 @@ public final class RelayKeys {
               true,
               "Send on the carrier that the source was heard on, so that all relays nearly agree.")
           .perNode();
+  public static final Key<Integer> WARM_UP_FRAMES =
+      Key.integer(
+              "relay.warm_up_frames",
+              "0",
+              0,
+              1_000_000,
+              "The fewest frames to rehearse at the start. 10000 take some seconds, and shorten the"
+                  + " tail of the latency.")
+          .perNode();
 
-  static final Section SECTION = new Section("How relays behave", List.of(ENABLED, PRECORRECT));
+  static final Section SECTION =
+      new Section("How relays behave", List.of(ENABLED, PRECORRECT, WARM_UP_FRAMES));
 
   private RelayKeys() {}
 }

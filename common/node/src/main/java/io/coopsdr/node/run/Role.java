@@ -11,6 +11,11 @@ public interface Role extends AutoCloseable {
   /** One frame's worth of this role's signal processing, on made-up samples and spare modems. */
   Runnable rehearsal(Config config);
 
+  /** The frames to rehearse even if the role is fast enough sooner. */
+  default int fewestRehearsals(Config config) {
+    return 0;
+  }
+
   /** Takes the settings: before the first block, and again whenever they change. */
   void configure(Config config, Radio radio);
 

@@ -53,12 +53,18 @@ public final class WarmUp {
     rehearse(
         () -> role.rehearsal(config),
         schedule.periodSamples() / schedule.sampleRateHz(),
+        role.fewestRehearsals(config),
         supervision);
   }
 
   /** Repeats work that stands for {@code periodSeconds} of the stream, unless in lockstep. */
   public static void rehearse(
       Supplier<Runnable> work, double periodSeconds, Supervision supervision) {
+    rehearse(work, periodSeconds, 0, supervision);
+  }
+
+  private static void rehearse(
+      Supplier<Runnable> work, double periodSeconds, int fewestFrames, Supervision supervision) {
     Config config = supervision.config();
     double limitSeconds = config.get(ScheduleKeys.WARM_UP);
     if (limitSeconds == 0 || config.get(EmulatorKeys.LOCKSTEP) || supervision.isStopping()) {
@@ -71,6 +77,7 @@ public final class WarmUp {
     long windowStart = threads.getCurrentThreadCpuTime();
     long compiledBefore = compilerNanos();
     double owedSeconds = config.get(LinkKeys.SAMPLE_RATE) / HZ_PER_STREAM_SECOND;
+    int owedFrames = fewestFrames;
     while (System.nanoTime() - deadline < 0 && !supervision.isStopping()) {
       long start = threads.getCurrentThreadCpuTime();
       for (int n = 0; n < FRAMES_PER_TRIAL; n++) {
@@ -78,6 +85,10 @@ public final class WarmUp {
       }
       long end = threads.getCurrentThreadCpuTime();
       owedSeconds -= FRAMES_PER_TRIAL * periodSeconds;
+      owedFrames -= FRAMES_PER_TRIAL;
+      if (owedFrames > 0) {
+        continue;
+      }
       if (owedSeconds <= 0 && end - start <= FRAMES_PER_TRIAL * targetNanos) {
         return;
       } else if (end - windowStart >= WINDOW_NANOS) {
