@@ -98,6 +98,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
+              <includeScope>test</includeScope>
               <excludeGroupIds>io.coopsdr,info.picocli,org.hipparchus,org.knowm,me.tongfei,org.jline,org.junit,net.jqwik,org.assertj</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
             </configuration>
