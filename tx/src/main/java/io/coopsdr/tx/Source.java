@@ -96,10 +96,10 @@ final class Source implements Role {
   private void fillSlot(Radio radio) throws IOException {
     long quietSamples = nextSlot - lastFrameSample;
     if (endsSent > 0 || framesSent == frameLimit || feed.isFinished()) {
-      if (endsSent == 0) {
-        endBody = feed.endBody();
-      }
       if (quietSamples >= schedule.samples(END_SPACING_SECONDS)) {
+        if (endsSent == 0) {
+          endBody = feed.endBody();
+        }
         send(radio, new LinkFrame(LinkFrame.Type.END, session, sequence, endBody));
         endsSent++;
       }

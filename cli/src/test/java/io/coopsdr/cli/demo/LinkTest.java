@@ -9,6 +9,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,6 +38,19 @@ class LinkTest {
     assertThat(folder.resolve("copy")).hasSameBinaryContentAs(original);
     assertThat(summary.get("bytes_delivered").asInt()).isEqualTo(700);
     assertThat(summary.get("late_bursts").asInt()).isZero();
+  }
+
+  @Test
+  void aPipeArrivesWholeAndItsHashAgrees() throws IOException {
+    Path original = SmallLink.randomFile(folder, 3000);
+    InputStream standardInput = System.in;
+    try (InputStream pipe = Files.newInputStream(original)) {
+      System.setIn(pipe);
+      run(file(original).set("source.send=-"));
+    } finally {
+      System.setIn(standardInput);
+    }
+    assertThat(folder.resolve("copy")).hasSameBinaryContentAs(original);
   }
 
   @Test

@@ -22,7 +22,7 @@ public interface Feed extends AutoCloseable {
     return OptionalLong.empty();
   }
 
-  /** The body of the frames that end the session. */
+  /** The body of the frames that end the session. Ask once, since it finishes the hash. */
   default byte[] endBody() {
     return new byte[0];
   }
