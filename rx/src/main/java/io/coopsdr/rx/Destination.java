@@ -161,6 +161,10 @@ final class Destination implements Role {
   public void finish() throws IOException {
     if (!isDone()) {
       receivers.flush();
+      if (supervision.isStopping()) {
+        // A frame that the stop cut in two says nothing about the link.
+        copies.removeIf(copy -> !copy.crcOk());
+      }
       takeCopies();
     }
     delivery.finish();

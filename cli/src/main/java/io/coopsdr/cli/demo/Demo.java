@@ -132,10 +132,8 @@ public final class Demo implements RunningLink {
         running.forEach(children::kill);
       }
     }
-    ObjectNode summary = Summary.of(config, latest, (System.nanoTime() - startNanos) / 1e9);
-    if (interrupted) {
-      summary.put("interrupted", true);
-    }
+    ObjectNode summary =
+        Summary.of(config, latest, (System.nanoTime() - startNanos) / 1e9, interrupted);
     String error = exits.error(interrupted);
     publish(error.isEmpty() ? summary : summary.put("error", error));
     if (error.isEmpty()) {

@@ -34,17 +34,23 @@ final class Summary {
     timed = !config.get(EmulatorKeys.LOCKSTEP);
   }
 
-  static ObjectNode of(Config config, Map<String, ObjectNode> latest, double wallSeconds) {
-    return new Summary(config, latest).build(wallSeconds);
+  static ObjectNode of(
+      Config config, Map<String, ObjectNode> latest, double wallSeconds, boolean interrupted) {
+    return new Summary(config, latest).build(wallSeconds, interrupted);
   }
 
-  private ObjectNode build(double wallSeconds) {
+  private ObjectNode build(double wallSeconds, boolean interrupted) {
     JsonNode source = reportOf(NodeId.SOURCE);
     JsonNode destination = reportOf(NodeId.DESTINATION);
-    long sent = source.path("frames_sent").asLong();
+    long begun = source.path("frames_sent").asLong();
+    long underWay = interrupted ? framesUnderWay(begun, destination) : 0;
+    long sent = begun - underWay;
     long delivered = destination.path("frames_delivered").asLong();
     long bytes = destination.path("bytes_delivered").asLong();
     double airSeconds = source.path("air_seconds").asDouble();
+    if (underWay > 0) {
+      airSeconds *= (double) sent / (double) begun;
+    }
     ObjectNode summary =
         JsonLines.event("summary")
             .put("node", Demo.NAME)
@@ -72,7 +78,20 @@ final class Summary {
       ObjectNode headroom = summary.putObject("headroom");
       nodes().forEach(node -> headroom.set(node.name(), reportOf(node).get("headroom")));
     }
+    if (interrupted) {
+      summary.put("interrupted", true).put("frames_under_way", underWay);
+    }
     return summary;
+  }
+
+  /** The last frames, which Ctrl-C left no time to arrive. Any before them count as lost. */
+  private long framesUnderWay(long begun, JsonNode destination) {
+    Schedule schedule = new Schedule(config);
+    long most =
+        (schedule.leadSamples() + schedule.settlingSamples()) / schedule.periodSamples() + 1;
+    long settled =
+        destination.path("frames_delivered").asLong() + destination.path("frames_lost").asLong();
+    return Math.max(0, Math.min(begun - settled, most));
   }
 
   private void describe(NodeId relay, ObjectNode entry) {

@@ -14,13 +14,15 @@ final class SummaryText {
   static List<String> lines(JsonNode summary) {
     List<String> lines = new ArrayList<>();
     long direct = summary.path("frames_direct").asLong();
+    long underWay = summary.path("frames_under_way").asLong();
     lines.add(
         format(
-            "Frames     %d sent, %d delivered (%.2f%% lost)%s",
+            "Frames     %d sent, %d delivered (%.2f%% lost)%s%s",
             summary.path("frames_sent").asLong(),
             summary.path("frames_delivered").asLong(),
             100 * summary.path("fer").asDouble(),
-            direct == 0 ? "" : ", " + direct + " of them straight from the source"));
+            direct == 0 ? "" : ", " + direct + " of them straight from the source",
+            underWay == 0 ? "" : "; " + underWay + " more were under way"));
     lines.add(
         format(
             "Goodput    %.1f kb/s over %.1f s on the air",

@@ -146,7 +146,7 @@ final class ReportPage {
       }
       if (run.summary().path("interrupted").asBoolean()) {
         items.add(
-            "<li>{} was interrupted, so the frames then in flight count as lost.</li>", run.name());
+            "<li>{} was interrupted, so the frames then under way are left out.</li>", run.name());
       }
       if (!run.text("changed").isEmpty()) {
         items.add("<li>The settings of {} were changed while it ran.</li>", run.name());
