@@ -43,7 +43,6 @@ final class Source implements Role {
   private long lastFrameSample = Long.MIN_VALUE / 2;
   private int sequence;
   private long framesSent;
-  private byte[] endBody = new byte[0];
   private int endsSent;
 
   Source(Supervision supervision) throws IOException {
@@ -97,10 +96,7 @@ final class Source implements Role {
     long quietSamples = nextSlot - lastFrameSample;
     if (endsSent > 0 || framesSent == frameLimit || feed.isFinished()) {
       if (quietSamples >= schedule.samples(END_SPACING_SECONDS)) {
-        if (endsSent == 0) {
-          endBody = feed.endBody();
-        }
-        send(radio, new LinkFrame(LinkFrame.Type.END, session, sequence, endBody));
+        send(radio, new LinkFrame(LinkFrame.Type.END, session, sequence, feed.endBody()));
         endsSent++;
       }
       return;

@@ -22,7 +22,7 @@ public interface Feed extends AutoCloseable {
     return OptionalLong.empty();
   }
 
-  /** The body of the frames that end the session. Ask once, since it finishes the hash. */
+  /** The body of the frames that end the session, the same on every call. */
   default byte[] endBody() {
     return new byte[0];
   }

@@ -8,6 +8,7 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packs messages into segments and sends each at once. Repair symbols follow when a block is full,
@@ -24,6 +25,7 @@ final class StreamFeed implements Feed {
   private final MessageDigest digest = FileLayout.sha256();
   private final List<byte[]> block = new ArrayList<>();
   private ByteBuffer unsent = ByteBuffer.allocate(0);
+  private byte @Nullable [] endBody;
   private int firstSegment;
   private int slotsOpen;
   private int repairsSent;
@@ -102,11 +104,15 @@ final class StreamFeed implements Feed {
   /** The count of segments, then the SHA-256 of the input if all of it was sent. */
   @Override
   public byte[] endBody() {
-    byte[] sha256 = isFinished() ? digest.digest() : new byte[0];
-    return ByteBuffer.allocate(4 + sha256.length)
-        .putInt(firstSegment + block.size())
-        .put(sha256)
-        .array();
+    if (endBody == null) { // Taking the hash resets it.
+      byte[] sha256 = isFinished() ? digest.digest() : new byte[0];
+      endBody =
+          ByteBuffer.allocate(4 + sha256.length)
+              .putInt(firstSegment + block.size())
+              .put(sha256)
+              .array();
+    }
+    return endBody;
   }
 
   @Override

@@ -157,6 +157,7 @@ class StreamTransferTest {
         }
       }
       frames.add(new LinkFrame(LinkFrame.Type.END, 0, frames.size(), feed.endBody()));
+      assertThat(feed.endBody()).isEqualTo(frames.get(frames.size() - 1).body());
     }
     return frames;
   }
