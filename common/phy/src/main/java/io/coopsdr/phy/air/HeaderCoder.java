@@ -1,5 +1,6 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.fec.Viterbi;
@@ -35,6 +36,27 @@ final class HeaderCoder {
     return header.pack() == word ? header : null;
   }
 
+  /**
+   * Writes the soft bits of despread values: their real parts, unless the check holds only at
+   * another phase. A channel that fades or wanders has turned since the opening; the values are
+   * BPSK, so their squares show the turn but for half a cycle, and the check settles that.
+   */
+  void align(IqBuffer values, float[] llrs) {
+    if (holdsAt(0, values, llrs)) {
+      return;
+    }
+    double squaresI = 0, squaresQ = 0;
+    for (int n = 0; n < CODED_BITS; n++) {
+      double i = values.i()[n], q = values.q()[n];
+      squaresI += i * i - q * q;
+      squaresQ += 2 * i * q;
+    }
+    double radians = Math.atan2(squaresQ, squaresI) / 2;
+    if (!holdsAt(radians, values, llrs) && !holdsAt(radians + Math.PI, values, llrs)) {
+      System.arraycopy(values.i(), 0, llrs, 0, CODED_BITS);
+    }
+  }
+
   /** Whether soft values, perhaps too weak to decode alone, are those of this header. */
   boolean carries(float[] llrs, Header header) {
     double energy = 0;
@@ -54,6 +76,14 @@ final class HeaderCoder {
       sum += llrs[n] * (2 * sent[n] - 1);
     }
     return sum;
+  }
+
+  private boolean holdsAt(double radians, IqBuffer values, float[] llrs) {
+    float cos = (float) Math.cos(radians), sin = (float) Math.sin(radians);
+    for (int n = 0; n < CODED_BITS; n++) {
+      llrs[n] = cos * values.i()[n] + sin * values.q()[n];
+    }
+    return decode(llrs) != null;
   }
 
   private long likeliest(float[] llrs) {

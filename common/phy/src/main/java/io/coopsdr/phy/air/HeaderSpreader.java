@@ -8,7 +8,6 @@ import static io.coopsdr.phy.air.Training.TONES;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Transpose;
-import java.util.Arrays;
 
 /**
  * Spreads each coded header bit over eight chips, on the tones of ten blocks, under a cover that is
@@ -46,15 +45,22 @@ final class HeaderSpreader {
     Transpose.scatter(lanes, BATCH, BLOCK, HEADER_BLOCKS, out, offset, BLOCK);
   }
 
-  /** Turns the channel's matched-filter output into log-likelihood ratios of the coded bits. */
-  void despread(Training training, IqBuffer matched, double noisePower, float[] llrs) {
+  /**
+   * Turns the channel's matched-filter output into a value for each coded bit. Its real part is the
+   * bit's log-likelihood ratio, once any turn of the channel since it was measured is undone.
+   */
+  void despread(Training training, IqBuffer matched, double noisePower, IqBuffer values) {
     transform(matched);
     float[] cover = training.headerCover;
     float scale = (float) (4 * LEVEL / noisePower);
-    Arrays.fill(llrs, 0);
+    values.clear(0, CODED_BITS);
     for (int pair = 0; pair < PLACE.length; pair++) {
-      llrs[FIRST_BIT[pair]] += scale * cover[2 * pair] * lanes.i()[PLACE[pair]];
-      llrs[FIRST_BIT[pair] + 1] += scale * cover[2 * pair + 1] * lanes.q()[PLACE[pair]];
+      int bit = FIRST_BIT[pair];
+      float i = lanes.i()[PLACE[pair]], q = lanes.q()[PLACE[pair]];
+      values.i()[bit] += scale * cover[2 * pair] * i;
+      values.q()[bit] += scale * cover[2 * pair] * q;
+      values.i()[bit + 1] += scale * cover[2 * pair + 1] * q;
+      values.q()[bit + 1] -= scale * cover[2 * pair + 1] * i;
     }
   }
 
