@@ -4,6 +4,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.channel.Paths;
+import io.coopsdr.phy.channel.PhaseNoise;
 import io.coopsdr.phy.channel.Propagation;
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
@@ -30,6 +31,8 @@ public final class AirModel implements LinkModel {
           new Option("rays", "0,2", "Delays of each link's equal-power paths, in samples."),
           new Option("fading", "rayleigh", "rayleigh, or none for paths of fixed strength."),
           new Option("doppler", "0", "Largest Doppler shift in Hz; 0 is block fading."),
+          new Option(
+              "linewidth", "", "Each relay's phase noise, as the carrier's 3 dB width in Hz."),
           new Option("max-delay", "2", "Each relay is late by up to this many samples, at random."),
           new Option("skew", "0", "Samples by which the last relay starts after the first."),
           new Option("ppm-max", "20", "Each oscillator is off the destination's by up to this."),
@@ -52,6 +55,7 @@ public final class AirModel implements LinkModel {
   private final DelayProfile profile;
   private final boolean fading;
   private final double dopplerCyclesPerSample;
+  private final double linewidthCyclesPerSample;
   private final double maxDelaySamples;
   private final double skewSamples;
   private final double maxPpm;
@@ -77,6 +81,10 @@ public final class AirModel implements LinkModel {
     fading = options.choice("fading", "rayleigh", "none").equals("rayleigh");
     double sampleRateHz = options.number("sample-rate", 1e3, 1e9);
     dopplerCyclesPerSample = options.number("doppler", 0, sampleRateHz / 1000) / sampleRateHz;
+    linewidthCyclesPerSample =
+        options.isSet("linewidth")
+            ? options.number("linewidth", 0, sampleRateHz / 1000) / sampleRateHz
+            : 0;
     maxDelaySamples = options.number("max-delay", 0, AirConfig.MAX_SKEW_SAMPLES);
     skewSamples = options.number("skew", 0, AirConfig.MAX_SKEW_SAMPLES);
     maxPpm = options.number("ppm-max", 0, MAX_PPM);
@@ -88,6 +96,10 @@ public final class AirModel implements LinkModel {
     precorrect = options.choice("precorrect", "on", "off").equals("on");
     bestAlone = options.flag("best-alone");
     trueParameters = options.flag("true-parameters");
+    if (trueParameters && linewidthCyclesPerSample > 0) {
+      throw new BadInputException(
+          "true-parameters cannot reveal phase noise; leave it out, or leave out linewidth");
+    }
     transmitters =
         IntStream.rangeClosed(1, relays).mapToObj(id -> new RelayTransmitter(config, id)).toList();
     burst = new IqBuffer(transmitters.get(0).sampleCount(payload.length));
@@ -110,6 +122,10 @@ public final class AirModel implements LinkModel {
         transmitters
             .get(link.relayId() - 1)
             .transmit(sequence, payload, 0, payload.length, burst, 0);
+        if (linewidthCyclesPerSample > 0) {
+          new PhaseNoise(linewidthCyclesPerSample, random.nextLong())
+              .apply(burst, 0, burst.length());
+        }
         double amplitude = link.amplitude() / RelayTransmitter.LEVEL;
         Propagation.Arrival arrival =
             new Propagation.Arrival(

@@ -40,6 +40,12 @@ final class Burst {
   /** Received power per data sample. */
   double power;
 
+  /** The variance that the gain picks up in a sample, as received power. */
+  double wanderPerSample;
+
+  /** The variance of the gain's error at a pilot block, as received power. */
+  double pilotErrorPower;
+
   /** Whether the pieces after the preamble have been measured at least once. */
   boolean tracked;
 
@@ -67,6 +73,8 @@ final class Burst {
     extraCfoCyclesPerSample = 0;
     drift = 0;
     power = 0;
+    wanderPerSample = 0;
+    pilotErrorPower = 0;
     tracked = false;
     faint = false;
     truth = null;

@@ -103,6 +103,8 @@ final class ChannelTracker {
       turns.q()[piece] = (float) Math.sin(turnRate * layout.age(piece));
     }
     smoothWhileTurning(layout, 1);
+    burst.wanderPerSample = track.speed * burst.power;
+    burst.pilotErrorPower = track.errorVariance * burst.power;
     for (int piece = 0, at = 0; piece < layout.pieces(); piece++, at += TAPS) {
       Samples.scale(fresh, at, track.values.i()[piece], track.values.q()[piece], fresh, at, TAPS);
     }

@@ -54,6 +54,9 @@ final class ClusterBranch implements Branch {
       pool.add(new BurstLink());
     }
     links = List.copyOf(pool.subList(0, linkCount));
+    for (int n = 0; n < linkCount; n++) {
+      pool.get(n).show(cluster.bursts().get(n), layout, cfo);
+    }
     for (int s = 0; s < layout.segments(); s++) {
       int piece = BurstLayout.segmentPiece(s);
       long start = cluster.start(piece);
@@ -61,12 +64,9 @@ final class ClusterBranch implements Branch {
       noisePowers[s] = (float) Math.max(noisePowers[s] / power, MIN_NOISE);
       for (int n = 0; n < linkCount; n++) {
         Burst burst = cluster.bursts().get(n);
-        BurstLink link = pool.get(n);
-        link.role = burst.role;
-        link.cfo = burst.cfoCyclesPerSample - cfo;
         int sinceOrigin = (int) (start - burst.origin);
         double angle = 2 * Math.PI * (burst.cfoCyclesPerSample * sinceOrigin - cfo * starts[s]);
-        link.setTaps(s, burst, sinceOrigin - layout.start(piece) - PRECURSOR, scale, angle);
+        pool.get(n).setTaps(s, sinceOrigin - layout.start(piece) - PRECURSOR, scale, angle);
       }
     }
   }
@@ -94,42 +94,5 @@ final class ClusterBranch implements Branch {
   @Override
   public List<Link> links() {
     return links;
-  }
-
-  private static final class BurstLink implements Link {
-    private final List<IqBuffer> taps = new ArrayList<>();
-    private int role;
-    private double cfo;
-
-    /** Tap l becomes the burst's tap l + shift, scaled and turned. */
-    void setTaps(int segment, Burst burst, int shift, float scale, double angle) {
-      if (taps.size() == segment) {
-        taps.add(new IqBuffer(TAPS));
-      }
-      IqBuffer out = taps.get(segment);
-      out.clear(0, TAPS);
-      int first = Math.max(0, -shift), count = Math.min(TAPS, Burst.TAPS - shift) - first;
-      if (count > 0) {
-        int from = BurstLayout.segmentPiece(segment) * Burst.TAPS + shift + first;
-        burst.taps.copyTo(from, out, first, count);
-        float cos = scale * (float) Math.cos(angle), sin = scale * (float) Math.sin(angle);
-        Samples.scale(out, 0, cos, sin, out, 0, TAPS);
-      }
-    }
-
-    @Override
-    public int role() {
-      return role;
-    }
-
-    @Override
-    public double cfoCyclesPerSample() {
-      return cfo;
-    }
-
-    @Override
-    public IqBuffer taps(int segment) {
-      return taps.get(segment);
-    }
   }
 }

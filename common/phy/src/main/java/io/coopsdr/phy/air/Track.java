@@ -24,6 +24,11 @@ final class Track {
   /** Each value's error variance; infinite where there is no measurement. */
   double[] variances = new double[0];
 
+  /** From the last smoothing: the likeliest speed, and the error variance that it leaves. */
+  double speed;
+
+  double errorVariance;
+
   private double[] meansI = new double[0];
   private double[] meansQ = new double[0];
   private double[] spreads = new double[0];
@@ -74,21 +79,23 @@ final class Track {
    * @return how much likelier the measurements are under the walk than if the value were zero
    */
   double smooth(double scale) {
-    double bestSpeed = 0, best = Double.NEGATIVE_INFINITY;
-    for (double speed : SPEEDS) {
-      double likelihood = filter(scale, speed * scale) - (speed > 0 ? MOTION_PENALTY : 0);
+    double best = Double.NEGATIVE_INFINITY;
+    speed = 0;
+    for (double tried : SPEEDS) {
+      double likelihood = filter(scale, tried * scale) - (tried > 0 ? MOTION_PENALTY : 0);
       if (likelihood > best) {
         best = likelihood;
-        bestSpeed = speed * scale;
+        speed = tried * scale;
       }
     }
-    filter(scale, bestSpeed);
+    filter(scale, speed);
     int last = layout.pieces() - 1;
+    errorVariance = spreads[last];
     double i = meansI[last], q = meansQ[last];
     for (int piece = last; piece >= 0; piece--) {
       // The Rauch-Tung-Striebel pass.
       double gain =
-          piece == last ? 0 : spreads[piece] / (spreads[piece] + bestSpeed * interval(piece + 1));
+          piece == last ? 0 : spreads[piece] / (spreads[piece] + speed * interval(piece + 1));
       i = meansI[piece] + gain * (i - meansI[piece]);
       q = meansQ[piece] + gain * (q - meansQ[piece]);
       values.i()[piece] = (float) i;
@@ -98,10 +105,10 @@ final class Track {
   }
 
   /** A Kalman filter; returns its log-likelihood less that of a value that is always zero. */
-  private double filter(double scale, double speed) {
+  private double filter(double scale, double variancePerSample) {
     double i = 0, q = 0, spread = scale, likelihood = 0, shrinkage = 1;
     for (int piece = 0; piece < layout.pieces(); piece++) {
-      spread += piece == 0 ? 0 : speed * interval(piece);
+      spread += piece == 0 ? 0 : variancePerSample * interval(piece);
       if (isMeasured(piece)) {
         double re = values.i()[piece], im = values.q()[piece], variance = variances[piece];
         double errorI = re - i, errorQ = im - q, inverse = 1 / (spread + variance);

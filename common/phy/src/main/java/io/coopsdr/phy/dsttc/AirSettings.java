@@ -15,7 +15,7 @@ import java.util.List;
  *
  * @param feedback a polynomial in which bit d is the coefficient of D^d; bit 0 is set
  */
-record AirSettings(TrellisCode code, int feedback, int maxStates, int passes) {
+record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, boolean tracking) {
   static final List<Option> OPTIONS =
       List.of(
           new Option(
@@ -33,7 +33,12 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes) {
               "",
               "The largest trellis that the destination uses; if unset, 8 times the code's own, from 32 to 256."),
           new Option(
-              "passes", "4", "The most passes of the trellis, when paths lie beyond its reach."));
+              "passes", "4", "The most passes of the trellis, when paths lie beyond its reach."),
+          new Option(
+              "tracking",
+              "",
+              "on to follow each relay's phase inside the trellis, or off to hold it over each"
+                  + " segment; if unset, on."));
 
   /**
    * Relay 1 sends d, and each of the others a delayed d/(1 + D^n) with its own n. That gives full
@@ -56,8 +61,10 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes) {
             : first >> Integer.numberOfTrailingZeros(first);
     int maxStates =
         options.integerOr("max-states", 2, 4096, Math.max(32, Math.min(256, 8 << code.memory())));
+    boolean tracking =
+        !options.isSet("tracking") || options.choice("tracking", "on", "off").equals("on");
     AirSettings settings =
-        new AirSettings(code, feedback, maxStates, options.integer("passes", 1, 16));
+        new AirSettings(code, feedback, maxStates, options.integer("passes", 1, 16), tracking);
     if (settings.maxLags() < settings.minLags()) {
       throw new BadInputException(
           "the code %s needs %d states, but max-states is %d; raise it or use a shorter code"

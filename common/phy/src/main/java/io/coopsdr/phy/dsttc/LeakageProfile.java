@@ -37,6 +37,11 @@ final class LeakageProfile {
     gram = LaneKernels.rows(harms.length);
   }
 
+  /** The interference that can be left unmodelled at an SNR, as a multiple of the noise. */
+  static double tolerable(double snr) {
+    return Math.max(NOISE_SHARE, SIGNAL_SHARE * snr);
+  }
+
   void measure(TurningCoupling coupling, int lanes) {
     Arrays.fill(harms, 0);
     int lagCount = coupling.reach() + 1;
@@ -49,8 +54,7 @@ final class LeakageProfile {
           energy += gram[(((r + 1) * lagCount - 1) * relays + r) * LANES + lane];
         }
         // Each coupling leaks both ways, into the later symbol and into the earlier.
-        double tolerable = energy * Math.max(NOISE_SHARE, SIGNAL_SHARE * energy);
-        weights[lane] = (float) (2 / (tolerable * instants * lanes));
+        weights[lane] = (float) (2 / (energy * tolerable(energy) * instants * lanes));
       }
       for (int row = 0; row < relays * lagCount * relays; row++) {
         int lag = lagCount - 1 - row / relays % lagCount;

@@ -4,6 +4,7 @@ import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.scheme.Branch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One relay's pulse as it arrives, q = taps ∗ pulse, for one segment per lane. It carries the
@@ -23,6 +24,9 @@ final class LinkResponse {
 
   int role;
   double radiansPerSample;
+
+  /** The link's loop, if its gain is followed within the segment. */
+  @Nullable TrackedLink tracked;
 
   /** The first sample that is kept, and the one after the last. */
   int start;

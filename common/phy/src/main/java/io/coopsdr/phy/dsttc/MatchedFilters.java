@@ -6,6 +6,7 @@ import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * From samples to what the sequence detector needs, for one segment per lane. Each relay has its
@@ -21,6 +22,7 @@ final class MatchedFilters {
   private final int[] starts = new int[LANES];
   private final float[] samples;
   private final float[] mixed;
+  private final float[] quadrature = LaneKernels.rows(2 * LinkResponse.SAMPLES);
   private final List<LinkResponse> responses = new ArrayList<>();
 
   MatchedFilters(LaneKernels kernels, int relays, int symbols) {
@@ -32,8 +34,18 @@ final class MatchedFilters {
     mixed = LaneKernels.rows(2 * sampleCount);
   }
 
-  /** Adds a branch's outputs to {@code matched}, a row for each symbol and role, and its pairs. */
-  void add(Branch branch, int firstSegment, int lanes, float[] matched, TurningCoupling coupling) {
+  /**
+   * Adds a branch's outputs to {@code matched}, a row for each symbol and role, and its pairs.
+   *
+   * @param tracker if given, it gets the links and their complex outputs instead
+   */
+  void add(
+      Branch branch,
+      int firstSegment,
+      int lanes,
+      float[] matched,
+      TurningCoupling coupling,
+      @Nullable PhaseTracker tracker) {
     Arrays.fill(gains, 0);
     for (int lane = 0; lane < LANES; lane++) {
       int segment = firstSegment + Math.min(lane, lanes - 1);
@@ -46,8 +58,10 @@ final class MatchedFilters {
       if (a == responses.size()) {
         responses.add(new LinkResponse());
       }
-      responses.get(a).load(kernels, links.get(a), firstSegment, lanes, gains);
-      filter(responses.get(a), matched);
+      LinkResponse response = responses.get(a);
+      response.load(kernels, links.get(a), firstSegment, lanes, gains);
+      response.tracked = tracker == null ? null : tracker.add(links.get(a), firstSegment, lanes);
+      filter(response, matched);
     }
     for (int a = 0; a < links.size(); a++) {
       for (int b = 0; b < links.size(); b++) {
@@ -71,20 +85,24 @@ final class MatchedFilters {
     }
   }
 
-  /** z[k] = Re Σ_t conj(q[t])·y[n]·exp(−jωn), with n = 2k + t − PRECURSOR. */
+  /** z[k] = Σ_t conj(q[t])·y[n]·exp(−jωn), with n = 2k + t − PRECURSOR; or its real part. */
   private void filter(LinkResponse link, float[] matched) {
     double step = -link.radiansPerSample;
     kernels.rotate(samples, 0, sampleCount, -step * Branch.PRECURSOR, step, mixed);
+    if (link.tracked == null) {
+      correlate(link, link.rows, LinkResponse.row(link.start), matched, link.role, relays);
+      return;
+    }
+    correlate(link, link.rows, LinkResponse.row(link.start), link.tracked.outputs, 0, 2);
+    int first = LinkResponse.row(link.start) / 2;
+    kernels.rotate(link.rows, first, link.end - link.start, Math.PI / 2, 0, quadrature);
+    correlate(link, quadrature, 0, link.tracked.outputs, 1, 2);
+  }
+
+  private void correlate(
+      LinkResponse link, float[] taps, int tapRow, float[] out, int outRow, int outStride) {
+    int terms = 2 * (link.end - link.start), stride = 2 * PulseShaper.SAMPLES_PER_SYMBOL;
     kernels.correlate(
-        link.rows,
-        LinkResponse.row(link.start),
-        2 * (link.end - link.start),
-        mixed,
-        2 * link.start,
-        2 * PulseShaper.SAMPLES_PER_SYMBOL,
-        matched,
-        link.role,
-        relays,
-        symbols);
+        taps, tapRow, terms, mixed, 2 * link.start, stride, out, outRow, outStride, symbols);
   }
 }

@@ -9,20 +9,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Soft detection of one segment per lane. The trellis is the smallest that holds the coupling that
- * matters. If the largest is too short, it takes turns with the {@link FarEchoes}.
+ * matters. If the largest is too short, it takes turns with the {@link FarEchoes}. If the relays'
+ * gains move, a {@link TrackingSearch} of the same trellis first finds out how.
  */
 final class SegmentDetector {
-
   private static final float MAX_LLR = 1e6f;
 
   /** A trellis, with the questions put to it: the data bit, and then each relay's code bit. */
   private final class Stage {
     final SequenceDetector detector;
+    final TrackingSearch search;
     final int[][] dataBit;
     final int[][] allBits = new int[1 + relays][];
 
     Stage(Trellis trellis) {
       detector = new SequenceDetector(kernels, trellis, inputs);
+      search = new TrackingSearch(kernels, trellis, blocks);
       allBits[0] = trellis.splitByParity(settings.feedback());
       for (int relay = 0; relay < relays; relay++) {
         allBits[1 + relay] = trellis.splitByParity(settings.code().polynomial(relay));
@@ -36,6 +38,9 @@ final class SegmentDetector {
   private final Encoder encoder;
   private final int inputs;
   private final int relays;
+  private final int blocks;
+  private final int segmentSamples;
+  private final PhaseTracker tracker;
   private final MatchedFilters filters;
   private final TurningCoupling coupling;
   private final LeakageProfile leakage;
@@ -53,28 +58,42 @@ final class SegmentDetector {
     relays = encoder.relays();
     int symbols = inputs + encoder.memory();
     int steps = symbols + settings.maxLags();
+    blocks = (steps - 1) / GainLoop.BLOCK_STEPS + 1;
+    segmentSamples = PulseShaper.sampleCount(symbols);
+    tracker = new PhaseTracker(kernels, relays, symbols, blocks);
     filters = new MatchedFilters(kernels, relays, symbols);
     coupling = new TurningCoupling(kernels, relays);
     leakage = new LeakageProfile(relays, symbols);
     dumbSymbols = new DumbSymbols(kernels, relays, symbols, settings.maxLags());
     farEchoes = new FarEchoes(kernels, relays, symbols);
     stages = new Stage[settings.maxLags() + 1];
-    matched = LaneKernels.rows(steps * relays);
+    matched = LaneKernels.rows(blocks * GainLoop.BLOCK_STEPS * relays);
     answers = LaneKernels.rows(steps * (1 + relays));
   }
 
   /** Writes the soft bits of {@code lanes} segments to their places in {@code llrs}. */
   void detect(List<Branch> branches, int firstSegment, int lanes, float[] llrs) {
+    boolean tracking =
+        settings.tracking() && PhaseTracker.isNeeded(branches, firstSegment, lanes, segmentSamples);
     Arrays.fill(matched, 0);
     coupling.clear();
+    tracker.clear();
     for (Branch branch : branches) {
-      filters.add(branch, firstSegment, lanes, matched, coupling);
+      filters.add(branch, firstSegment, lanes, matched, coupling, tracking ? tracker : null);
     }
     leakage.measure(coupling, lanes);
     int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
     Stage stage = stage(lags);
+    boolean echoes = leakage.mattersBeyond(lags);
+    if (tracking) {
+      // The echoes' messages stay out: made with the wrong gains, they would hold the loops there.
+      tracker.write(matched);
+      dumbSymbols.add(coupling, lags, matched);
+      stage.search.run(matched, coupling, tracker, echoes ? coupling.reach() : lags);
+      tracker.write(matched);
+    }
     dumbSymbols.add(coupling, lags, matched);
-    if (leakage.mattersBeyond(lags)) {
+    if (echoes) {
       farEchoes.start(leakage, lags, coupling, matched);
       for (int pass = 1; pass < settings.passes(); pass++) {
         stage.detector.weigh(matched, coupling, stage.allBits, answers);

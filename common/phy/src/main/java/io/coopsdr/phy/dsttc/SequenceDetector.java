@@ -22,15 +22,12 @@ final class SequenceDetector {
   private final Trellis trellis;
   private final int steps;
   private final int span;
-  private final float[] gram;
-  private final float[] labelCouplings;
-  private final float[] branches;
+  private final BranchMetrics branches;
   private final float[] labels;
   private final float[] forward;
   private final float[] checkpoints;
   private final float[][] backward;
   private final int[] path = new int[LANES];
-  private int preparedBlock;
 
   /** A detector for frames of {@code inputs} symbols, followed by zeros that clear the trellis. */
   SequenceDetector(LaneKernels kernels, Trellis trellis, int inputs) {
@@ -38,14 +35,12 @@ final class SequenceDetector {
     this.trellis = trellis;
     steps = inputs + trellis.memory;
     span = span(steps, trellis.states);
-    gram = LaneKernels.rows(trellis.dimensions * trellis.pitch());
-    labelCouplings = LaneKernels.rows(trellis.labelCouplings.outputs());
-    branches = LaneKernels.rows(trellis.branchMetrics.outputs());
+    branches = new BranchMetrics(kernels, trellis, steps);
     labels = LaneKernels.rows(trellis.labelMetrics.outputs());
     forward = LaneKernels.rows((span + 1) * trellis.states);
     checkpoints = LaneKernels.rows((lastSpan() + 1) * trellis.states);
     backward = new float[2][trellis.states * LANES];
-    startInStateZero(checkpoints);
+    trellis.startInStateZero(checkpoints);
   }
 
   /** The rows of state metrics that a detector of this size keeps. */
@@ -89,7 +84,7 @@ final class SequenceDetector {
    */
   void weigh(float[] matched, Coupling coupling, int[][] splits, float[] llrs) {
     sweep(matched, coupling);
-    startInStateZero(backward[steps % 2]);
+    trellis.startInStateZero(backward[steps % 2]);
     for (int step = steps - 1; step >= 0; step--) {
       int row = revisit(step, matched, coupling) + trellis.states;
       float[] later = backward[(step + 1) % 2];
@@ -97,7 +92,7 @@ final class SequenceDetector {
         kernels.contrast(splits[i], forward, row, later, llrs, step * splits.length + i);
       }
       kernels.apply(trellis.labelMetrics, matched, step * trellis.dimensions, labels, 0);
-      kernels.backward(trellis, branches, labels, later, backward[step % 2]);
+      kernels.backward(trellis, branches.rows, labels, later, backward[step % 2]);
     }
   }
 
@@ -105,13 +100,8 @@ final class SequenceDetector {
     return (steps - 1) / span;
   }
 
-  private void startInStateZero(float[] metrics) {
-    LaneKernels.fill(metrics, 0, 1, 0);
-    LaneKernels.fill(metrics, 1, trellis.states - 1, LaneKernels.UNREACHED);
-  }
-
   private void sweep(float[] matched, Coupling coupling) {
-    preparedBlock = -1;
+    branches.forget();
     int size = trellis.states * LANES;
     for (int index = 0; index < lastSpan(); index++) {
       runSpan(index, matched, coupling);
@@ -123,9 +113,10 @@ final class SequenceDetector {
     int size = trellis.states * LANES;
     System.arraycopy(checkpoints, index * size, forward, 0, size);
     for (int step = index * span; step < Math.min(steps, (index + 1) * span); step++) {
-      prepareBranches(step, coupling);
+      branches.prepare(step, coupling);
       kernels.apply(trellis.labelMetrics, matched, step * trellis.dimensions, labels, 0);
-      kernels.forward(trellis, branches, labels, forward, (step - index * span) * trellis.states);
+      kernels.forward(
+          trellis, branches.rows, labels, forward, (step - index * span) * trellis.states);
     }
   }
 
@@ -134,30 +125,14 @@ final class SequenceDetector {
     if (step == steps - 1 || step % span == span - 1) {
       runSpan(step / span, matched, coupling);
     }
-    prepareBranches(step, coupling);
+    branches.prepare(step, coupling);
     return step % span * trellis.states;
   }
 
-  private void prepareBranches(int step, Coupling coupling) {
-    int blockSteps = Math.min(steps, coupling.blockSteps());
-    int block = step / blockSteps;
-    if (block != preparedBlock) {
-      preparedBlock = block;
-      coupling.fill(block * blockSteps + (blockSteps - 1) / 2.0, trellis.lags, 0, gram);
-      kernels.apply(trellis.labelCouplings, gram, 0, labelCouplings, 0);
-      kernels.apply(trellis.branchMetrics, labelCouplings, 0, branches, 0);
-    }
-  }
-
-  /** No decisions are stored: the one comparison on each lane's path is made again. */
   private void traceBackBit(int row, byte[] decided, int offset) {
-    int half = trellis.states / 2;
     for (int lane = 0; lane < LANES; lane++) {
-      int state = path[lane];
-      decided[offset + lane] = (byte) (state & 1);
-      float difference =
-          pathMetric(row, state, 1, lane) - pathMetric(row, state + 2 * half, 1, lane);
-      path[lane] = (state >> 1) + (half & (Float.floatToRawIntBits(difference) >> 31));
+      decided[offset + lane] = (byte) (path[lane] & 1);
+      path[lane] = branches.survivor(forward, row, path[lane], lane);
     }
   }
 
@@ -176,6 +151,6 @@ final class SequenceDetector {
   }
 
   private float pathMetric(int row, int window, int bits, int lane) {
-    return forward[(row + (window >> bits)) * LANES + lane] + branches[window * LANES + lane];
+    return forward[(row + (window >> bits)) * LANES + lane] + branches.rows[window * LANES + lane];
   }
 }

@@ -56,6 +56,12 @@ final class Trellis {
     return (lags + 1) * dimensions;
   }
 
+  /** Writes the state metrics of a path's known end to the first rows. */
+  void startInStateZero(float[] metrics) {
+    LaneKernels.fill(metrics, 0, 1, 0);
+    LaneKernels.fill(metrics, 1, states - 1, LaneKernels.UNREACHED);
+  }
+
   private RowMap labelCouplings(float[] points, int labelCount) {
     RowMap map = new RowMap(labelCount * pitch(), dimensions, pitch());
     for (int row = 0; row < map.outputs(); row++) {

@@ -17,7 +17,7 @@ public interface AirCode {
   /** Bits in one segment: a multiple of 16. */
   int segmentBits();
 
-  /** Samples in one segment, from 600 to 1400; the channel is taken as fixed over them. */
+  /** Samples in one segment, from 600 to 1400; each link has one set of taps for them. */
   int segmentSamples();
 
   /**

@@ -46,5 +46,10 @@ public interface Branch {
 
     /** {@link Branch#TAPS} taps, with the relay's delay, gain and phase at the segment's start. */
     IqBuffer taps(int segment);
+
+    /** How the gain strays from the taps within a segment, for a detector that can follow it. */
+    default GainMotion motion(int segment) {
+      return GainMotion.NONE;
+    }
   }
 }

@@ -3,14 +3,19 @@ package io.coopsdr.phy.air;
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.Paths;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.Options;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -91,6 +96,34 @@ class EstimationTest {
     assertThat(counts.frameErrors()).isZero();
   }
 
+  @EveryScheme
+  void readsAHeaderThatHasTurnedSinceTheOpening(String scheme) {
+    for (double cycles : new double[] {0.15, -0.25, 0.4}) {
+      Air air = new Air(scheme);
+      IqBuffer burst = air.burst(1, 321, PAYLOAD);
+      int from = BurstLayout.HEADER_START;
+      Mixer.rotate(burst, from, burst.length() - from, 0, cycles);
+      air.add(burst, 700, Air.DIRECT, 0.01, 0);
+      assertThat(air.addNoise(20).receive())
+          .extracting(RelayedFrame::sequence)
+          .containsExactly(321);
+    }
+  }
+
+  @Test
+  void theTrellisFollowsPhaseNoiseThatThePilotsCannot() {
+    String link = "--frame-bytes 300 --rays 0 --fading none --linewidth 500";
+    assertThat(simulate(tracking("on"), link, 2, 40).frameErrors()).isLessThan(5);
+    assertThat(simulate(tracking("off"), link, 2, 40).frameErrors()).isGreaterThan(15);
+  }
+
+  @Test
+  void phaseNoiseIsNotAmongTheTrueParameters() {
+    assertThatThrownBy(() -> simulate("sf", "--linewidth 10 --true-parameters", 10, 1))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("cannot reveal phase noise");
+  }
+
   /** At an SNR where some frames fail, a receiver 1.5 dB up must match one that knows the truth. */
   @EveryScheme
   void estimationCostsLessThanOneAndAHalfDecibels(String scheme) {
@@ -114,9 +147,16 @@ class EstimationTest {
   }
 
   private static ErrorCounts simulate(String scheme, String options, double snrDb, int frames) {
+    return simulate(new AirConfig(Schemes.named(scheme), 2), options, snrDb, frames);
+  }
+
+  private static ErrorCounts simulate(AirConfig config, String options, double snrDb, int frames) {
     ErrorCounts counts = new ErrorCounts();
-    new AirModel(new AirConfig(Schemes.named(scheme), 2), Options.parse(AirModel.OPTIONS, options))
-        .run(snrDb, 1, frames, counts);
+    new AirModel(config, Options.parse(AirModel.OPTIONS, options)).run(snrDb, 1, frames, counts);
     return counts;
+  }
+
+  private static AirConfig tracking(String value) {
+    return new AirConfig(Schemes.named("dsttc"), 2, Map.of("tracking", value), true, 0);
   }
 }

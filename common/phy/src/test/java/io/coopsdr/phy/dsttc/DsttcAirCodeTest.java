@@ -174,6 +174,7 @@ class DsttcAirCodeTest {
         "--generators 5,7,3 | need 2 generators",
         "--generators 1775,1377 | needs 1024 states",
         "--feedback 8 | octal",
+        "--tracking fast | one of on, off",
         "--feedback 7777 | needs 4096 states"
       })
   void impossibleCodesAreRefusedWithTheCause(String arguments, String cause) {

@@ -6,15 +6,23 @@ import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.WindowedSinc;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** A branch made by following the equation of {@link Branch}, with relays added one by one. */
 public final class TestBranch implements Branch {
-  private record TestLink(int role, double cfoCyclesPerSample, List<IqBuffer> perSegment)
+  private record TestLink(
+      int role, double cfoCyclesPerSample, List<IqBuffer> perSegment, List<GainMotion> motions)
       implements Link {
     @Override
     public IqBuffer taps(int segment) {
       return perSegment.get(segment);
+    }
+
+    @Override
+    public GainMotion motion(int segment) {
+      return motions.get(segment);
     }
   }
 
@@ -27,6 +35,8 @@ public final class TestBranch implements Branch {
   private final List<Link> links = new ArrayList<>();
   private double turnCyclesPerSegment = 0.137;
   private int span;
+  private Consumer<IqBuffer> mover;
+  private double wanderPerSample;
 
   /** Noise alone, as long as the segments that {@code bits} fill. */
   public TestBranch(AirCode code, byte[] bits, double noisePower, long seed) {
@@ -45,12 +55,23 @@ public final class TestBranch implements Branch {
     return this;
   }
 
+  /**
+   * Relays added from now on have a gain that moves. For each segment the mover changes a run of
+   * ones into that gain; the detector is told its first and last value, and the wander.
+   */
+  public TestBranch moving(double wanderPerSample, Consumer<IqBuffer> mover) {
+    this.wanderPerSample = wanderPerSample;
+    this.mover = mover;
+    return this;
+  }
+
   /** Adds a relay whose paths are triples: delay in samples, real gain, imaginary gain. */
   public TestBranch add(int role, double cfoCyclesPerSample, double... paths) {
     IqBuffer response = response(paths);
     IqBuffer sent = new IqBuffer(samples.length());
     code.modulate(role, bits, segments, sent, MARGIN_SAMPLES, stride);
     List<IqBuffer> perSegment = new ArrayList<>();
+    List<GainMotion> motions = new ArrayList<>();
     for (int s = 0; s < segments; s++) {
       IqBuffer taps = new IqBuffer(TAPS);
       double phase = cfoCyclesPerSample * start(s) + turnCyclesPerSegment * s * (role + 1);
@@ -64,9 +85,10 @@ public final class TestBranch implements Branch {
         }
       }
       Mixer.rotate(echo, 0, echo.length(), cfoCyclesPerSample, -PRECURSOR * cfoCyclesPerSample);
+      motions.add(mover == null ? GainMotion.NONE : move(echo));
       Samples.addScaled(echo, 0, 1, 0, samples, start(s) - PRECURSOR, echo.length());
     }
-    links.add(new TestLink(role, cfoCyclesPerSample, perSegment));
+    links.add(new TestLink(role, cfoCyclesPerSample, perSegment, motions));
     return this;
   }
 
@@ -82,6 +104,21 @@ public final class TestBranch implements Branch {
   /** How many of {@link #llrs} do not favour the bit that was sent. */
   public int wrongBits(Branch... others) {
     return AirChecks.wrongBits(bits, llrs(others));
+  }
+
+  private GainMotion move(IqBuffer echo) {
+    IqBuffer gains = new IqBuffer(echo.length());
+    Arrays.fill(gains.i(), 1);
+    mover.accept(gains);
+    int last = echo.length() - 1;
+    // The taps have the phase that the two ends suggest, as they do in the real receiver.
+    double radians = Math.atan2(gains.q()[0] + gains.q()[last], gains.i()[0] + gains.i()[last]);
+    Mixer.rotate(gains, 0, gains.length(), 0, -radians / (2 * Math.PI));
+    Samples.multiply(echo, 0, gains, 0, echo, 0, echo.length());
+    return new GainMotion(
+        new GainMotion.Edge(gains.i()[0], gains.q()[0], 0),
+        new GainMotion.Edge(gains.i()[last], gains.q()[last], 0),
+        wanderPerSample);
   }
 
   private IqBuffer response(double[] paths) {

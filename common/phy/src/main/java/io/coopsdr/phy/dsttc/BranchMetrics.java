@@ -1,0 +1,56 @@
+package io.coopsdr.phy.dsttc;
+
+import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
+
+/** The part of each branch's metric that the channel alone decides, renewed block by block. */
+final class BranchMetrics {
+  /** A row for each branch of the trellis. */
+  final float[] rows;
+
+  private final LaneKernels kernels;
+  private final Trellis trellis;
+  private final int steps;
+  private final float[] gram;
+  private final float[] labelCouplings;
+  private int preparedBlock;
+
+  BranchMetrics(LaneKernels kernels, Trellis trellis, int steps) {
+    this.kernels = kernels;
+    this.trellis = trellis;
+    this.steps = steps;
+    gram = LaneKernels.rows(trellis.dimensions * trellis.pitch());
+    labelCouplings = LaneKernels.rows(trellis.labelCouplings.outputs());
+    rows = LaneKernels.rows(trellis.branchMetrics.outputs());
+  }
+
+  /** Call this when the coupling has changed. */
+  void forget() {
+    preparedBlock = -1;
+  }
+
+  /** Makes {@link #rows} hold the metrics of a step. */
+  void prepare(int step, Coupling coupling) {
+    int blockSteps = Math.min(steps, coupling.blockSteps());
+    int block = step / blockSteps;
+    if (block != preparedBlock) {
+      preparedBlock = block;
+      coupling.fill(block * blockSteps + (blockSteps - 1) / 2.0, trellis.lags, 0, gram);
+      kernels.apply(trellis.labelCouplings, gram, 0, labelCouplings, 0);
+      kernels.apply(trellis.branchMetrics, labelCouplings, 0, rows, 0);
+    }
+  }
+
+  /**
+   * The state from which the best path entered {@code state} at the prepared step, in a binary
+   * trellis. No decisions are stored: the one comparison on the path is made again.
+   *
+   * @param row where the state metrics before the step begin
+   */
+  int survivor(float[] metrics, int row, int state, int lane) {
+    int half = trellis.states / 2;
+    int from = (row + (state >> 1)) * LANES + lane, branch = state * LANES + lane;
+    float low = metrics[from] + rows[branch];
+    float high = metrics[from + half * LANES] + rows[branch + trellis.states * LANES];
+    return (state >> 1) + (half & (Float.floatToRawIntBits(low - high) >> 31));
+  }
+}
