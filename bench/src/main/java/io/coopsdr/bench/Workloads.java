@@ -11,6 +11,9 @@ import io.coopsdr.phy.wifi.WifiRate;
 public final class Workloads {
   private static final int QUIET_ROUNDS = 10;
 
+  /** 100 Hz at 2 MS/s. */
+  private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
+
   private Workloads() {}
 
   static Workload named(String name) {
@@ -20,6 +23,8 @@ public final class Workloads {
       case "wifi-tx" -> new ModemWorkloads().sourceTransmitter(WifiRate.ofMbps(last(words)));
       case "wifi-idle" -> new ModemWorkloads().relaySearch();
       case "air-rx" -> new ModemWorkloads().destinationReceiver(link(words));
+      case "air-rx-wander" ->
+          new ModemWorkloads().destinationReceiver(link(words), LINEWIDTH_CYCLES_PER_SAMPLE);
       case "air-tx" -> new ModemWorkloads().relayTransmitter(link(words));
       case "channel" -> new ModemWorkloads().link();
       case "viterbi" -> new KernelWorkloads().viterbi();

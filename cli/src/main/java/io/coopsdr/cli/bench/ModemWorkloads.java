@@ -6,6 +6,7 @@ import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayTransmitter;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.Paths;
+import io.coopsdr.phy.channel.PhaseNoise;
 import io.coopsdr.phy.channel.Propagation;
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
@@ -73,10 +74,17 @@ public final class ModemWorkloads {
 
   /** Phase II, each relay with its own delay, clock and two Rayleigh paths in every frame. */
   public Workload destinationReceiver(AirConfig config) {
+    return destinationReceiver(config, 0);
+  }
+
+  /** The same with phase noise on each relay's carrier. */
+  public Workload destinationReceiver(AirConfig config, double linewidthCyclesPerSample) {
     int length = burstSamples(config);
     IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES));
     for (int id = 1; id <= config.relays(); id++) {
-      addBursts(relay(config, id), length, true, 1 / Math.sqrt(config.relays()), air);
+      Modulator relay =
+          withPhaseNoise(relay(config, id), new PhaseNoise(linewidthCyclesPerSample, id));
+      addBursts(relay, length, true, 1 / Math.sqrt(config.relays()), air);
     }
     return receiving(air, FRAMES, sink -> destination(config, sink));
   }
@@ -179,6 +187,14 @@ public final class ModemWorkloads {
   private Modulator relay(AirConfig config, int id) {
     RelayTransmitter transmitter = new RelayTransmitter(config, id);
     return (n, out) -> transmitter.transmit(n, frames[n], 0, FRAME_BYTES, out, 0);
+  }
+
+  private static Modulator withPhaseNoise(Modulator clean, PhaseNoise oscillator) {
+    return (n, out) -> {
+      int count = clean.write(n, out);
+      oscillator.apply(out, 0, count);
+      return count;
+    };
   }
 
   private static int burstSamples(AirConfig config) {
