@@ -3,6 +3,8 @@ package io.coopsdr.phy.dsttc;
 import static io.coopsdr.phy.dsttc.GainLoop.BLOCK_STEPS;
 import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 
+import java.util.Arrays;
+
 /**
  * Viterbi's algorithm with the relays' phase loops closed around it, after Ungerboeck, "Adaptive
  * Maximum-Likelihood Receiver for Carrier-Modulated Data-Transmission Systems". After each block
@@ -16,7 +18,10 @@ final class TrackingSearch {
   private final LaneKernels kernels;
   private final Trellis trellis;
   private final int blocks;
-  private final BranchMetrics branches;
+
+  /** One for even blocks and one for odd, so that the trace finds both still prepared. */
+  private final BranchMetrics[] branchesByParity = new BranchMetrics[2];
+
   private final float[] labels;
   private final float[] metrics;
   private final int[] path = new int[LANES];
@@ -26,7 +31,8 @@ final class TrackingSearch {
     this.kernels = kernels;
     this.trellis = trellis;
     this.blocks = blocks;
-    branches = new BranchMetrics(kernels, trellis, blocks * BLOCK_STEPS);
+    Arrays.setAll(
+        branchesByParity, parity -> new BranchMetrics(kernels, trellis, blocks * BLOCK_STEPS));
     labels = LaneKernels.rows(trellis.labelMetrics.outputs());
     metrics = LaneKernels.rows((RING_STEPS + 1) * trellis.states);
   }
@@ -37,7 +43,8 @@ final class TrackingSearch {
    * @param lags how far the leakage matters, which may be beyond the trellis
    */
   void run(float[] matched, TurningCoupling coupling, PhaseTracker tracker, int lags) {
-    branches.forget();
+    branchesByParity[0].forget();
+    branchesByParity[1].forget();
     trellis.startInStateZero(metrics);
     for (int block = 0; block < blocks; block++) {
       if (block >= 2) {
@@ -59,9 +66,8 @@ final class TrackingSearch {
       System.arraycopy(metrics, RING_STEPS * size, metrics, 0, size);
     }
     for (int step = first; step < first + BLOCK_STEPS; step++) {
-      branches.prepare(step, coupling);
       kernels.apply(trellis.labelMetrics, matched, step * trellis.dimensions, labels, 0);
-      kernels.forward(trellis, branches.rows, labels, metrics, row(step));
+      kernels.forward(trellis, branches(step, coupling).rows, labels, metrics, row(step));
     }
   }
 
@@ -70,7 +76,7 @@ final class TrackingSearch {
     findBestStates(row(last) + trellis.states);
     for (int step = last; step > last - 2 * BLOCK_STEPS; step--) {
       tracker.decide(step, trellis, path);
-      branches.prepare(step, coupling);
+      BranchMetrics branches = branches(step, coupling);
       for (int lane = 0; lane < LANES; lane++) {
         path[lane] = branches.survivor(metrics, row(step), path[lane], lane);
       }
@@ -87,6 +93,12 @@ final class TrackingSearch {
         }
       }
     }
+  }
+
+  private BranchMetrics branches(int step, Coupling coupling) {
+    BranchMetrics branches = branchesByParity[step / BLOCK_STEPS % 2];
+    branches.prepare(step, coupling);
+    return branches;
   }
 
   /** Where the state metrics before a step lie. */
