@@ -56,7 +56,9 @@ final class Burst {
   @Nullable TrueChannel truth;
 
   final IqBuffer preamble = new IqBuffer(PREAMBLE_SAMPLES);
-  final float[] headerLlrs = new float[HeaderCoder.CODED_BITS];
+
+  /** A despread value for each coded bit of the header; the real parts are the soft bits. */
+  final IqBuffer header = new IqBuffer(HeaderCoder.CODED_BITS);
 
   /** How much of {@link #preamble} is known so far. */
   int knownSamples;

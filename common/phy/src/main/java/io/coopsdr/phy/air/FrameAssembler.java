@@ -110,7 +110,7 @@ final class FrameAssembler {
   }
 
   private void name(Burst burst) {
-    Header header = headerCoder.decode(burst.headerLlrs);
+    Header header = headerCoder.decode(burst.header.i());
     if (header == null) {
       header = headerCoder.decode(pool(burst, TOGETHER_SAMPLES));
     }
@@ -120,7 +120,7 @@ final class FrameAssembler {
     if (header == null) {
       header = likeliestOpenHeader(burst);
     }
-    if (header == null || !headerCoder.carries(burst.headerLlrs, header)) {
+    if (header == null || !headerCoder.carries(burst.header, header)) {
       return;
     }
     List<Burst> members = withOneOfEachRelay(burst, skewSamples(), header);
@@ -159,7 +159,7 @@ final class FrameAssembler {
     Arrays.fill(pooledLlrs, 0);
     for (Burst member : withOneOfEachRelay(burst, withinSamples, null)) {
       for (int n = 0; n < pooledLlrs.length; n++) {
-        pooledLlrs[n] += member.headerLlrs[n];
+        pooledLlrs[n] += member.header.i()[n];
       }
     }
     return pooledLlrs;
@@ -172,7 +172,7 @@ final class FrameAssembler {
       Burst other = nameless.get(n);
       if (Math.abs(other.start() - burst.start()) <= withinSamples
           && members.stream().noneMatch(member -> member.relayId == other.relayId)
-          && (header == null || headerCoder.carries(other.headerLlrs, header))) {
+          && (header == null || headerCoder.carries(other.header, header))) {
         members.add(other);
       }
     }
@@ -183,7 +183,7 @@ final class FrameAssembler {
     Header best = null;
     double bestFit = 0;
     for (OpenFrame frame : frames) {
-      double fit = headerCoder.correlation(burst.headerLlrs, frame.header.pack());
+      double fit = headerCoder.likeness(burst.header, frame.header);
       if (fit > bestFit && hasRoom(frame, burst)) {
         bestFit = fit;
         best = frame.header;

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.fec.Viterbi;
@@ -14,12 +15,16 @@ final class HeaderCoder {
   /** Noise alone agrees this well with a header once in 4000 times. */
   private static final double MIN_AGREEMENT_SIGMAS = 3.5;
 
+  /** The same odds when the phase is free. */
+  private static final double MIN_TURNED_AGREEMENT_SIGMAS = 4.1;
+
   /** How much likelier than the true word the best of all words may look in a very weak burst. */
   private static final double MAX_SHORTFALL_NATS = 24;
 
   private final Viterbi viterbi = new Viterbi();
   private final byte[] bits = new byte[INPUT_BITS];
   private final byte[] coded = new byte[CODED_BITS];
+  private final IqBuffer turned = new IqBuffer(CODED_BITS);
 
   /** The coded bits, valid until the next call of any method. */
   byte[] encode(long word) {
@@ -37,12 +42,12 @@ final class HeaderCoder {
   }
 
   /**
-   * Writes the soft bits of despread values: their real parts, unless the check holds only at
-   * another phase. A channel that fades or wanders has turned since the opening; the values are
-   * BPSK, so their squares show the turn but for half a cycle, and the check settles that.
+   * Turns despread values, if the check holds only at another phase. A channel that fades or
+   * wanders has turned since the opening; the values are BPSK, so their squares show the turn but
+   * for half a cycle, and the check settles that.
    */
-  void align(IqBuffer values, float[] llrs) {
-    if (holdsAt(0, values, llrs)) {
+  void align(IqBuffer values) {
+    if (decode(values.i()) != null) {
       return;
     }
     double squaresI = 0, squaresQ = 0;
@@ -52,24 +57,44 @@ final class HeaderCoder {
       squaresQ += 2 * i * q;
     }
     double radians = Math.atan2(squaresQ, squaresI) / 2;
-    if (!holdsAt(radians, values, llrs) && !holdsAt(radians + Math.PI, values, llrs)) {
-      System.arraycopy(values.i(), 0, llrs, 0, CODED_BITS);
+    if (decode(turnBack(values, radians)) != null
+        || decode(turnBack(values, radians + Math.PI)) != null) {
+      turned.copyTo(0, values, 0, CODED_BITS);
     }
   }
 
-  /** Whether soft values, perhaps too weak to decode alone, are those of this header. */
-  boolean carries(float[] llrs, Header header) {
+  /** Whether despread values, perhaps too weak to decode alone, are those of this header. */
+  boolean carries(IqBuffer values, Header header) {
+    long word = header.pack();
+    double radians = Math.atan2(correlation(values.q(), word), correlation(values.i(), word));
+    return agrees(values.i(), word, MIN_AGREEMENT_SIGMAS)
+        || agrees(turnBack(values, radians), word, MIN_TURNED_AGREEMENT_SIGMAS);
+  }
+
+  /** How well despread values fit a header at their best phase. */
+  double likeness(IqBuffer values, Header header) {
+    long word = header.pack();
+    return Math.hypot(correlation(values.i(), word), correlation(values.q(), word));
+  }
+
+  private boolean agrees(float[] llrs, long word, double sigmas) {
     double energy = 0;
     for (float llr : llrs) {
       energy += (double) llr * llr;
     }
-    double fit = correlation(llrs, header.pack());
-    return fit > MIN_AGREEMENT_SIGMAS * Math.sqrt(energy)
-        && correlation(llrs, likeliest(llrs)) - fit < 2 * MAX_SHORTFALL_NATS;
+    double fit = correlation(llrs, word);
+    if (!(fit > sigmas * Math.sqrt(energy))) {
+      return false;
+    }
+    // Honest soft bits have a variance of twice their mean; a moving channel leaves them more.
+    double best = correlation(llrs, likeliest(llrs));
+    double scatter = energy - best * best / CODED_BITS;
+    double trust = scatter > 2 * best ? 2 * best / scatter : 1;
+    return trust * (best - fit) < 2 * MAX_SHORTFALL_NATS;
   }
 
   /** Twice the log-likelihood of a word, but for a constant. */
-  double correlation(float[] llrs, long word) {
+  private double correlation(float[] llrs, long word) {
     byte[] sent = encode(word);
     double sum = 0;
     for (int n = 0; n < CODED_BITS; n++) {
@@ -78,12 +103,11 @@ final class HeaderCoder {
     return sum;
   }
 
-  private boolean holdsAt(double radians, IqBuffer values, float[] llrs) {
-    float cos = (float) Math.cos(radians), sin = (float) Math.sin(radians);
-    for (int n = 0; n < CODED_BITS; n++) {
-      llrs[n] = cos * values.i()[n] + sin * values.q()[n];
-    }
-    return decode(llrs) != null;
+  /** The soft bits with a turn undone, valid until the next call. */
+  private float[] turnBack(IqBuffer values, double radians) {
+    Samples.scale(
+        values, 0, (float) Math.cos(radians), (float) -Math.sin(radians), turned, 0, CODED_BITS);
+    return turned.i();
   }
 
   private long likeliest(float[] llrs) {

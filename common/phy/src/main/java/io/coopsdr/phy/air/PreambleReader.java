@@ -41,7 +41,6 @@ final class PreambleReader {
   private final HeaderSpreader spreader = new HeaderSpreader();
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final IqBuffer matched = new IqBuffer(PREAMBLE_SAMPLES);
-  private final IqBuffer headerValues = new IqBuffer(HeaderCoder.CODED_BITS);
   private final IqBuffer correlation = new IqBuffer(Burst.TAPS);
   private final IqBuffer sum = new IqBuffer(1);
   private final IqBuffer gains = new IqBuffer(PREAMBLE_SAMPLES / STRETCH);
@@ -70,8 +69,8 @@ final class PreambleReader {
     readRole(burst);
     canceller.matchedFilter(burst, HEADER_START, HEADER_SAMPLES, residual, matched);
     double noise = noiseUnder(burst, HEADER_START, HEADER_SAMPLES);
-    spreader.despread(burst.training(), matched, noise, headerValues);
-    headerCoder.align(headerValues, burst.headerLlrs);
+    spreader.despread(burst.training(), matched, noise, burst.header);
+    headerCoder.align(burst.header);
   }
 
   /** Writes a relay's whole preamble into a burst. */
