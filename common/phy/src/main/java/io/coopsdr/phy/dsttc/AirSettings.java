@@ -37,8 +37,8 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
           new Option(
               "tracking",
               "",
-              "on to follow each relay's phase inside the trellis, or off to hold it over each"
-                  + " segment; if unset, on."));
+              "Whether the trellis follows each relay's phase between the pilots: on or off, true"
+                  + " or false; if unset, on."));
 
   /**
    * Relay 1 sends d, and each of the others a delayed d/(1 + D^n) with its own n. That gives full
@@ -61,10 +61,9 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
             : first >> Integer.numberOfTrailingZeros(first);
     int maxStates =
         options.integerOr("max-states", 2, 4096, Math.max(32, Math.min(256, 8 << code.memory())));
-    boolean tracking =
-        !options.isSet("tracking") || options.choice("tracking", "on", "off").equals("on");
     AirSettings settings =
-        new AirSettings(code, feedback, maxStates, options.integer("passes", 1, 16), tracking);
+        new AirSettings(
+            code, feedback, maxStates, options.integer("passes", 1, 16), isTracking(options));
     if (settings.maxLags() < settings.minLags()) {
       throw new BadInputException(
           "the code %s needs %d states, but max-states is %d; raise it or use a shorter code"
@@ -79,6 +78,12 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
    */
   static double sweepCyclesPerSample(int role) {
     return role / 2048.0;
+  }
+
+  /** A configuration file spells its switches true and false. */
+  private static boolean isTracking(Options options) {
+    return !options.isSet("tracking")
+        || List.of("on", "true").contains(options.choice("tracking", "on", "off", "true", "false"));
   }
 
   private static int parseFeedback(String text) {

@@ -6,10 +6,9 @@ import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 import java.util.Arrays;
 
 /**
- * Viterbi's algorithm with the relays' phase loops closed around it, after Ungerboeck, "Adaptive
- * Maximum-Likelihood Receiver for Carrier-Modulated Data-Transmission Systems". After each block
- * the best survivor is traced back. Its symbols one block earlier, where the survivors have merged,
- * steer the loops, and the loops set the metrics of the block ahead.
+ * Viterbi's algorithm with the relays' phase loops closed around it. After each block the best
+ * survivor is traced back. Its symbols one block earlier, where the survivors have merged, steer
+ * the loops, and the loops set the metrics of the block ahead.
  */
 final class TrackingSearch {
   /** The two blocks that are traced, and one so that the newest metrics do not land on them. */

@@ -114,7 +114,7 @@ class EstimationTest {
   void theTrellisFollowsPhaseNoiseThatThePilotsCannot() {
     String link = "--frame-bytes 300 --rays 0 --fading none --linewidth 500";
     assertThat(simulate(tracking("on"), link, 2, 40).frameErrors()).isLessThan(5);
-    assertThat(simulate(tracking("off"), link, 2, 40).frameErrors()).isGreaterThan(15);
+    assertThat(simulate(tracking("false"), link, 2, 40).frameErrors()).isGreaterThan(15);
   }
 
   @Test
