@@ -5,6 +5,7 @@ import static io.coopsdr.phy.dsttc.TurningCoupling.MAX_LAG;
 
 import io.coopsdr.phy.scheme.Branch;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,6 @@ final class LinkPair {
   @Nullable TrackedLink b;
 
   private final LaneKernels kernels;
-  private final float[] turned = LaneKernels.rows(2 * LinkResponse.SAMPLES);
 
   LinkPair(LaneKernels kernels) {
     this.kernels = kernels;
@@ -43,7 +43,8 @@ final class LinkPair {
     return 2 * (MAX_LAG - lag);
   }
 
-  void measure(LinkResponse a, LinkResponse b) {
+  /** {@code turned} is scratch space for one complex response. */
+  void measure(LinkResponse a, LinkResponse b, float[] turned) {
     this.a = a.tracked;
     this.b = b.tracked;
     later = a.role;
@@ -74,28 +75,31 @@ final class LinkPair {
     }
   }
 
-  /** Writes the factor before S, a complex row. */
+  /** Writes the factor before S, a complex row, for tracked links. */
   void leak(double step, float[] out) {
-    double radians = radiansPerSample * (PulseShaper.SAMPLES_PER_SYMBOL * step - Branch.PRECURSOR);
-    if (b == null) {
-      LaneKernels.fill(out, 0, 1, (float) Math.cos(radians));
-      LaneKernels.fill(out, 1, 1, (float) Math.sin(radians));
-    } else {
-      kernels.rotate(b.loop.gains, block(step), 1, radians, 0, out);
-    }
+    kernels.rotate(Objects.requireNonNull(b).loop.gains, block(step), 1, radians(step), 0, out);
   }
 
   /** Writes the complex row whose dot product with S_l is the trellis's Re(conj(g_a)·leak). */
   void weight(double step, float[] out) {
+    if (a == null) {
+      LaneKernels.fill(out, 0, 1, (float) Math.cos(radians(step)));
+      LaneKernels.fill(out, 1, 1, (float) -Math.sin(radians(step)));
+      return;
+    }
+    float[] gains = a.loop.gains;
     leak(step, out);
     int at = 2 * block(step) * LANES;
     for (int lane = 0; lane < LANES; lane++) {
-      float gainI = a == null ? 1 : a.loop.gains[at + lane];
-      float gainQ = a == null ? 0 : a.loop.gains[at + LANES + lane];
+      float gainI = gains[at + lane], gainQ = gains[at + LANES + lane];
       float i = out[lane], q = out[LANES + lane];
       out[lane] = gainI * i + gainQ * q;
       out[LANES + lane] = gainQ * i - gainI * q;
     }
+  }
+
+  private double radians(double step) {
+    return radiansPerSample * (PulseShaper.SAMPLES_PER_SYMBOL * step - Branch.PRECURSOR);
   }
 
   private static int block(double step) {

@@ -18,18 +18,27 @@ final class SegmentDetector {
   /** A trellis, with the questions put to it: the data bit, and then each relay's code bit. */
   private final class Stage {
     final SequenceDetector detector;
-    final TrackingSearch search;
     final int[][] dataBit;
     final int[][] allBits = new int[1 + relays][];
+    private final Trellis trellis;
+    private @Nullable TrackingSearch search;
 
     Stage(Trellis trellis) {
+      this.trellis = trellis;
       detector = new SequenceDetector(kernels, trellis, inputs);
-      search = new TrackingSearch(kernels, trellis, blocks);
       allBits[0] = trellis.splitByParity(settings.feedback());
       for (int relay = 0; relay < relays; relay++) {
         allBits[1 + relay] = trellis.splitByParity(settings.code().polynomial(relay));
       }
       dataBit = new int[][] {allBits[0]};
+    }
+
+    /** Made on first use, since a steady link may never need its memory. */
+    TrackingSearch search() {
+      if (search == null) {
+        search = new TrackingSearch(kernels, trellis, blocks);
+      }
+      return search;
     }
   }
 
@@ -89,7 +98,7 @@ final class SegmentDetector {
       // The echoes' messages stay out: made with the wrong gains, they would hold the loops there.
       tracker.write(matched);
       dumbSymbols.add(coupling, lags, matched);
-      stage.search.run(matched, coupling, tracker, echoes ? coupling.reach() : lags);
+      stage.search().run(matched, coupling, tracker, echoes ? coupling.reach() : lags);
       tracker.write(matched);
     }
     dumbSymbols.add(coupling, lags, matched);

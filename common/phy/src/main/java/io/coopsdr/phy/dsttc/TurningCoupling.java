@@ -16,6 +16,7 @@ final class TurningCoupling implements Coupling {
   private final LaneKernels kernels;
   private final int relays;
   private final List<LinkPair> pairs = new ArrayList<>();
+  private final float[] turned = LaneKernels.rows(2 * LinkResponse.SAMPLES);
   private final float[] weight = LaneKernels.rows(2);
   private int pairCount;
   private int reach;
@@ -52,7 +53,7 @@ final class TurningCoupling implements Coupling {
       pairs.add(new LinkPair(kernels));
     }
     LinkPair pair = pairs.get(pairCount++);
-    pair.measure(a, b);
+    pair.measure(a, b, turned);
     tracked = a.tracked != null;
     fastestRadiansPerSample = Math.max(fastestRadiansPerSample, Math.abs(pair.radiansPerSample));
     reach = Math.max(reach, pair.reach);
