@@ -18,6 +18,10 @@
     <module>rx</module>
     <module>emulator</module>
     <module>lab</module>
+    <module>tools/launcher</module>
+    <module>tools/dashboard</module>
+    <module>tools/experiments</module>
+    <module>tools/diagnosis</module>
     <module>cli</module>
     <module>bench</module>
     <module>examples/library</module>

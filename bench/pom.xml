@@ -14,12 +14,16 @@
   <dependencies>
     <dependency>
       <groupId>io.coopsdr</groupId>
-      <artifactId>coopsdr-cli</artifactId>
+      <artifactId>coopsdr-lab</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
     </dependency>
   </dependencies>
 

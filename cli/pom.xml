@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>coopsdr-cli</artifactId>
-  <description>The coopsdr command, the demo and the dashboard.</description>
+  <description>The coopsdr command and its archive.</description>
 
   <dependencies>
     <dependency>
@@ -38,16 +38,24 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-codec-http</artifactId>
+      <groupId>io.coopsdr</groupId>
+      <artifactId>coopsdr-launcher</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
+      <groupId>io.coopsdr</groupId>
+      <artifactId>coopsdr-dashboard</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
+      <groupId>io.coopsdr</groupId>
+      <artifactId>coopsdr-experiments</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.coopsdr</groupId>
+      <artifactId>coopsdr-diagnosis</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -70,22 +78,6 @@
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
       <version>${commons-io.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-buffer</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-common</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-handler</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>coopsdr-lab</artifactId>
-  <description>Monte-Carlo runs, figures and code search.</description>
+  <description>Monte-Carlo runs, figures, code search and benchmark workloads.</description>
 
   <dependencies>
     <dependency>

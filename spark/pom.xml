@@ -21,7 +21,7 @@
     </dependency>
     <dependency>
       <groupId>io.coopsdr</groupId>
-      <artifactId>coopsdr-cli</artifactId>
+      <artifactId>coopsdr-experiments</artifactId>
       <version>${project.version}</version>
       <exclusions>
         <!-- Spark has a logging back end of its own. -->

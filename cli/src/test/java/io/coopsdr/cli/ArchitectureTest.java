@@ -1,8 +1,10 @@
 package io.coopsdr.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -11,6 +13,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.scheme.Scheme;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
@@ -21,25 +26,46 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.coopsdr");
 
+  private static final String COMMON = "common/phy common/radio common/node";
+  private static final String PROGRAMS = COMMON + " tx relay-node rx emulator";
+  private static final Map<String, String> MAY_USE =
+      Map.ofEntries(
+          entry("common/phy", ""),
+          entry("common/radio", "common/phy"),
+          entry("common/node", "common/phy common/radio"),
+          entry("tx", COMMON),
+          entry("relay-node", COMMON),
+          entry("rx", COMMON),
+          entry("emulator", COMMON),
+          entry("lab", "common/phy"),
+          entry("tools/launcher", PROGRAMS),
+          entry("tools/dashboard", COMMON),
+          entry("tools/experiments", COMMON + " lab tools/launcher"),
+          entry("tools/diagnosis", COMMON),
+          entry(
+              "cli",
+              PROGRAMS + " lab tools/launcher tools/dashboard tools/experiments tools/diagnosis"));
+
   @Test
   void modulesUseOnlyThoseBelowThem() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String name : "phy radio node tx relay rx emulator lab cli".split(" ", -1)) {
-      layers = layers.layer(name).definedBy("io.coopsdr." + name + "..");
+    for (String module : MAY_USE.keySet()) {
+      layers = layers.layer(module).definedBy(describe("in " + module, type -> isIn(module, type)));
     }
-    for (String program : new String[] {"tx", "relay", "rx", "emulator"}) {
-      layers = layers.whereLayer(program).mayOnlyAccessLayers("phy", "radio", "node");
+    for (var rule : MAY_USE.entrySet()) {
+      var layer = layers.whereLayer(rule.getKey());
+      layers =
+          rule.getValue().isEmpty()
+              ? layer.mayNotAccessAnyLayer()
+              : layer.mayOnlyAccessLayers(rule.getValue().split(" ", -1));
     }
-    layers
-        .whereLayer("phy")
-        .mayNotAccessAnyLayer()
-        .whereLayer("radio")
-        .mayOnlyAccessLayers("phy")
-        .whereLayer("node")
-        .mayOnlyAccessLayers("phy", "radio")
-        .whereLayer("lab")
-        .mayOnlyAccessLayers("phy")
-        .check(PRODUCT);
+    layers.check(PRODUCT);
+  }
+
+  /** A package does not tell, since a released type keeps its name when it changes module. */
+  private static boolean isIn(String module, JavaClass type) {
+    String file = type.getName().replaceFirst("\\$.*", "").replace('.', '/') + ".java";
+    return Files.exists(Path.of("..", module, "src/main/java", file));
   }
 
   @Test

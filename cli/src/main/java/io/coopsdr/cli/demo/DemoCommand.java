@@ -2,6 +2,7 @@ package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.dashboard.Dashboard;
+import io.coopsdr.cli.demo.internal.DemoSettings;
 import io.coopsdr.cli.experiment.SaveOptions;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;

@@ -3,6 +3,7 @@ package io.coopsdr.cli.demo;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
@@ -18,6 +19,7 @@ import java.util.stream.Collectors;
 final class Progress implements Consumer<ObjectNode> {
   private static final long LOG_NANOS = 2_000_000_000L;
   private static final int BAR_WIDTH = 20;
+  private static final String EMULATOR = "emulator";
 
   /** The demo itself tells of a program that ends early, so the emulator need not. */
   private static final String COMINGS_AND_GOINGS = "waiting for .*|.* has left";
@@ -40,14 +42,14 @@ final class Progress implements Consumer<ObjectNode> {
     switch (event.path("event").asText()) {
       case "started" -> announce(event);
       case "message" -> {
-        if (!node.equals(Demo.EMULATOR)
-            || !event.path("text").asText().matches(COMINGS_AND_GOINGS)) {
+        if (!node.equals(EMULATOR) || !event.path("text").asText().matches(COMINGS_AND_GOINGS)) {
           print(node + ": " + event.path("text").asText());
         }
       }
       case "status" -> {
         latest.put(node, event);
-        if (node.equals(Demo.DESTINATION) && sourceStatus().path("seconds").asDouble() > 0) {
+        if (node.equals(NodeId.DESTINATION.name())
+            && sourceStatus().path("seconds").asDouble() > 0) {
           showProgress(event);
         }
       }
@@ -57,7 +59,7 @@ final class Progress implements Consumer<ObjectNode> {
   }
 
   private JsonNode sourceStatus() {
-    return latest.getOrDefault(Demo.SOURCE, MissingNode.getInstance());
+    return latest.getOrDefault(NodeId.SOURCE.name(), MissingNode.getInstance());
   }
 
   private void announce(ObjectNode started) {
@@ -85,7 +87,7 @@ final class Progress implements Consumer<ObjectNode> {
     long planned = sourceStatus().path("frames_planned").asLong();
     long late =
         latest.entrySet().stream()
-            .filter(status -> !status.getKey().equals(Demo.EMULATOR))
+            .filter(status -> !status.getKey().equals(EMULATOR))
             .mapToLong(status -> status.getValue().path("late_bursts").asLong())
             .sum();
     int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * Math.min(sent, planned) / planned);

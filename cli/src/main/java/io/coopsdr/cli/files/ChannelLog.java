@@ -2,6 +2,7 @@ package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.DecodedFrame;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;

@@ -1,5 +1,9 @@
 package io.coopsdr.cli.files;
 
+import io.coopsdr.diagnosis.internal.DecodedFrame;
+import io.coopsdr.diagnosis.internal.Diagnosis;
+import io.coopsdr.diagnosis.internal.Excerpt;
+import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;

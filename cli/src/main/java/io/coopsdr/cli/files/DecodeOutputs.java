@@ -1,6 +1,9 @@
 package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.DecodedFrame;
+import io.coopsdr.diagnosis.internal.Waveform;
+import io.coopsdr.diagnosis.internal.WifiWaveform;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;

@@ -2,6 +2,8 @@ package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.Waveform;
+import io.coopsdr.diagnosis.internal.WifiWaveform;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;

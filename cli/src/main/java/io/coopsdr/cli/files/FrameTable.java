@@ -2,6 +2,8 @@ package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.DecodedFrame;
+import io.coopsdr.diagnosis.internal.WifiWaveform;
 import java.io.PrintWriter;
 
 /** Prints a line for each frame, for people to read. */

@@ -1,6 +1,7 @@
 package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.DecodedFrame;
 import java.io.IOException;
 
 /** One of the outputs of {@code decode}. */

@@ -1,5 +1,8 @@
 package io.coopsdr.cli.files;
 
+import io.coopsdr.diagnosis.internal.RelayedWaveform;
+import io.coopsdr.diagnosis.internal.Waveform;
+import io.coopsdr.diagnosis.internal.WifiWaveform;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
