@@ -104,8 +104,6 @@ class ArchitectureTest {
           .that()
           // The code search is about one scheme's codes, and the benchmarks time its kernels.
           .resideOutsideOfPackages(home, "..codes..", "..bench..")
-          .and()
-          .doNotHaveFullyQualifiedName(Schemes.class.getName())
           .should()
           .dependOnClassesThat()
           .resideInAPackage(home)

@@ -31,6 +31,13 @@ public final class Program {
       status = commandLine(command).execute(args);
     } catch (OutOfMemoryError e) {
       System.err.println("coopsdr: out of memory; ask for less, or raise -Xmx in JAVA_OPTS");
+    } catch (ExceptionInInitializerError e) {
+      // The registers of schemes and back ends are filled, and refuse a jar, as their classes load.
+      if (!(e.getCause() instanceof BadInputException refusal)) {
+        throw e;
+      }
+      System.err.println("coopsdr: " + refusal.getMessage());
+      status = BAD_INPUT;
     }
     System.exit(status);
   }

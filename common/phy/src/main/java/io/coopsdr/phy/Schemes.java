@@ -1,30 +1,33 @@
 package io.coopsdr.phy;
 
-import io.coopsdr.phy.dsttc.DsttcScheme;
+import io.coopsdr.phy.internal.Services;
 import io.coopsdr.phy.scheme.Scheme;
-import io.coopsdr.phy.sf.SfScheme;
-import io.coopsdr.phy.stfbc.StfbcScheme;
-import io.coopsdr.phy.zp.ZpScheme;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
-/** The register of phase II schemes. A new scheme is its package plus one line here. */
+/**
+ * The register of phase II schemes, in the order of their air ids. A jar adds one by naming its
+ * class in {@code META-INF/services/io.coopsdr.phy.scheme.Scheme}.
+ */
 public final class Schemes {
-  private static final List<Scheme> ALL = register();
+  private static final int MAX_AIR_ID = 7;
+  private static final List<Scheme> ALL = register(Services.load(Scheme.class));
 
   private Schemes() {}
 
-  private static List<Scheme> register() {
-    List<Scheme> all = new ArrayList<>();
-    all.add(new SfScheme());
-
-    all.add(new StfbcScheme());
-
-    // dsttc
-    all.add(new DsttcScheme());
-
-    all.add(new ZpScheme());
-    return List.copyOf(all);
+  private static List<Scheme> register(List<Scheme> found) {
+    Services.checkNames(found, Scheme::name);
+    Services.checkDistinct(found, scheme -> "air id " + scheme.airId());
+    for (Scheme scheme : found) {
+      String provider = scheme.getClass().getName();
+      if (scheme.airId() < 0 || scheme.airId() > MAX_AIR_ID) {
+        throw new BadInputException(
+            "%s has air id %d; use 0 to %d".formatted(provider, scheme.airId(), MAX_AIR_ID));
+      } else if (scheme.name().equals("wifi")) {
+        throw new BadInputException(provider + " is named 'wifi', which means phase I; rename it");
+      }
+    }
+    return found.stream().sorted(Comparator.comparingInt(Scheme::airId)).toList();
   }
 
   public static List<Scheme> all() {

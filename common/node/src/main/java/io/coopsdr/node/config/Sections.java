@@ -1,24 +1,19 @@
 package io.coopsdr.node.config;
 
-import io.coopsdr.node.radio.EmulatorKeys;
-import io.coopsdr.node.radio.HackRfBackend;
 import io.coopsdr.node.radio.Radios;
-import io.coopsdr.node.radio.RecordingBackend;
-import io.coopsdr.node.radio.RtlTcpBackend;
-import io.coopsdr.node.radio.ZeroMqBackend;
-import io.coopsdr.node.scene.ChannelKeys;
-import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.node.telemetry.DashboardKeys;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The register of all keys. A new section is its class plus one line here. */
+/** The register of all keys: the tables listed here, and those that schemes and back ends bring. */
 final class Sections {
   static final List<Section> ALL = register();
 
@@ -33,16 +28,18 @@ final class Sections {
     all.add(RelayKeys.SECTION);
     all.add(TrafficKeys.DESTINATION_SECTION);
     all.add(Radios.SECTION);
-    all.add(EmulatorKeys.SECTION);
-    all.add(NodeKeys.SECTION);
-    all.add(ChannelKeys.SECTION);
-
-    all.add(HackRfBackend.SECTION);
-
-    all.addAll(List.of(RecordingBackend.SECTION, ZeroMqBackend.SECTION, RtlTcpBackend.SECTION));
-
+    Radios.backends().forEach(backend -> all.addAll(backend.sections()));
     all.add(DashboardKeys.SECTION);
 
+    Map<String, Section> byName = new HashMap<>();
+    for (Section section : all) {
+      Section other = byName.put(section.name(), section);
+      if (other != null) {
+        throw new BadInputException(
+            "'%s' and '%s' both have the table [%s]; rename one, or take its jar off the class path"
+                .formatted(other.title(), section.title(), section.name()));
+      }
+    }
     return List.copyOf(all);
   }
 

@@ -2,11 +2,17 @@ package io.coopsdr.node.radio;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Section;
 import io.coopsdr.radio.Radio;
 import java.io.IOException;
+import java.util.List;
 
-/** A kind of {@link Radio} that a configuration can name. */
-interface Backend {
+/**
+ * A kind of {@link Radio} that a configuration can name. A jar adds one by naming its class, which
+ * has a public constructor without parameters, in {@code
+ * META-INF/services/io.coopsdr.node.radio.Backend}.
+ */
+public interface Backend {
   /** What a node does with a radio. Every radio receives, since the stream is its clock. */
   enum Use {
     /** The node never sends on it. */
@@ -18,6 +24,11 @@ interface Backend {
 
   /** The value of {@code radio.backend}, in lower case. */
   String name();
+
+  /** The tables that this back end adds to the configuration, usually one of its own name. */
+  default List<Section> sections() {
+    return List.of();
+  }
 
   /**
    * Refuses settings that cannot work with a {@link io.coopsdr.phy.BadInputException}, without

@@ -3,13 +3,16 @@ package io.coopsdr.node.radio;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.Section;
+import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.emulator.EmulatorRadio;
 import java.io.IOException;
+import java.util.List;
 
 /** A seat in the channel emulator. */
-final class EmulatorBackend implements Backend {
+public final class EmulatorBackend implements Backend {
   /** The emulator's block of 2 ms, which a node may read in parts, and as much again. */
   private static final double LEAD_SECONDS = 0.004;
 
@@ -19,6 +22,11 @@ final class EmulatorBackend implements Backend {
   @Override
   public String name() {
     return "emulator";
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(EmulatorKeys.SECTION, NodeKeys.SECTION, ChannelKeys.SECTION);
   }
 
   /** A late burst must not run into the next slot, where the relay would be deaf to the source. */

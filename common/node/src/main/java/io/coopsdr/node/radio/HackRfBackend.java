@@ -123,8 +123,6 @@ public final class HackRfBackend implements Backend {
               TURNAROUND,
               JITTER));
 
-  HackRfBackend() {}
-
   private static Key<Boolean> flag(String leaf, String about) {
     return Key.flag("hackrf." + leaf, false, about).perNode();
   }
@@ -171,6 +169,11 @@ public final class HackRfBackend implements Backend {
   @Override
   public String name() {
     return NAME;
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(SECTION);
   }
 
   @Override

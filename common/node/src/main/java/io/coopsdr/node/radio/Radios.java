@@ -7,19 +7,15 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.radio.Backend.Use;
+import io.coopsdr.phy.internal.Services;
 import io.coopsdr.radio.Radio;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 
 /** The {@code [radio]} table and the register of back ends. */
 public final class Radios {
-  private static final List<Backend> ALL =
-      List.of(
-          new EmulatorBackend(),
-          new HackRfBackend(),
-          new RecordingBackend(),
-          new ZeroMqBackend(),
-          new RtlTcpBackend());
+  private static final List<Backend> ALL = register(Services.load(Backend.class));
   private static final List<String> NAMES = ALL.stream().map(Backend::name).toList();
 
   public static final Key<String> BACKEND =
@@ -46,6 +42,21 @@ public final class Radios {
       new Section("Each node's radio", List.of(BACKEND, SEND_BACKEND, PPM), Radios::check);
 
   private Radios() {}
+
+  /** This package's back ends as they are listed, then the rest by name: jars come in any order. */
+  private static List<Backend> register(List<Backend> found) {
+    Services.checkNames(found, Backend::name);
+    String home = Radios.class.getPackageName();
+    return found.stream()
+        .sorted(
+            Comparator.comparing(b -> b.getClass().getPackageName().equals(home) ? "" : b.name()))
+        .toList();
+  }
+
+  /** Every kind of radio that a configuration can name. */
+  public static List<Backend> backends() {
+    return ALL;
+  }
 
   /** Opens a node's radio. */
   public static Radio open(Config config, NodeId node) throws IOException {

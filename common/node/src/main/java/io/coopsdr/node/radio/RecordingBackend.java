@@ -84,11 +84,14 @@ public final class RecordingBackend implements Backend {
           List.of(
               INPUT, OUTPUT, CAPTURE, FORMAT, SAMPLE_RATE, OFFSET, PACED, MAX_DURATION, OVERWRITE));
 
-  RecordingBackend() {}
-
   @Override
   public String name() {
     return "recording";
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(SECTION);
   }
 
   @Override

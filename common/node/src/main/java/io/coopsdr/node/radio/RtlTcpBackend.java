@@ -31,11 +31,14 @@ public final class RtlTcpBackend implements Backend {
   public static final Section SECTION =
       new Section("An RTL-SDR behind rtl_tcp", List.of(HOST, PORT, GAIN, AUTOMATIC_GAIN));
 
-  RtlTcpBackend() {}
-
   @Override
   public String name() {
     return "rtl_tcp";
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(SECTION);
   }
 
   @Override

@@ -49,8 +49,6 @@ public final class ZeroMqBackend implements Backend {
   public static final Section SECTION =
       new Section("GNU Radio over ZeroMQ", List.of(RECEIVE, SEND, SINK, LEAD, JITTER));
 
-  ZeroMqBackend() {}
-
   private static Key<String> address(String name, String about) {
     return Key.of(name, "", "tcp://HOST:PORT", ZeroMqBackend::parseAddress, about).perNode();
   }
@@ -67,6 +65,11 @@ public final class ZeroMqBackend implements Backend {
   @Override
   public String name() {
     return "zeromq";
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(SECTION);
   }
 
   @Override
