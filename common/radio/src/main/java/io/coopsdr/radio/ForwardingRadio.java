@@ -18,6 +18,11 @@ public abstract class ForwardingRadio implements Radio {
   }
 
   @Override
+  public int antennas() {
+    return radio.antennas();
+  }
+
+  @Override
   public Timing timing() {
     return radio.timing();
   }

@@ -13,6 +13,14 @@ import java.io.IOException;
 public interface Radio extends AutoCloseable {
   double sampleRateHz();
 
+  /**
+   * How many antennas it receives on, all to one clock. {@link #receive} fills as many of them as
+   * the block has room for, which is one unless the caller asks for more.
+   */
+  default int antennas() {
+    return 1;
+  }
+
   /** How early a burst must be handed over, and how exactly it starts. */
   Timing timing();
 

@@ -1,22 +1,42 @@
 package io.coopsdr.radio;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.Arrays;
 
 /**
- * Consecutive received samples. The caller makes one and a {@link Radio} fills it over and over.
+ * Consecutive received samples, of one antenna or of several that share their indices. The caller
+ * makes one and a {@link Radio} fills it over and over.
  */
 public final class RxBlock {
-  private final IqBuffer samples;
+  private final IqBuffer[] streams;
   private long firstSample;
   private int count;
 
   public RxBlock(int capacity) {
-    samples = new IqBuffer(capacity);
+    this(capacity, 1);
   }
 
-  /** The storage, of which the first {@link #count} samples are valid. */
+  /** A block for up to as many antennas as {@link Radio#antennas} gives. */
+  public RxBlock(int capacity, int antennas) {
+    if (antennas < 1) {
+      throw new IllegalArgumentException("a block has at least one antenna, not " + antennas);
+    }
+    streams = new IqBuffer[antennas];
+    Arrays.setAll(streams, antenna -> new IqBuffer(capacity));
+  }
+
+  public int antennas() {
+    return streams.length;
+  }
+
+  /** The first antenna's storage, of which the first {@link #count} samples are valid. */
   public IqBuffer samples() {
-    return samples;
+    return streams[0];
+  }
+
+  /** The storage of an antenna, counted from 0. */
+  public IqBuffer samples(int antenna) {
+    return streams[antenna];
   }
 
   /** The stream index of the first sample. */

@@ -15,36 +15,40 @@ final class CorrectedRadio extends ForwardingRadio {
 
   private final double cyclesPerSample;
   private final IqBuffer blockMean = new IqBuffer(1);
+  private final IqBuffer dcOfAntenna;
   private IqBuffer shifted = new IqBuffer(0);
   private double averaged;
-  private float dcI;
-  private float dcQ;
 
   CorrectedRadio(Radio radio, double offsetHz) {
     super(radio);
     cyclesPerSample = offsetHz / radio.sampleRateHz();
+    dcOfAntenna = new IqBuffer(radio.antennas());
   }
 
   @Override
   public boolean receive(RxBlock block) throws IOException {
     boolean more = super.receive(block);
     if (more && block.count() > 0) {
-      removeDc(block.samples(), block.count());
+      averaged = Math.min(averaged, DC_SAMPLES) + block.count();
       double phase = cyclesPerSample * block.firstSample() % 1;
-      Mixer.rotate(block.samples(), 0, block.count(), cyclesPerSample, phase);
+      for (int antenna = 0; antenna < Math.min(block.antennas(), antennas()); antenna++) {
+        removeDc(block.samples(antenna), block.count(), antenna);
+        Mixer.rotate(block.samples(antenna), 0, block.count(), cyclesPerSample, phase);
+      }
     }
     return more;
   }
 
   /** After the shift, the radio's DC would be a spur inside the band, which no receiver expects. */
-  private void removeDc(IqBuffer samples, int count) {
+  private void removeDc(IqBuffer samples, int count, int antenna) {
     Samples.sanitize(samples, 0, count);
     Samples.mean(samples, 0, count, blockMean, 0);
-    averaged = Math.min(averaged, DC_SAMPLES) + count;
     float weight = (float) (count / averaged);
-    dcI += weight * (blockMean.i()[0] - dcI);
-    dcQ += weight * (blockMean.q()[0] - dcQ);
-    Samples.addConstant(samples, 0, -dcI, -dcQ, samples, 0, count);
+    float[] dcI = dcOfAntenna.i();
+    float[] dcQ = dcOfAntenna.q();
+    dcI[antenna] += weight * (blockMean.i()[0] - dcI[antenna]);
+    dcQ[antenna] += weight * (blockMean.q()[0] - dcQ[antenna]);
+    Samples.addConstant(samples, 0, -dcI[antenna], -dcQ[antenna], samples, 0, count);
   }
 
   @Override

@@ -70,6 +70,11 @@ final class SplitRadio implements Radio {
   }
 
   @Override
+  public int antennas() {
+    return receiver.antennas();
+  }
+
+  @Override
   public Timing timing() {
     long alignment = Math.round(ALIGNMENT_SECONDS * sampleRateHz());
     Timing own = sender.timing();
