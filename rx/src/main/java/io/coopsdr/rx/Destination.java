@@ -3,10 +3,11 @@ package io.coopsdr.rx;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.Copy;
+import io.coopsdr.node.internal.ListeningPart;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.radio.EmulatorKeys;
-import io.coopsdr.node.run.Rehearsal;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.node.traffic.Traffic;
@@ -14,7 +15,6 @@ import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.List;
 import java.util.Queue;
 
 /** Receives, counts and reports each frame once, and passes the good ones on for delivery. */
@@ -28,10 +28,8 @@ final class Destination implements Role {
   private final Observations observations;
   private final ErrorMeter errors = new ErrorMeter();
   private final Queue<Copy> copies = new ArrayDeque<>();
-  private Config config;
+  private final ListeningPart listener;
   private Schedule schedule;
-  private Receivers receivers;
-  private long position;
   private int session;
   private boolean expectsPattern;
   private boolean warnedOfForeignLink;
@@ -41,61 +39,40 @@ final class Destination implements Role {
 
   Destination(Supervision supervision) {
     this.supervision = supervision;
-    config = supervision.config();
+    Config config = supervision.config();
     Traffic.checkOutput(config);
     lockstep = config.get(EmulatorKeys.LOCKSTEP);
     frameBytes = LinkKeys.frameBytes(config);
     expectsPattern = !Traffic.hasOutput(config);
     schedule = new Schedule(config);
-    receivers = new Receivers(config, copies::add);
+    listener = new ListeningPart(config, copies::add);
     observations = new Observations(schedule.sampleRateHz());
     delivery = new Delivery(supervision);
   }
 
   @Override
   public Runnable rehearsal(Config config) {
-    Runnable one = Receivers.hearsSource(config) ? Rehearsal.phaseOne(config, f -> {}) : () -> {};
-    Runnable two = Receivers.hearsRelays(config) ? Rehearsal.phaseTwo(config) : () -> {};
-    return () -> {
-      one.run();
-      two.run();
-    };
+    return ListeningPart.rehearsal(config);
   }
 
-  /** Only a change that concerns the receivers replaces them, since that loses frames. */
   @Override
-  public void configure(Config changed, Radio radio) {
-    Schedule next = new Schedule(changed);
-    if (!receiving(changed, next).equals(receiving(config, schedule))) {
-      receivers.flush();
-      receivers = new Receivers(changed, copies::add);
-      receivers.skip(position);
-    }
-    config = changed;
-    schedule = next;
-  }
-
-  private static List<Object> receiving(Config config, Schedule schedule) {
-    return List.of(schedule.air(), Receivers.hearsSource(config) ? schedule.answerSamples(1) : 0);
+  public void configure(Config config, Radio radio) {
+    schedule = new Schedule(config);
+    listener.configure(config);
   }
 
   @Override
   public void skip(long count) {
-    receivers.skip(count);
+    listener.skip(count);
   }
 
   @Override
   public void process(RxBlock block, Radio radio) throws IOException {
-    if (block.count() == 0) {
-      receivers.flush();
-    } else {
-      position = block.endSample();
-      receivers.push(block.samples(), 0, block.count());
-    }
+    listener.hear(block);
     takeCopies();
-    if (framesDelivered == 0 && !warnedOfForeignLink && receivers.foreignLink().isPresent()) {
+    if (framesDelivered == 0 && !warnedOfForeignLink && listener.foreignLink().isPresent()) {
       warnedOfForeignLink = true;
-      supervision.say(receivers.foreignLink().get() + "; give all nodes the same [link] settings");
+      supervision.say(listener.foreignLink().get() + "; give all nodes the same [link] settings");
     }
     delivery.advance(
         block.count() == 0 ? schedule.samples(EMPTY_BLOCK_SECONDS) : block.count(), schedule);
@@ -160,7 +137,7 @@ final class Destination implements Role {
   @Override
   public void finish() throws IOException {
     if (!isDone()) {
-      receivers.flush();
+      listener.flush();
       if (supervision.isStopping()) {
         // A frame that the stop cut in two says nothing about the link.
         copies.removeIf(copy -> !copy.crcOk());

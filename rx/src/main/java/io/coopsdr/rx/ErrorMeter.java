@@ -1,6 +1,7 @@
 package io.coopsdr.rx;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.internal.Copy;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.traffic.TestPattern;
 import java.util.Arrays;

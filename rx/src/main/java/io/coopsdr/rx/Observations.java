@@ -4,6 +4,7 @@ import static io.coopsdr.node.telemetry.JsonLines.rounded;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.internal.Copy;
 import io.coopsdr.phy.air.RelayEstimate;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Map;

@@ -3,18 +3,15 @@ package io.coopsdr.tx;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.SendingPart;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.node.traffic.Feed;
-import io.coopsdr.node.traffic.TestPattern;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
-import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
-import io.coopsdr.phy.wifi.WifiTransmitter;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
@@ -32,10 +29,9 @@ final class Source implements Role {
   private final Feed feed;
   private final int session;
   private final long frameLimit;
-  private final WifiTransmitter transmitter = new WifiTransmitter();
+  private final SendingPart sender = new SendingPart();
   private Schedule schedule;
   private WifiRate rate;
-  private IqBuffer burst = new IqBuffer(0);
   private long nowSample;
   private long nextSlot = -1;
   private long firstTrafficSample;
@@ -58,10 +54,7 @@ final class Source implements Role {
 
   @Override
   public Runnable rehearsal(Config config) {
-    WifiTransmitter spare = new WifiTransmitter();
-    byte[] frame = TestPattern.body(0, LinkKeys.frameBytes(config));
-    IqBuffer out = new IqBuffer(schedule.sourceSamples());
-    return () -> spare.transmit(rate, MacFrame.wrap(0, frame, 0, frame.length), out, 0);
+    return SendingPart.rehearsal(config);
   }
 
   @Override
@@ -69,7 +62,6 @@ final class Source implements Role {
     schedule = new Schedule(config);
     schedule.checkJitter(radio.timing());
     rate = config.get(LinkKeys.RATE);
-    burst = burst.atLeast(schedule.sourceSamples());
   }
 
   @Override
@@ -112,9 +104,7 @@ final class Source implements Role {
   }
 
   private void send(Radio radio, LinkFrame frame) throws IOException {
-    byte[] bytes = frame.toBytes();
-    byte[] psdu = MacFrame.wrap(frame.airSequence(), bytes, 0, bytes.length);
-    radio.send(burst, transmitter.transmit(rate, psdu, burst, 0), nextSlot);
+    sender.send(frame, rate, radio, nextSlot);
     lastFrameSample = nextSlot;
   }
 

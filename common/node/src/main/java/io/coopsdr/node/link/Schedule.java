@@ -4,6 +4,8 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.ScheduleKeys;
+import io.coopsdr.node.internal.Direction;
+import io.coopsdr.node.internal.Plan;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.AirConfig;
@@ -12,9 +14,9 @@ import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.radio.Radio;
 
 /**
- * Who sends when, in samples. Time is cut into periods, each with a slot for the source and one for
- * the relays, or one for each relay. Relays answer a frame some periods later, which gives them
- * time to work while the air stays full:
+ * Who sends when, in samples. The one-way link repeats one plan of slots. Time is cut into periods,
+ * each with a slot for the source and one for the relays, or one for each relay. Relays answer a
+ * frame some periods later, which gives them time to work while the air stays full:
  *
  * <pre>
  * | frame n | answer to n − L | frame n + 1 | answer to n + 1 − L | ...
@@ -30,8 +32,7 @@ public final class Schedule {
   private final long guardSamples;
   private final int sourceSamples;
   private final int burstSamples;
-  private final int relaySlots;
-  private final long beaconSlotSamples;
+  private final Plan plan;
   private final AirConfig air;
 
   public Schedule(Config config) {
@@ -47,13 +48,19 @@ public final class Schedule {
     AirConfig given = LinkKeys.air(config);
     burstSamples = new RelayTransmitter(given, 1).sampleCount(frameBytes);
     int relays = config.get(LinkKeys.RELAYS);
-    relaySlots = config.get(ScheduleKeys.SLOT_PER_RELAY) ? relays : Math.min(1, relays);
     boolean regroups = given.scheme().regroups() && relays > 1 && config.get(ScheduleKeys.REGROUP);
-    beaconSlotSamples =
+    long beaconSlotSamples =
         regroups ? Beacon.RATE.sampleCount(Beacon.psduBytes(relays)) + guardSamples : 0;
+    plan =
+        Plan.periodic(
+            Direction.forward(config),
+            new Plan.Lengths(
+                sourceSamples + guardSamples, burstSamples + guardSamples, beaconSlotSamples),
+            config.get(ScheduleKeys.SLOT_PER_RELAY),
+            leadSamples - guardSamples);
 
     // To the destination, a slot for each relay is just more skew.
-    long skew = given.maxSkewSamples() + Math.max(0, relaySlots - 1) * relaySlotSamples();
+    long skew = given.maxSkewSamples() + plan.staggerSamples();
     if (skew > AirConfig.MAX_SKEW_SAMPLES) {
       throw new BadInputException(
           "the relays' slots and link.max_skew span %d samples, over the limit of %d; shorten %s"
@@ -95,31 +102,24 @@ public final class Schedule {
     return leadSamples;
   }
 
-  private long relaySlotSamples() {
-    return burstSamples + guardSamples;
-  }
-
   /** From the start of one of the source's frames to the start of the next. */
   public long periodSamples() {
-    return sourceSamples + guardSamples + relaySlots * relaySlotSamples() + beaconSlotSamples;
+    return plan.airSamples();
   }
 
   /** From the start of the source's frame to the start of this relay's answer. */
   public long answerSamples(int relayId) {
-    long period = periodSamples();
-    long periodsLater = Math.max(0, Math.floorDiv(leadSamples - guardSamples + period - 1, period));
-    int slot = relaySlots > 1 ? relayId - 1 : 0;
-    return periodsLater * period + sourceSamples + guardSamples + slot * relaySlotSamples();
+    return plan.answerOf(relayId).startSample();
   }
 
   /** Whether the relays exchange beacons and share out the lowest roles. */
   public boolean regroups() {
-    return beaconSlotSamples > 0;
+    return !plan.beacon().speakers().isEmpty();
   }
 
   /** From the start of the source's frame to the beacon slot that follows its answers. */
   public long beaconStartSamples() {
-    return answerSamples(1) + relaySlots * relaySlotSamples();
+    return plan.beacon().startSample();
   }
 
   /**
@@ -127,7 +127,8 @@ public final class Schedule {
    * counts twice: a lone relay may be that late, and the receiver then waits for the others.
    */
   public long settlingSamples() {
-    long relayed = relaySlots == 0 ? 0 : answerSamples(1) + 2L * air.maxSkewSamples();
+    boolean direct = plan.answerOf(1).speakers().isEmpty();
+    long relayed = direct ? 0 : answerSamples(1) + 2L * air.maxSkewSamples();
     return relayed + 2 * periodSamples();
   }
 

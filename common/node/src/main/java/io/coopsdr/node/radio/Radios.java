@@ -6,6 +6,8 @@ import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.internal.Composition;
+import io.coopsdr.node.internal.Direction;
 import io.coopsdr.node.radio.Backend.Use;
 import io.coopsdr.phy.internal.Services;
 import io.coopsdr.radio.Radio;
@@ -94,13 +96,15 @@ public final class Radios {
         .toList();
   }
 
-  /** The silence that the radios need after a slot. Relays inherit the source's lateness. */
+  /** The silence that the radios need after a slot. Relays inherit the frame's lateness. */
   public static double guardSeconds(Config config) {
-    double relays = 0;
-    for (int id = 1; id <= config.get(LinkKeys.RELAYS); id++) {
-      relays = Math.max(relays, guardSeconds(config, NodeId.relay(id)));
+    double guard = 0;
+    for (Direction direction : Direction.all(config)) {
+      double relays =
+          direction.relays().stream().mapToDouble(r -> guardSeconds(config, r)).max().orElse(0);
+      guard = Math.max(guard, guardSeconds(config, direction.from()) + relays);
     }
-    return guardSeconds(config, NodeId.SOURCE) + relays;
+    return guard;
   }
 
   private static double guardSeconds(Config config, NodeId node) {
@@ -121,8 +125,9 @@ public final class Radios {
     String sender = config.find(SEND_BACKEND, node).orElse(receiver);
     Part receive = new Part(ALL.get(NAMES.indexOf(receiver)), Use.RECEIVE);
     Part send = new Part(ALL.get(NAMES.indexOf(sender)), Use.SEND);
-    if (!node.isRelay()) {
-      return List.of(node.equals(NodeId.SOURCE) ? send : receive);
+    Composition composition = Composition.of(config, node);
+    if (!composition.doesBoth()) {
+      return List.of(composition.sends() ? send : receive);
     }
     return sender.equals(receiver)
         ? List.of(new Part(send.backend(), Use.BOTH))

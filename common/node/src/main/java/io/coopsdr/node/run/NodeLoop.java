@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.internal.Composition;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.Supervision;
@@ -18,7 +19,7 @@ final class NodeLoop {
   private static final long STATUS_NANOS = 200_000_000;
   private static final long COMPLAINT_NANOS = 2_000_000_000L;
 
-  private final NodeId node;
+  private final boolean listens;
   private final Role role;
   private final Supervision supervision;
   private final Radio radio;
@@ -32,7 +33,7 @@ final class NodeLoop {
   private long nextComplaintNanos = System.nanoTime();
 
   private NodeLoop(NodeId node, Role role, Supervision supervision, Radio radio) {
-    this.node = node;
+    listens = Composition.of(supervision.config(), node).listens();
     this.role = role;
     this.supervision = supervision;
     this.radio = radio;
@@ -64,7 +65,7 @@ final class NodeLoop {
   }
 
   private void stream() throws IOException {
-    RxBlock block = new RxBlock(BLOCK_SAMPLES);
+    RxBlock block = new RxBlock(BLOCK_SAMPLES, radio.antennas());
     Config config = supervision.config();
     role.configure(config, radio);
     supervision.emitSurely(supervision.event("ready"));
@@ -93,7 +94,7 @@ final class NodeLoop {
       }
       position = block.endSample();
       samples += block.count();
-      if (!node.equals(NodeId.SOURCE)) {
+      if (listens) {
         spectrum.observe(block);
       }
     }

@@ -1,4 +1,4 @@
-package io.coopsdr.rx;
+package io.coopsdr.node.internal;
 
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The destination's ears: phase II, phase I, or both. With both, the soft bits of a direct frame
- * that failed wait for the relays' answer to it, and are then combined with that.
+ * A listening part's receivers: phase II, phase I, or both. With both, the soft bits of a direct
+ * frame that failed wait for the relays' answer to it, and are then combined with that.
  */
 final class Receivers implements StreamReceiver {
   private final Schedule schedule;
@@ -61,7 +61,6 @@ final class Receivers implements StreamReceiver {
     return !hearsRelays(config) || config.get(TrafficKeys.DIRECT_PATH);
   }
 
-  /** Describes bursts that were passed over because they were sent with other settings. */
   Optional<String> foreignLink() {
     return relayed == null ? Optional.empty() : relayed.foreignLink();
   }

@@ -1,4 +1,4 @@
-package io.coopsdr.rx;
+package io.coopsdr.node.internal;
 
 import io.coopsdr.phy.air.RelayEstimate;
 import io.coopsdr.phy.air.RelayedFrame;
@@ -14,7 +14,7 @@ import java.util.List;
  * @param relays empty for a direct copy
  */
 @SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
-record Copy(
+public record Copy(
     long startSample,
     int airSequence,
     boolean crcOk,
@@ -22,7 +22,7 @@ record Copy(
     double snrDb,
     List<RelayEstimate> relays,
     IqBuffer constellation) {
-  static final int UNKNOWN = -1;
+  public static final int UNKNOWN = -1;
 
   static Copy relayed(RelayedFrame frame) {
     return new Copy(

@@ -1,0 +1,74 @@
+package io.coopsdr.node.internal;
+
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.run.Rehearsal;
+import io.coopsdr.radio.RxBlock;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The part of an end that turns its radio's blocks into copies of the other end's frames. */
+public final class ListeningPart {
+  private final Consumer<Copy> listener;
+  private List<Object> settings;
+  private Receivers receivers;
+  private long position;
+
+  public ListeningPart(Config config, Consumer<Copy> listener) {
+    this.listener = listener;
+    settings = settingsOf(config);
+    receivers = new Receivers(config, listener);
+  }
+
+  /** One frame's worth of this part's work. */
+  public static Runnable rehearsal(Config config) {
+    Runnable one = Receivers.hearsSource(config) ? Rehearsal.phaseOne(config, f -> {}) : () -> {};
+    Runnable two = Receivers.hearsRelays(config) ? Rehearsal.phaseTwo(config) : () -> {};
+    return () -> {
+      one.run();
+      two.run();
+    };
+  }
+
+  /** Only a change that concerns the receivers replaces them, since that loses frames. */
+  public void configure(Config config) {
+    List<Object> next = settingsOf(config);
+    if (!next.equals(settings)) {
+      settings = next;
+      receivers.flush();
+      receivers = new Receivers(config, listener);
+      receivers.skip(position);
+    }
+  }
+
+  private static List<Object> settingsOf(Config config) {
+    Schedule schedule = new Schedule(config);
+    return List.of(schedule.air(), Receivers.hearsSource(config) ? schedule.answerSamples(1) : 0);
+  }
+
+  /** Takes a block; an empty one means that the stream has fallen silent. */
+  public void hear(RxBlock block) {
+    if (block.count() == 0) {
+      flush();
+    } else {
+      position = block.endSample();
+      receivers.push(block.samples(), 0, block.count());
+    }
+  }
+
+  /** Passes over samples that the radio lost. */
+  public void skip(long count) {
+    receivers.skip(count);
+  }
+
+  /** Delivers whatever the samples so far hold. */
+  public void flush() {
+    receivers.flush();
+  }
+
+  /** Describes bursts that were passed over because they were sent with other settings. */
+  public Optional<String> foreignLink() {
+    return receivers.foreignLink();
+  }
+}
