@@ -101,9 +101,14 @@
         <version>0.6.0</version>
       </dependency>
       <dependency>
-        <groupId>org.knowm.xchart</groupId>
-        <artifactId>xchart</artifactId>
-        <version>3.8.8</version>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-csv</artifactId>
+        <version>1.14.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.owasp.encoder</groupId>
+        <artifactId>encoder</artifactId>
+        <version>1.6.0</version>
       </dependency>
       <dependency>
         <groupId>org.webjars.npm</groupId>

@@ -64,7 +64,7 @@
                   <include>io.coopsdr:*</include>
                   <include>info.picocli:picocli</include>
                   <include>org.hipparchus:*</include>
-                  <include>org.knowm.xchart:xchart</include>
+                  <include>org.apache.commons:commons-csv</include>
                   <include>me.tongfei:progressbar</include>
                   <include>org.jline:*</include>
                 </includes>
@@ -100,7 +100,8 @@
             </goals>
             <configuration>
               <includeScope>test</includeScope>
-              <excludeGroupIds>io.coopsdr,info.picocli,org.hipparchus,org.knowm,me.tongfei,org.jline,org.junit,net.jqwik,org.assertj</excludeGroupIds>
+              <excludeGroupIds>io.coopsdr,info.picocli,org.hipparchus,org.owasp.encoder,me.tongfei,org.jline,org.junit,net.jqwik,org.assertj</excludeGroupIds>
+              <excludeArtifactIds>commons-csv</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
             </configuration>
           </execution>

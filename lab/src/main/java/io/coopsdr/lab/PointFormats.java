@@ -3,12 +3,14 @@ package io.coopsdr.lab;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.coopsdr.lab.internal.Csv;
 import io.coopsdr.phy.scheme.Figure.Metric;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** Points as table rows, JSON objects and CSV. */
 public final class PointFormats {
@@ -78,32 +80,14 @@ public final class PointFormats {
    * label.
    */
   public static String csv(Map<String, List<Point>> curves) {
-    StringBuilder text = new StringBuilder();
+    List<ObjectNode> rows = new ArrayList<>();
     curves.forEach(
-        (label, points) -> {
-          for (Point point : points) {
-            ObjectNode row = values(point).put("curve", label);
-            if (text.isEmpty()) {
-              text.append(
-                  row.properties().stream()
-                      .map(Map.Entry::getKey)
-                      .collect(Collectors.joining(",", "", "\n")));
-            }
-            text.append(
-                row.properties().stream()
-                    .map(Map.Entry::getValue)
-                    .map(PointFormats::csvField)
-                    .collect(Collectors.joining(",", "", "\n")));
-          }
-        });
-    return text.toString();
+        (label, points) -> points.forEach(point -> rows.add(values(point).put("curve", label))));
+    return Csv.table(rows, false);
   }
 
   /** Text is quoted, and marked with an apostrophe if a spreadsheet would take it for a formula. */
   public static String csvField(JsonNode value) {
-    String text = value.asText();
-    return value.isNumber()
-        ? text
-        : '"' + text.replaceFirst("^(?=[-+=@\t\r])", "'").replace("\"", "\"\"") + '"';
+    return Csv.fields(List.of(value.isMissingNode() ? TextNode.valueOf("") : value));
   }
 }

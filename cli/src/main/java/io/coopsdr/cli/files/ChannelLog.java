@@ -3,6 +3,7 @@ package io.coopsdr.cli.files;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.diagnosis.internal.DecodedFrame;
+import io.coopsdr.lab.internal.Csv;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -22,7 +23,8 @@ final class ChannelLog implements FrameWriter {
     out = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
     json = asJson ? new JsonLineWriter(out) : null;
     if (!asJson) {
-      out.append("frame,start,crc_ok,relay,domain,index,re,im\n").flush();
+      out.append(Csv.line("frame", "start", "crc_ok", "relay", "domain", "index", "re", "im"))
+          .flush();
     }
   }
 
@@ -40,19 +42,18 @@ final class ChannelLog implements FrameWriter {
         fill(row.putArray("im"), im);
         json.write(row);
       } else {
-        String prefix =
-            frameNumber
-                + ","
-                + start
-                + ","
-                + frame.crcOk()
-                + ","
-                + channel.relay()
-                + ","
-                + channel.domain()
-                + ",";
         for (int n = 0; n < re.length; n++) {
-          out.write(prefix + (channel.firstIndex() + n) + "," + re[n] + "," + im[n] + "\n");
+          int index = channel.firstIndex() + n;
+          out.write(
+              Csv.line(
+                  frameNumber,
+                  start,
+                  frame.crcOk(),
+                  channel.relay(),
+                  channel.domain(),
+                  index,
+                  re[n],
+                  im[n]));
         }
         out.flush();
       }

@@ -60,7 +60,7 @@ class ReportTest {
     assertThat(csv).contains("\"'=1+1 <script>'{}\"\"\"");
     assertThat(page)
         .doesNotContain("<script", "<img", "<link", "src=", "url(", "href=\"http", "NaN")
-        .contains("&#60;script&#62;&#39;{}&#34;")
+        .contains("&lt;script&gt;&#39;{}&#34;")
         .contains(Base64.getEncoder().encodeToString(csv.getBytes(StandardCharsets.UTF_8)));
   }
 

@@ -1,12 +1,13 @@
 package io.coopsdr.lab.study;
 
-import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.Link;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
 import io.coopsdr.lab.Tally;
+import io.coopsdr.lab.internal.Threshold;
 import io.coopsdr.phy.scheme.Scheme;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -35,16 +36,15 @@ public record AirProbe(Simulation simulation, long seed, int errors) {
    */
   double thresholdDb(Scheme scheme, String arguments, double target, double stepDb) {
     long maxFrames = (long) (errors / target);
-    double lastSnrDb = Double.NaN, lastRate = Double.NaN;
+    List<Threshold.Sample> walk = new ArrayList<>();
     for (double snrDb = LOWEST_SNR_DB; snrDb <= HIGHEST_SNR_DB; ) {
       double rate = Math.max(frameErrorRate(scheme, arguments, snrDb, maxFrames), 0.5 / maxFrames);
+      walk.add(new Threshold.Sample(snrDb, rate));
       if (rate <= target) {
-        return ErrorRate.crossing(lastSnrDb, lastRate, snrDb, rate, target);
+        break;
       }
-      lastSnrDb = snrDb;
-      lastRate = rate;
       snrDb += stepDb * Math.max(1, Math.floor(Math.log10(rate / target) * 1.5));
     }
-    return Double.NaN;
+    return Threshold.of(walk, target).orElse(Double.NaN);
   }
 }

@@ -1,9 +1,11 @@
 package io.coopsdr.cli.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coopsdr.cli.experiment.Chart.Mark;
-import io.coopsdr.cli.experiment.Chart.Style;
 import io.coopsdr.lab.ErrorRate;
+import io.coopsdr.lab.internal.Chart;
+import io.coopsdr.lab.internal.Chart.Mark;
+import io.coopsdr.lab.internal.Chart.Style;
+import io.coopsdr.lab.internal.Html;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,7 +96,7 @@ final class Plots {
   private Html draw(Chart chart, String yTitle) {
     return chart.isEmpty()
         ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
-        : chart.draw(experiment.axis().title(), experiment.axis().ticks(), yTitle);
+        : chart.svg(experiment.axis().title(), experiment.axis().ticks(), yTitle);
   }
 
   /** Each relay's SNR from frame to frame at the start of a run, with the frames that failed. */
@@ -122,15 +124,20 @@ final class Plots {
     byRelay.forEach(
         (id, marks) -> {
           chart.add(id, Style.TRACE, marks);
-          legend.add("<li>{}{}</li>", Chart.swatch(id), id == 0 ? "source" : "relay " + id);
+          legend.add(
+              "<li>{}{}</li>",
+              Chart.swatch(id, Chart.Style.MEASURED),
+              id == 0 ? "source" : "relay " + id);
         });
     chart.add(FAILURE_SERIES, Style.POINTS, failures);
-    legend.add("<li>{}failed frame, at the SNR of all together</li>", Chart.swatch(FAILURE_SERIES));
+    legend.add(
+        "<li>{}failed frame, at the SNR of all together</li>",
+        Chart.swatch(FAILURE_SERIES, Chart.Style.MEASURED));
     return new Html()
         .add(
             "<ul class='legend'>{}</ul>{}",
             legend,
-            chart.draw("Frames found", Map.of(), "SNR (dB)"));
+            chart.svg("Frames found", Map.of(), "SNR (dB)"));
   }
 
   private static double decibels(JsonNode heard) {

@@ -1,5 +1,7 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.lab.internal.Chart;
+import io.coopsdr.lab.internal.Html;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
@@ -98,12 +100,13 @@ final class ReportPage {
   private Html legend() {
     Html legend = new Html();
     for (int index = 0; index < experiment.curves().size(); index++) {
-      legend.add("<li>{}{}</li>", Chart.swatch(index), experiment.curves().get(index).label());
+      legend.add(
+          "<li>{}{}</li>",
+          Chart.swatch(index, Chart.Style.MEASURED),
+          experiment.curves().get(index).label());
     }
     if (runs.stream().anyMatch(run -> known.pointOf(run).isPresent())) {
-      legend.add(
-          "<li><svg class='swatch c0' viewBox='0 0 34 14'><path class='line dashed' d='M0 7h34'/>"
-              + "<circle class='ring' cx='17' cy='7' r='3'/></svg>Channel known</li>");
+      legend.add("<li>{}Channel known</li>", Chart.swatch(0, Chart.Style.REFERENCE));
     }
     return legend;
   }

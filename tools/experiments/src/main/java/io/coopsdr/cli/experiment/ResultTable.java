@@ -1,22 +1,18 @@
 package io.coopsdr.cli.experiment;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.coopsdr.lab.ErrorRate;
-import io.coopsdr.lab.PointFormats;
+import io.coopsdr.lab.internal.Chart;
+import io.coopsdr.lab.internal.Csv;
+import io.coopsdr.lab.internal.Html;
 import io.coopsdr.node.config.LinkKeys;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A row for each run, as HTML to read and as CSV to compute with. */
 final class ResultTable {
@@ -50,7 +46,7 @@ final class ResultTable {
       table.add(
           "<tbody><tr><th rowspan='{}'>{}{}</th>",
           curve.runs().size(),
-          Chart.swatch(index),
+          Chart.swatch(index, Chart.Style.MEASURED),
           curve.label());
       for (Run run : curve.runs()) {
         table.add(run.equals(curve.runs().get(0)) ? "" : "<tr>");
@@ -83,17 +79,7 @@ final class ResultTable {
   String csv() {
     List<ObjectNode> rows = new ArrayList<>();
     experiment.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
-    Set<String> columns = new LinkedHashSet<>();
-    rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
-    StringBuilder text = new StringBuilder(line(columns.stream().map(TextNode::new)));
-    rows.forEach(row -> text.append(line(columns.stream().map(row::path))));
-    return text.toString();
-  }
-
-  private static String line(Stream<JsonNode> values) {
-    return values
-        .map(value -> value.isMissingNode() ? "" : PointFormats.csvField(value))
-        .collect(Collectors.joining(",", "", "\n"));
+    return Csv.table(rows, true);
   }
 
   private ObjectNode row(Experiment.Curve curve, Run run) {

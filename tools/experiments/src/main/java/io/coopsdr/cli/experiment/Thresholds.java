@@ -1,6 +1,9 @@
 package io.coopsdr.cli.experiment;
 
 import io.coopsdr.lab.ErrorRate;
+import io.coopsdr.lab.internal.Chart;
+import io.coopsdr.lab.internal.Html;
+import io.coopsdr.lab.internal.Threshold;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,20 +22,16 @@ final class Thresholds {
     this.known = known;
   }
 
-  /** Where the rate first falls through the target, interpolated on a logarithmic scale. */
   private OptionalDouble crossing(
       Experiment.Curve curve, Function<Run, Optional<ErrorRate>> rateOf, double target) {
-    for (int n = 1; n < curve.runs().size(); n++) {
-      Run before = curve.runs().get(n - 1);
-      Run after = curve.runs().get(n);
-      double above = rateOf.apply(before).map(ErrorRate::value).orElse(0.0);
-      double below = rateOf.apply(after).map(ErrorRate::value).orElse(0.0);
-      if (above > target && below <= target && below > 0) {
-        return OptionalDouble.of(
-            ErrorRate.crossing(experiment.x(before), above, experiment.x(after), below, target));
-      }
-    }
-    return OptionalDouble.empty();
+    return Threshold.of(
+        curve.runs().stream()
+            .map(
+                run ->
+                    new Threshold.Sample(
+                        experiment.x(run), rateOf.apply(run).map(ErrorRate::value).orElse(0.0)))
+            .toList(),
+        target);
   }
 
   boolean isEmpty() {
@@ -55,7 +54,7 @@ final class Thresholds {
     table.add("<th>Over known channel</th><th>Best goodput</th></tr></thead><tbody>");
     for (int index = 0; index < experiment.curves().size(); index++) {
       Experiment.Curve curve = experiment.curves().get(index);
-      table.add("<tr><th>{}{}</th>", Chart.swatch(index), curve.label());
+      table.add("<tr><th>{}{}</th>", Chart.swatch(index, Chart.Style.MEASURED), curve.label());
       for (double target : TARGETS) {
         OptionalDouble own = crossing(curve, Run::frameErrorRate, target);
         table.add(

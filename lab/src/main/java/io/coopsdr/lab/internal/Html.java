@@ -1,16 +1,17 @@
-package io.coopsdr.cli.experiment;
+package io.coopsdr.lab.internal;
 
 import java.util.Locale;
+import org.owasp.encoder.Encode;
 
 /** A piece of markup. Text can get into one only by being escaped. */
-final class Html {
+public final class Html {
   private final StringBuilder markup = new StringBuilder();
 
   /**
    * Appends a template in which each {@code {}} takes an argument: another {@code Html} as it is, a
    * {@code Double} to one decimal place, and anything else as text.
    */
-  Html add(String template, Object... arguments) {
+  public Html add(String template, Object... arguments) {
     String[] pieces = template.split("\\{}", -1);
     if (pieces.length != arguments.length + 1) {
       throw new IllegalArgumentException(arguments.length + " arguments for " + template);
@@ -22,22 +23,11 @@ final class Html {
       } else if (arguments[n] instanceof Double number) {
         markup.append(String.format(Locale.ROOT, "%.1f", number));
       } else {
-        escape(arguments[n].toString());
+        markup.append(Encode.forHtml(arguments[n].toString()));
       }
       markup.append(pieces[n + 1]);
     }
     return this;
-  }
-
-  private void escape(String text) {
-    for (int n = 0; n < text.length(); n++) {
-      char c = text.charAt(n);
-      if ("<>&\"'".indexOf(c) >= 0) {
-        markup.append("&#").append((int) c).append(';');
-      } else {
-        markup.append(c);
-      }
-    }
   }
 
   @Override
