@@ -1,6 +1,7 @@
 package io.coopsdr.phy;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.List;
 
 /**
  * A receiver that takes a stream in blocks and reports frames to a callback, on the caller's
@@ -9,6 +10,19 @@ import io.coopsdr.phy.dsp.IqBuffer;
 public interface StreamReceiver {
   /** Takes the next {@code count} samples, which it does not change or keep a reference to. */
   void push(IqBuffer samples, int offset, int count);
+
+  /** How many antennas' streams the receiver takes. */
+  default int antennas() {
+    return 1;
+  }
+
+  /** Takes the next {@code count} samples of each of the {@link #antennas} streams. */
+  default void push(List<IqBuffer> streams, int offset, int count) {
+    if (streams.size() != 1) {
+      throw new IllegalArgumentException(streams.size() + " streams for one antenna");
+    }
+    push(streams.get(0), offset, count);
+  }
 
   /** Advances the sample index over {@code count} samples that the radio lost. */
   void skip(long count);

@@ -39,8 +39,4 @@ public record AirConfig(
   public AirConfig(Scheme scheme, int relays) {
     this(scheme, relays, Map.of(), true, DEFAULT_SKEW_SAMPLES);
   }
-
-  AirCode newCode() {
-    return scheme.airCode(relays, new Options(scheme.airOptions(), options));
-  }
 }

@@ -109,7 +109,7 @@ public final class AirModel implements LinkModel {
   @Override
   public void run(double snrDb, long seed, int frames, ErrorCounts counts) {
     SplittableRandom random = new SplittableRandom(seed);
-    DestinationReceiver receiver = new DestinationReceiver(config, received::add);
+    TrueChannels truths = new TrueChannels(); DestinationReceiver receiver = trueParameters ? new DestinationReceiver(config, 1, truths, received::add) : new DestinationReceiver(config, received::add);
     double noisePower = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
     for (int frame = 0; frame < frames; frame++) {
       long first = (long) frame * air.length();
@@ -133,9 +133,7 @@ public final class AirModel implements LinkModel {
         new Propagation(burst, burst.length(), link.paths(), arrival)
             .addTo(first, air, 0, air.length());
       }
-      if (trueParameters) {
-        receiver.reveal(links);
-      }
+      truths.reveal(links);
       received.clear();
       receiver.push(air, 0, air.length());
       receiver.flush();

@@ -1,5 +1,19 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.internal.acquire.Acquisition;
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.track.ChannelTracker;
+import io.coopsdr.phy.air.internal.track.Channels;
+import io.coopsdr.phy.air.internal.track.EstimatedChannels;
+import io.coopsdr.phy.air.internal.decode.FrameDecoder;
+import java.util.stream.IntStream;
+import io.coopsdr.phy.air.internal.acquire.OpenFrame;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.decode.Retries;
+
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
@@ -26,28 +40,125 @@ public final class DestinationReceiver implements StreamReceiver {
   /** The search starts this early, for a burst whose first samples were missed. */
   private static final int LEAD_IN_SAMPLES = 3 * BurstLayout.CHIRP_PERIOD;
 
-  /** The stream, less everything that has been recognised in it. */
-  private final Timeline residual = new Timeline();
-
-  private final SpurRemover spurRemover = new SpurRemover();
-  private final DirectCopies directCopies = new DirectCopies();
-  private final FrameScheduler scheduler;
-  private final IqBuffer block = new IqBuffer(BLOCK);
+  private final List<Antenna> antennas;
+  private final Acquisition acquisition;
+  private final ChannelTracker tracker;
+  private final FrameDecoder decoder;
+  private final Consumer<RelayedFrame> listener;
   private int filled;
   private long position;
   private long restartedAt;
 
+  /** An antenna's block that is being filled, its cleaner, and its stream so far. */
+  private record Antenna(IqBuffer block, SpurRemover cleaner, Residual residual) {}
+
+  /** A receiver with one antenna. */
   public DestinationReceiver(AirConfig config, Consumer<RelayedFrame> listener) {
-    scheduler = new FrameScheduler(config, residual, directCopies, listener);
+    this(config, 1, listener);
+  }
+
+  /** A receiver that combines antennas which share a sample clock. */
+  public DestinationReceiver(AirConfig config, int antennas, Consumer<RelayedFrame> listener) {
+    this(config, antennas, new EstimatedChannels(config.relays()), listener);
+  }
+
+  DestinationReceiver(AirConfig config, int count, Channels channels, Consumer<RelayedFrame> listener) {
+    if (count < 1) {
+      throw new BadInputException("a receiver needs at least one antenna, not " + count);
+    }
+    this.listener = listener;
+    antennas = IntStream.range(0, count).mapToObj(n -> new Antenna(new IqBuffer(BLOCK), new SpurRemover(), new Residual(n))).toList();
+    acquisition = new Acquisition(config, antennas.stream().map(Antenna::residual).toList(), channels);
+    tracker = new ChannelTracker(channels);
+    decoder = new FrameDecoder(channels);
     restart();
+  }
+
+  /** Clean, acquire, then track and decode each frame that is due, and report. */
+  private void receiveBlock() {
+    for (int n = 0; n < antennas.size(); n++) {
+      Antenna antenna = antennas.get(n);
+      antenna.cleaner().clean(antenna.block());
+      antenna.residual().append(antenna.block(), acquisition.firstNeededSample());
+    }
+    while (acquisition.step(antennas.get(0).residual().end())) {
+      for (OpenFrame frame = acquisition.nextDue(); frame != null; frame = acquisition.nextDue()) {
+        if (frame.crcOk()) {
+          cancelLateCopies(frame);
+        } else {
+          receiveFrame(frame);
+        }
+      }
+      report(false);
+    }
+  }
+
+  private void receiveFrame(OpenFrame frame) {
+    List<BurstChannel> links = tracker.channelsOf(frame);
+    for (Retries attempt = new Retries(decoder, frame, links); attempt.next(); ) {
+      tracker.update(links, attempt.eachPath());
+      if (decoder.decode(frame, links, attempt)) {
+        decoder.restore();
+        if (acquisition.overlapsAnother(frame)) {
+          decoder.cancel(frame, links);
+          leaveOut(links);
+        }
+        acquisition.delivered(frame);
+        return;
+      }
+    }
+    acquisition.searchUnder(frame, burst -> tracker.channelOf(frame, burst).cfoCyclesPerSample());
+    decoder.restore();
+  }
+
+  private void cancelLateCopies(OpenFrame frame) {
+    for (Burst burst : frame.lateBursts()) {
+      BurstChannel link = tracker.channelOf(frame, burst);
+      tracker.update(List.of(link), false);
+      if (decoder.cancelIfCopy(frame, link)) {
+        leaveOut(List.of(link));
+      } else {
+        acquisition.separate(frame, burst);
+      }
+    }
+    acquisition.delivered(frame);
+  }
+
+  /** With their data known, cancelled bursts are measured once more, and stay out for good. */
+  private void leaveOut(List<BurstChannel> links) {
+    tracker.update(links, true);
+    decoder.keep();
+  }
+
+  private void report(boolean endOfStream) {
+    for (OpenFrame frame = acquisition.nextFinished(endOfStream); frame != null; frame = acquisition.nextFinished(endOfStream)) {
+      RelayedFrame report = FrameReport.of(frame, tracker.channelsOf(frame), acquisition.constellation(frame));
+      tracker.close(frame);
+      listener.accept(report);
+    }
+  }
+
+  @Override
+  public int antennas() {
+    return antennas.size();
   }
 
   @Override
   public void push(IqBuffer samples, int offset, int count) {
+    push(List.of(samples), offset, count);
+  }
+
+  @Override
+  public void push(List<IqBuffer> streams, int offset, int count) {
+    if (streams.size() != antennas.size()) {
+      throw new IllegalArgumentException(streams.size() + " streams for " + antennas.size() + " antennas");
+    }
     position += count;
     for (int done = 0; done < count; ) {
       int part = Math.min(count - done, BLOCK - filled);
-      Samples.sanitize(samples, offset + done, block, filled, part);
+      for (int n = 0; n < antennas.size(); n++) {
+        Samples.sanitize(streams.get(n), offset + done, antennas.get(n).block(), filled, part);
+      }
       done += part;
       take(part);
     }
@@ -72,10 +183,10 @@ public final class DestinationReceiver implements StreamReceiver {
   @Override
   public void flush() {
     if (position > restartedAt) {
-      while (!scheduler.hasCaughtUp(position)) {
+      while (!acquisition.hasCaughtUp(position)) {
         takeSilence(BLOCK - filled);
       }
-      scheduler.reportAll();
+      report(true);
       restart();
     }
   }
@@ -85,24 +196,19 @@ public final class DestinationReceiver implements StreamReceiver {
    * copy fails too, the two are decoded together. Without the outer code it has no effect.
    *
    * @param endSample where the phase I frame ended
-   * @param codedLlrs 16 per payload byte: the rate 1/2 code's bits as if never scrambled
+   * @param codedLlrs 16 per payload byte: the bits of phase I's code before puncturing, as if never scrambled
    */
   public void addDirectCopy(long endSample, float[] codedLlrs) {
-    directCopies.add(endSample, codedLlrs);
+    decoder.addDirectCopy(endSample, codedLlrs);
   }
 
   /** Describes the last frame that was passed over because it was sent with other settings. */
   public Optional<String> foreignLink() {
-    return Optional.ofNullable(scheduler.foreignLink());
-  }
-
-  /** For the simulator's switch alone: skips all estimation and uses these values. */
-  void reveal(List<TrueChannel> truths) {
-    scheduler.reveal(truths);
+    return Optional.ofNullable(acquisition.foreignLink());
   }
 
   private void takeSilence(int count) {
-    block.clear(filled, count);
+    antennas.forEach(antenna -> antenna.block().clear(filled, count));
     take(count);
   }
 
@@ -110,20 +216,15 @@ public final class DestinationReceiver implements StreamReceiver {
     filled += count;
     if (filled == BLOCK) {
       filled = 0;
-      spurRemover.clean(block);
-      int at = residual.extend(BLOCK, scheduler.firstNeededSample());
-      block.copyTo(0, residual.samples(), at, BLOCK);
-      scheduler.advance();
+      receiveBlock();
     }
   }
 
   private void restart() {
-    int silence = LEAD_IN_SAMPLES + 2 * BurstFinder.LOOK_BACK_SAMPLES;
+    int silence = LEAD_IN_SAMPLES + 2 * Acquisition.LOOK_BACK_SAMPLES;
     filled = 0;
     restartedAt = position;
-    residual.restart(position - silence);
-    residual.extend(silence, position - silence);
-    residual.samples().clear(0, silence);
-    scheduler.restart(position - LEAD_IN_SAMPLES);
+    antennas.forEach(antenna -> antenna.residual().restart(position, silence));
+    acquisition.restart(position - LEAD_IN_SAMPLES);
   }
 }

@@ -1,6 +1,14 @@
 package io.coopsdr.phy.air;
 
-import static io.coopsdr.phy.air.BurstLayout.PILOT_SAMPLES;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.frame.HeaderCoder;
+import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
+import io.coopsdr.phy.air.internal.frame.Training;
+
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
@@ -14,10 +22,8 @@ public final class RelayTransmitter {
   public static final float LEVEL = 0.2f;
 
   private final AirConfig config;
-  private final AirCode code;
+  private final FrameCodec codec;
   private final Training training;
-  private final int mode;
-  private final PayloadCoder payloadCoder;
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final HeaderSpreader spreader = new HeaderSpreader();
   private int role;
@@ -29,10 +35,8 @@ public final class RelayTransmitter {
           "there is no relay " + relayId + "; the ids run from 1 to " + config.relays());
     }
     this.config = config;
-    code = config.newCode();
+    codec = new FrameCodec(config, FrameFormat.of(config));
     training = Training.of(relayId);
-    mode = Header.modeOf(config, code);
-    payloadCoder = new PayloadCoder(config.outerCode(), code.segmentBits());
     role = relayId - 1;
   }
 
@@ -59,8 +63,8 @@ public final class RelayTransmitter {
       int sequence, byte[] payload, int offset, int length, IqBuffer out, int outOffset) {
     BurstLayout layout = layout(length);
     Objects.checkFromIndexSize(outOffset, layout.samples(), out.length());
-    Header header = new Header(mode, length, sequence & 0xffff);
-    write(header, payloadCoder.encode(header, payload, offset), layout, out, outOffset);
+    Header header = codec.header(length, sequence);
+    write(header, codec.coder().encode(header, payload, offset), layout, out, outOffset);
     return layout.samples();
   }
 
@@ -68,7 +72,7 @@ public final class RelayTransmitter {
     training.writeOpeningAndRole(role, out, offset);
     spreader.spread(
         training, headerCoder.encode(header.pack()), out, offset + BurstLayout.HEADER_START);
-    code.modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
+    codec.code().modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
     for (int s = 0; s < layout.segments(); s++) {
       int at = offset + layout.start(BurstLayout.pilotPiece(s));
       training.pilots.copyTo(Training.pilotOffset(s), out, at, PILOT_SAMPLES);
@@ -84,6 +88,6 @@ public final class RelayTransmitter {
               + " bytes, not "
               + payloadBytes);
     }
-    return BurstLayout.of(code, config.outerCode(), payloadBytes);
+    return codec.layout(payloadBytes);
   }
 }

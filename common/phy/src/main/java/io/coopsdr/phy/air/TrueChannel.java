@@ -1,5 +1,8 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.internal.acquire.Arrival;
+import io.coopsdr.phy.air.internal.residual.Taps;
+
 import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
@@ -21,9 +24,9 @@ record TrueChannel(
     double clockPpm,
     double noisePower) {
 
-  SignatureCheck.Arrival arrival() {
+  Arrival arrival() {
     double middle = (paths.delaySamples(0) + paths.delaySamples(paths.pathCount() - 1)) / 2;
-    return new SignatureCheck.Arrival(
+    return new Arrival(
         relayId, Math.round(startSample + middle), cfoCyclesPerSample);
   }
 
@@ -34,19 +37,19 @@ record TrueChannel(
     return DoubleStream.concat(Arrays.stream(gainsI), Arrays.stream(gainsQ)).map(g -> g * g).sum();
   }
 
-  /** Writes the taps that hold {@code position} samples into the burst. */
-  void writeTaps(Burst burst, double position, int piece) {
+  double drift() { return -clockPpm * 1e-6; }
+
+/** Writes as a piece's taps those that hold {@code position} samples into the burst. */
+  void writeTaps(long origin, double position, IqBuffer taps, int piece) {
     double[] gainsI = new double[paths.pathCount()], gainsQ = new double[paths.pathCount()];
     paths.gainsAt(startSample + position, gainsI, gainsQ);
-    burst.drift = -clockPpm * 1e-6;
-    double angle = 2 * Math.PI * cfoCyclesPerSample * (burst.origin - startSample);
+    double angle = 2 * Math.PI * cfoCyclesPerSample * (origin - startSample);
     double cos = amplitude * Math.cos(angle), sin = amplitude * Math.sin(angle);
-    IqBuffer taps = burst.taps;
-    taps.clear(piece * Burst.TAPS, Burst.TAPS);
+    taps.clear(piece * Taps.TAPS, Taps.TAPS);
     for (int p = 0; p < gainsI.length; p++) {
-      double delay = startSample - burst.origin + paths.delaySamples(p) + burst.drift * position;
+      double delay = startSample - origin + paths.delaySamples(p) + drift() * position;
       double i = gainsI[p] * cos - gainsQ[p] * sin, q = gainsI[p] * sin + gainsQ[p] * cos;
-      Taps.addPath(delay, (float) i, (float) q, taps, piece * Burst.TAPS);
+      Taps.addPath(delay, (float) i, (float) q, taps, piece * Taps.TAPS);
     }
   }
 }

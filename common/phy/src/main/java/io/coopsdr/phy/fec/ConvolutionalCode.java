@@ -104,6 +104,11 @@ public enum ConvolutionalCode {
     }
   }
 
+  /** Whether puncturing keeps this one of the bits A0 B0 A1 B1 ... */
+  public boolean sends(int place) {
+    return place % 2 == 0 ? sendsA(place / 2) : sendsB(place / 2);
+  }
+
   private boolean sendsA(int input) {
     return input % period != 2;
   }

@@ -1,5 +1,7 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;

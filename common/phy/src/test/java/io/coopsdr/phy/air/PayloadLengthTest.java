@@ -1,5 +1,10 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.frame.PayloadCoder;
+
 import static io.coopsdr.phy.air.AirConfig.MAX_PAYLOAD_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -37,13 +42,13 @@ class PayloadLengthTest {
 
   @Test
   void everyLengthCrossesTheCoder() {
-    PayloadCoder coder = new PayloadCoder(true, 512);
+    AirConfig config = new AirConfig(Schemes.named("sf"), 2); FrameCodec codec = new FrameCodec(config, FrameFormat.of(config)); PayloadCoder coder = codec.coder();
     float[] air = new float[coder.maxAirBits()], coded = new float[coder.maxAirBits()];
     byte[] source = Air.payload(0, MAX_PAYLOAD_BYTES);
     for (int length = 0; length <= MAX_PAYLOAD_BYTES; length++) {
       Header header = new Header(1, length, length);
       byte[] bits = coder.encode(header, source, 0);
-      for (int n = 0; n < PayloadCoder.codedBits(true, length) + 512; n++) {
+      for (int n = 0; n < codec.layout(length).segments() * codec.code().segmentBits(); n++) {
         air[n] = 2 * bits[n] - 1;
       }
       byte[] decoded = new byte[length];

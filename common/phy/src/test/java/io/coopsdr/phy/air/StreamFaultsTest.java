@@ -1,5 +1,14 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.air.internal.acquire.Arrival;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.track.EstimatedChannels;
+import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.acquire.Sounder;
+
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -86,13 +95,21 @@ class StreamFaultsTest {
     air.addTone(100_000, 2, 0.21);
     assertThat(air.receive()).isEmpty();
 
-    Timeline raw = new Timeline();
-    raw.extend(air.length(), 0);
-    air.samples().copyTo(0, raw.samples(), 0, air.length());
-    BurstFinder finder = new BurstFinder(raw, new PreambleReader(raw, 0), 2);
-    for (int at = 2000; at < air.length() - 5000; at += ChirpSearch.STEP_SAMPLES) {
-      assertThat(finder.step(at)).isEmpty();
+    Residual raw = new Residual(0);
+    raw.append(air.samples(), 0);
+    Sounder sounder = new EstimatedChannels(2);
+    List<Arrival> found = new ArrayList<>();
+    Sounder.Finds finds = new Sounder.Finds() {
+      @Override
+      public boolean isNew(int relayId, long sample) { return true; }
+
+      @Override
+      public void take(Arrival arrival) { found.add(arrival); }
+    };
+    for (int at = 2000; at < air.length() - 5000; at += Sounder.STEP_SAMPLES) {
+      sounder.search(raw, at, finds);
     }
+    assertThat(found).isEmpty();
   }
 
   @EveryScheme
@@ -129,10 +146,9 @@ class StreamFaultsTest {
   @EveryScheme
   void anUnknownModeIsPassedOverAndNamed(String scheme) {
     Air air = new Air(scheme);
-    var code = air.config.newCode();
-    BurstLayout layout = BurstLayout.of(code, true, 10);
+    FrameCodec codec = new FrameCodec(air.config, FrameFormat.of(air.config)); BurstLayout layout = codec.layout(10);
     IqBuffer future = new IqBuffer(layout.samples());
-    Header header = new Header(Header.modeOf(air.config, code) + 4, 4095, 0);
+    Header header = new Header(codec.header(0, 0).link() + 4, 4095, 0);
     new RelayTransmitter(air.config, 1).write(header, new byte[100_000], layout, future, 0);
     air.addFrame(1, A, air.add(future, 0, Air.DIRECT, 0, 0), 1);
 

@@ -1,0 +1,71 @@
+package io.coopsdr.phy.air;
+
+import io.coopsdr.phy.air.internal.acquire.Arrival;
+import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Carrier;
+import io.coopsdr.phy.air.internal.track.Channels;
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.List;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.residual.Taps;
+
+/** The channels as the simulator made them, so that the receiver need estimate nothing. */
+final class TrueChannels implements Channels {
+  private List<TrueChannel> truths = List.of();
+  private IqBuffer taps = new IqBuffer(0);
+
+  /** Sets the channels of the next frame. */
+  void reveal(List<TrueChannel> truths) {
+    this.truths = truths;
+  }
+
+  @Override
+  public void search(Residual residual, long position, Finds finds) {
+    for (TrueChannel truth : truths) {
+      Arrival arrival = truth.arrival();
+      long ahead = arrival.sample() - position;
+      if (ahead >= 0 && ahead < STEP_SAMPLES && finds.isNew(arrival.relayId(), arrival.sample())) {
+        finds.take(arrival);
+      }
+    }
+  }
+
+  @Override
+  public void searchBeside(Residual residual, long origin, Finds finds) {
+    // The search has missed nothing.
+  }
+
+  @Override
+  public boolean confirms(Burst probe, Residual.Stretch preamble) {
+    return false;
+  }
+
+  @Override
+  public Carrier measure(Burst burst, IqBuffer preambleTaps) {
+    truthOf(burst).writeTaps(burst.origin(), BurstLayout.PREAMBLE_SAMPLES / 2.0, preambleTaps, 0);
+    return burst.carrier();
+  }
+
+  @Override
+  public Estimate estimate(BurstChannel channel, boolean eachPath) {
+    TrueChannel truth = truthOf(channel.burst());
+    BurstLayout layout = channel.layout();
+    taps = taps.atLeast(layout.pieces() * Taps.TAPS);
+    for (int piece = 1; piece < layout.pieces(); piece++) {
+      double middle = layout.start(piece) + layout.length(piece) / 2.0;
+      truth.writeTaps(channel.burst().origin(), middle, taps, piece);
+    }
+    return new Estimate(taps, truth.drift(), 0, 0, 0);
+  }
+
+  @Override
+  public float noisePower(float measured) {
+    return (float) truths.get(0).noisePower();
+  }
+
+  private TrueChannel truthOf(Burst burst) {
+    return truths.stream().filter(truth -> truth.relayId() == burst.relayId()).findFirst().orElseThrow();
+  }
+}

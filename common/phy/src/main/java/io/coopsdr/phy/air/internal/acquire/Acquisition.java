@@ -1,0 +1,151 @@
+package io.coopsdr.phy.air.internal.acquire;
+
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.air.internal.frame.FrameCodecs;
+import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Moves the search along the antennas' streams, and says when each frame is due to be decoded,
+ * tried again and reported. It acts only between search steps, so its results depend on the samples
+ * alone.
+ */
+public final class Acquisition {
+  /** A step reads no further than this before its position. */
+  public static final int LOOK_BACK_SAMPLES = 1536;
+
+  /** A step reads no further than this beyond its position. */
+  private static final int LOOK_AHEAD_SAMPLES = 4608;
+
+  private final int relays;
+  private final PreambleReader reader;
+  private final List<BurstFinder> finders;
+  private final FrameAssembler assembler;
+  private final List<OpenFrame> frames;
+  private long searchedTo;
+
+  public Acquisition(AirConfig config, List<Residual> antennas, Sounder sounder) {
+    relays = config.relays();
+    reader = new PreambleReader(sounder, config.scheme().regroups() ? relays : 0);
+    finders = antennas.stream().map(each -> new BurstFinder(each, sounder, reader, relays)).toList();
+    assembler = new FrameAssembler(config, new FrameCodecs(config), reader, this::recycle);
+    frames = assembler.frames;
+  }
+
+  /** Starts on a new stretch of stream; no frame may be open. */
+  public void restart(long position) {
+    searchedTo = position;
+    assembler.expire(Long.MAX_VALUE);
+    finders.forEach(finder -> finder.forgetBefore(Long.MAX_VALUE));
+  }
+
+  /** Searches one step further, if streams that end at this sample allow it. */
+  public boolean step(long end) {
+    assembler.expire(searchedTo);
+    for (int n = 0; n < finders.size(); n++) {
+      finders.get(n).forgetBefore(firstNeededSample());
+    }
+    if (searchedTo + LOOK_AHEAD_SAMPLES > end) {
+      return false;
+    }
+    search(searchedTo);
+    searchedTo += Sounder.STEP_SAMPLES;
+    return true;
+  }
+
+  /** The oldest frame that is whole, and has gained a burst or lost an interferer, if any. */
+  public @Nullable OpenFrame nextDue() {
+    for (int n = 0; n < frames.size(); n++) {
+      OpenFrame frame = frames.get(n);
+      if (frame.isWorthTrying() && frame.isWhole(searchedTo)) {
+        frame.handOver();
+        return frame;
+      }
+    }
+    return null;
+  }
+
+  /** Notes that a frame is decoded, and that its bursts are out of any other frame's way. */
+  public void delivered(OpenFrame frame) {
+    frame.delivered(frames);
+  }
+
+  public boolean overlapsAnother(OpenFrame frame) {
+    return frames.stream().anyMatch(frame::overlaps);
+  }
+
+  /** Moves a burst that only shares a frame's header into a frame of its own. */
+  public void separate(OpenFrame frame, Burst burst) {
+    assembler.separate(frame, burst);
+  }
+
+  /**
+   * With the best guess of a failed frame subtracted, a weaker relay may show beneath it.
+   *
+   * @param cfoCyclesPerSample the best knowledge of each of its bursts' offsets
+   */
+  public void searchUnder(OpenFrame frame, ToDoubleFunction<Burst> cfoCyclesPerSample) {
+    int links = relays * finders.size();
+    if (frame.bursts().size() < links && !frame.searchedAgain) {
+      frame.searchedAgain = true;
+      finders.forEach(finder -> assembler.addTo(frame, finder.beside(frame, cfoCyclesPerSample)));
+      long end = Math.min(frame.end(), searchedTo - Sounder.STEP_SAMPLES);
+      for (long at = frame.start(); at < end && frame.bursts().size() < links; at += Sounder.STEP_SAMPLES) {
+        search(at);
+      }
+    }
+  }
+
+  /** Whether the search has passed a sample, and every burst found has been worked on. */
+  public boolean hasCaughtUp(long sample) {
+    return searchedTo >= sample && frames.stream().noneMatch(OpenFrame::isWorthTrying);
+  }
+
+  /**
+   * Closes the oldest frame if nothing can change it any more, or in any case at the end of the
+   * stream. Its bursts stay valid until the next search.
+   */
+  public @Nullable OpenFrame nextFinished(boolean endOfStream) {
+    if (frames.isEmpty() || !(endOfStream || isFinished(frames.get(0)))) {
+      return null;
+    }
+    frames.get(0).bursts().forEach(this::recycle);
+    return frames.remove(0);
+  }
+
+  /** The header's symbols plus the noise that is left on them after combining the bursts. */
+  public IqBuffer constellation(OpenFrame frame) {
+    return reader.constellation(frame.header(), frame.bursts());
+  }
+
+  public long firstNeededSample() {
+    return assembler.earliestSample(searchedTo) - LOOK_BACK_SAMPLES;
+  }
+
+  /** The last link heard that is not the configured one. */
+  public @Nullable String foreignLink() {
+    return assembler.foreignLink();
+  }
+
+  private void search(long position) {
+    for (int n = 0; n < finders.size(); n++) {
+      BurstFinder finder = finders.get(n);
+      for (List<Burst> found = finder.step(position); !found.isEmpty(); found = finder.companions()) {
+        assembler.add(found);
+      }
+    }
+  }
+
+  private boolean isFinished(OpenFrame frame) {
+    return !frame.isWorthTrying()
+        && (frame.relaysHeard() == relays || assembler.isBeyondSkew(frame.start(), searchedTo))
+        && (frame.crcOk() || frames.stream().noneMatch(other -> other.isWorthTrying() && other.overlaps(frame)));
+  }
+
+  private void recycle(Burst burst) {
+    finders.get(burst.antenna()).recycle(burst);
+  }
+}

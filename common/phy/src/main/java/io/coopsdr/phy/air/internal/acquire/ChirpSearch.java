@@ -1,0 +1,124 @@
+package io.coopsdr.phy.air.internal.acquire;
+
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.frame.Training;
+
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
+import static io.coopsdr.phy.air.internal.frame.Training.CHIRP_EDGE;
+
+import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for each relay's chirp in 16 windows of one period at a time, by circular correlation. A
+ * carrier offset moves a chirp's peak but does not remove it, so one correlation covers all
+ * offsets. Each window is normalised by its own power, which fixes the false-alarm rate.
+ */
+final class ChirpSearch {
+  private static final int WINDOWS = 16;
+
+  /** Five periods always cover four whole windows. */
+  private static final int SUMMED = 4;
+
+  /** The windows in which a peak may start; one more is needed to see that it has topped out. */
+  static final int START_WINDOWS = WINDOWS - SUMMED;
+
+  /** How far the search moves on at a time. */
+  static final int STEP_SAMPLES = START_WINDOWS * CHIRP_PERIOD;
+
+  private static final int SIZE = CHIRP_PERIOD * WINDOWS;
+
+  /**
+   * Where a chirp seems to be.
+   *
+   * @param sample a period begins here, but for the shift that the offset causes
+   * @param binFraction the carrier offset modulo one bin, from -1/2 to 1/2
+   * @param strength the sum of four powers, each with mean 1 on noise
+   */
+  record Peak(int relayId, long sample, double binFraction, double strength) {}
+
+  private final Fft fft = new Fft(CHIRP_PERIOD);
+  private final IqBuffer[] chirps;
+  private final IqBuffer spectra = new IqBuffer(SIZE);
+  private final IqBuffer correlation = new IqBuffer(SIZE);
+  private final float[] power = new float[SIZE];
+  private final float[] weight = new float[WINDOWS];
+  private long position;
+
+  ChirpSearch(int relays) {
+    chirps = new IqBuffer[relays];
+    for (int r = 0; r < relays; r++) {
+      IqBuffer spectrum = Training.of(r + 1).chirpSpectrum;
+      chirps[r] = new IqBuffer(SIZE);
+      for (int n = 0; n < SIZE; n++) {
+        chirps[r].i()[n] = spectrum.i()[n / WINDOWS];
+        chirps[r].q()[n] = spectrum.q()[n / WINDOWS];
+      }
+    }
+  }
+
+  /** Takes in the windows that start at a sample. */
+  void load(Residual stream, long from) {
+    position = from;
+    stream.copyToLanes(from, CHIRP_PERIOD, WINDOWS, spectra);
+    fft.forward(spectra, WINDOWS);
+    Samples.magnitudeSquared(spectra, 0, power, 0, SIZE);
+    for (int w = 0; w < WINDOWS; w++) {
+      float above = 0, below = 0;
+      for (int k = 1; k <= CHIRP_EDGE; k++) {
+        above += power[k * WINDOWS + w];
+        below += power[(CHIRP_PERIOD - k) * WINDOWS + w];
+      }
+      weight[w] = above + below > 1e-30f ? 1 / (above + below) : 0;
+    }
+  }
+
+  /** A relay's strongest peak above the threshold that starts in the first windows, if any. */
+  @Nullable Peak find(int relayId, int startWindows, float threshold) {
+    Samples.multiplyConjugate(spectra, 0, chirps[relayId - 1], 0, correlation, 0, SIZE);
+    fft.inverse(correlation, WINDOWS);
+    Samples.magnitudeSquared(correlation, 0, power, 0, SIZE);
+    float best = threshold, least = threshold / SUMMED;
+    int bestAt = -1;
+    for (int n = 0; n < SIZE; n++) {
+      int window = n & (WINDOWS - 1);
+      if (power[n] * weight[window] > least) {
+        for (int w = Math.max(window - SUMMED + 1, 0); w <= Math.min(window, startWindows); w++) {
+          float sum = sumFrom(n - window + w);
+          if (sum > best) {
+            best = sum;
+            bestAt = n - window + w;
+          }
+        }
+      }
+    }
+    if (bestAt < 0 || bestAt % WINDOWS == startWindows) {
+      return null;
+    }
+    long sample = position + (long) (bestAt % WINDOWS) * CHIRP_PERIOD + bestAt / WINDOWS;
+    return new Peak(relayId, sample, turnPerWindow(bestAt), best);
+  }
+
+  private float sumFrom(int start) {
+    float sum = 0;
+    for (int n = start; n < start + SUMMED; n++) {
+      sum += power[n] * weight[n & (WINDOWS - 1)];
+    }
+    return sum;
+  }
+
+  /** The peak's phase advance from one window to the next, in cycles. */
+  private double turnPerWindow(int start) {
+    float[] i = correlation.i(), q = correlation.q();
+    double re = 0, im = 0;
+    for (int n = start; n < start + SUMMED - 1; n++) {
+      double trust = Math.sqrt((double) weight[n % WINDOWS] * weight[n % WINDOWS + 1]);
+      re += trust * ((double) i[n + 1] * i[n] + (double) q[n + 1] * q[n]);
+      im += trust * ((double) q[n + 1] * i[n] - (double) i[n + 1] * q[n]);
+    }
+    return Math.atan2(im, re) / (2 * Math.PI);
+  }
+}

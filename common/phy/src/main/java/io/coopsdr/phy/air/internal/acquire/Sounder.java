@@ -1,0 +1,31 @@
+package io.coopsdr.phy.air.internal.acquire;
+
+import io.coopsdr.phy.air.internal.residual.Carrier;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.air.internal.residual.Residual;
+
+/** Where bursts are, and what their preambles went through. */
+public interface Sounder {
+  /** A search moves on by this much at a time. */
+  int STEP_SAMPLES = ChirpSearch.STEP_SAMPLES;
+
+  /** Takes the bursts that a search finds. */
+  interface Finds {
+    boolean isNew(int relayId, long sample);
+
+    /** Measures a new burst and subtracts its opening. */
+    void take(Arrival arrival);
+  }
+
+  /** Offers the new bursts that start within a step from {@code position}. */
+  void search(Residual residual, long position, Finds finds);
+
+  /** Offers the new bursts that start with one that was found, and show now that it is gone. */
+  void searchBeside(Residual residual, long origin, Finds finds);
+
+  /** Whether a burst that no search could see is at the probe's place, given its whole preamble. */
+  boolean confirms(Burst probe, Residual.Stretch preamble);
+
+  /** Writes the taps of a burst whose preamble is in the stream, and returns its carrier. */
+  Carrier measure(Burst burst, IqBuffer taps);
+}

@@ -1,0 +1,97 @@
+package io.coopsdr.phy.air.internal.decode;
+
+import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.residual.Taps;
+
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.Branch;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A cluster as a scheme's detector wants to see it. Instances are reused. */
+final class ClusterBranch implements Branch {
+  /** Room on either side for the margin, and for adding a cancelled segment back. */
+  private static final int EDGE = MARGIN_SAMPLES + 2 * Taps.TAPS;
+
+  /** No estimate is better than this, whatever the noise. */
+  private static final float MIN_NOISE = 5e-4f;
+
+  /** The caller writes each segment's noise power here between the two steps. */
+  float[] noisePowers = new float[0];
+
+  private final List<BurstLink> pool = new ArrayList<>();
+  private int[] starts = new int[0];
+  private List<Link> links = List.of();
+  private int span; private IqBuffer samples = new IqBuffer(0); private long from; private int length;
+
+  /** The first step: copies the cluster's stretch of the stream, with its own segments in it. */
+void copy(Cluster cluster, boolean cancelled) {
+    BurstLayout layout = cluster.layout();
+    from = cluster.start(1) - EDGE;
+    length = Residual.wholeVectors((int) (cluster.start(layout.pieces() - 1) - from) + EDGE);
+    samples = samples.atLeast(length); cluster.residual().copy(from, length, samples); if (cancelled) { cluster.links().forEach(link -> link.restoreDataInCopy(samples, from)); }
+    if (starts.length < layout.segments()) {
+      starts = new int[layout.segments()];
+      noisePowers = new float[layout.segments()];
+    }
+  }
+
+  /** The second step: removes the mean offset, scales to unit power and lays out the taps. */
+  void finish(Cluster cluster) {
+    BurstLayout layout = cluster.layout();
+    double cfo = cluster.cfoCyclesPerSample(), power = cluster.power();
+    float scale = (float) (1 / Math.sqrt(power));
+    Mixer.rotate(samples, 0, length, -cfo, 0);
+    Samples.scale(samples, 0, length, scale);
+    span = (int) Math.min(Math.round(cluster.spanSamples()), TAPS - PRECURSOR - 1);
+    int linkCount = cluster.links().size();
+    while (pool.size() < linkCount) {
+      pool.add(new BurstLink(cluster.links().get(0)));
+    }
+    links = List.copyOf(pool.subList(0, linkCount));
+    for (int n = 0; n < linkCount; n++) {
+      pool.get(n).show(cluster.links().get(n), cfo);
+    }
+    for (int s = 0; s < layout.segments(); s++) {
+      int piece = BurstLayout.segmentPiece(s);
+      long start = cluster.start(piece);
+      starts[s] = (int) (start - from);
+      noisePowers[s] = (float) Math.max(noisePowers[s] / power, MIN_NOISE);
+      for (int n = 0; n < linkCount; n++) {
+        Burst burst = cluster.burst(n);
+        int sinceOrigin = (int) (start - burst.origin());
+        double angle = 2 * Math.PI * (burst.cfoCyclesPerSample() * sinceOrigin - cfo * starts[s]);
+        pool.get(n).setTaps(s, sinceOrigin - layout.start(piece) - PRECURSOR, scale, angle);
+      }
+    }
+  }
+
+  @Override
+  public IqBuffer samples() {
+    return samples;
+  }
+
+  @Override
+  public int start(int segment) {
+    return starts[segment];
+  }
+
+  @Override
+  public float noisePower(int segment) {
+    return noisePowers[segment];
+  }
+
+  @Override
+  public int spanSamples() {
+    return span;
+  }
+
+  @Override
+  public List<Link> links() {
+    return links;
+  }
+}
