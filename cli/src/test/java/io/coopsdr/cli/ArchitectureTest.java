@@ -1,7 +1,9 @@
 package io.coopsdr.cli;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static java.util.Map.entry;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 
 /** The layout's rules on who may use whom. */
 class ArchitectureTest {
+  private static final String STAGES = "io.coopsdr.phy.air.internal.";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -109,6 +112,61 @@ class ArchitectureTest {
           .resideInAPackage(home)
           .check(PRODUCT);
     }
+  }
+
+  @Test
+  void aStageOfTheDestinationUsesOnlyThoseBeforeIt() {
+    String[] stages = {"frame", "residual", "acquire", "track", "decode"};
+    for (int later = 1; later < stages.length; later++) {
+      for (int earlier = 0; earlier < later; earlier++) {
+        noClasses()
+            .that()
+            .resideInAPackage(STAGES + stages[earlier])
+            .should()
+            .dependOnClassesThat()
+            .resideInAPackage(STAGES + stages[later])
+            .check(PRODUCT);
+      }
+    }
+  }
+
+  /** The two callers each keep the record of what is subtracted for their part of a burst. */
+  @Test
+  void oneClassSubtractsFromTheStream() {
+    classes()
+        .that()
+        .haveFullyQualifiedName(STAGES + "residual.Timeline")
+        .should()
+        .onlyHaveDependentClassesThat()
+        .haveNameMatching(".*\\.(Residual|Timeline)")
+        .check(PRODUCT);
+    methods()
+        .that()
+        .areDeclaredIn(STAGES + "residual.Residual")
+        .and()
+        .haveNameMatching("subtract|restore")
+        .should()
+        .onlyBeCalled()
+        .byClassesThat(nameMatching(".*\\.(Burst|BurstChannel)"))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheSimulatorReachesTheTrueParameters() {
+    classes()
+        .that()
+        .haveNameMatching(".*\\.air\\.TrueChannels?")
+        .should()
+        .onlyHaveDependentClassesThat()
+        .haveNameMatching(".*\\.air\\.(AirModel|TrueChannels?)")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage(STAGES + ".")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.coopsdr.phy.channel")
+        .check(PRODUCT);
   }
 
   @Test
