@@ -1,7 +1,6 @@
 package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.BadInputException;
-import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.Map;

@@ -109,7 +109,11 @@ public final class AirModel implements LinkModel {
   @Override
   public void run(double snrDb, long seed, int frames, ErrorCounts counts) {
     SplittableRandom random = new SplittableRandom(seed);
-    TrueChannels truths = new TrueChannels(); DestinationReceiver receiver = trueParameters ? new DestinationReceiver(config, 1, truths, received::add) : new DestinationReceiver(config, received::add);
+    TrueChannels truths = new TrueChannels();
+    DestinationReceiver receiver =
+        trueParameters
+            ? new DestinationReceiver(config, 1, truths, received::add)
+            : new DestinationReceiver(config, received::add);
     double noisePower = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
     for (int frame = 0; frame < frames; frame++) {
       long first = (long) frame * air.length();

@@ -1,26 +1,25 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.air.internal.acquire.Acquisition;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.air.internal.acquire.Acquisition;
 import io.coopsdr.phy.air.internal.acquire.Burst;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
+import io.coopsdr.phy.air.internal.acquire.OpenFrame;
+import io.coopsdr.phy.air.internal.decode.FrameDecoder;
+import io.coopsdr.phy.air.internal.decode.Retries;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.ChannelTracker;
 import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.air.internal.track.EstimatedChannels;
-import io.coopsdr.phy.air.internal.decode.FrameDecoder;
-import java.util.stream.IntStream;
-import io.coopsdr.phy.air.internal.acquire.OpenFrame;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.decode.Retries;
-
-import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.sync.SpurRemover;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * The phase II receiver. From the samples alone it finds which relays sent and each one's delay,
@@ -62,13 +61,18 @@ public final class DestinationReceiver implements StreamReceiver {
     this(config, antennas, new EstimatedChannels(config.relays()), listener);
   }
 
-  DestinationReceiver(AirConfig config, int count, Channels channels, Consumer<RelayedFrame> listener) {
+  DestinationReceiver(
+      AirConfig config, int count, Channels channels, Consumer<RelayedFrame> listener) {
     if (count < 1) {
       throw new BadInputException("a receiver needs at least one antenna, not " + count);
     }
     this.listener = listener;
-    antennas = IntStream.range(0, count).mapToObj(n -> new Antenna(new IqBuffer(BLOCK), new SpurRemover(), new Residual(n))).toList();
-    acquisition = new Acquisition(config, antennas.stream().map(Antenna::residual).toList(), channels);
+    antennas =
+        IntStream.range(0, count)
+            .mapToObj(n -> new Antenna(new IqBuffer(BLOCK), new SpurRemover(), new Residual(n)))
+            .toList();
+    acquisition =
+        new Acquisition(config, antennas.stream().map(Antenna::residual).toList(), channels);
     tracker = new ChannelTracker(channels);
     decoder = new FrameDecoder(channels);
     restart();
@@ -131,8 +135,11 @@ public final class DestinationReceiver implements StreamReceiver {
   }
 
   private void report(boolean endOfStream) {
-    for (OpenFrame frame = acquisition.nextFinished(endOfStream); frame != null; frame = acquisition.nextFinished(endOfStream)) {
-      RelayedFrame report = FrameReport.of(frame, tracker.channelsOf(frame), acquisition.constellation(frame));
+    for (OpenFrame frame = acquisition.nextFinished(endOfStream);
+        frame != null;
+        frame = acquisition.nextFinished(endOfStream)) {
+      RelayedFrame report =
+          FrameReport.of(frame, tracker.channelsOf(frame), acquisition.constellation(frame));
       tracker.close(frame);
       listener.accept(report);
     }
@@ -151,7 +158,8 @@ public final class DestinationReceiver implements StreamReceiver {
   @Override
   public void push(List<IqBuffer> streams, int offset, int count) {
     if (streams.size() != antennas.size()) {
-      throw new IllegalArgumentException(streams.size() + " streams for " + antennas.size() + " antennas");
+      throw new IllegalArgumentException(
+          streams.size() + " streams for " + antennas.size() + " antennas");
     }
     position += count;
     for (int done = 0; done < count; ) {
@@ -196,7 +204,8 @@ public final class DestinationReceiver implements StreamReceiver {
    * copy fails too, the two are decoded together. Without the outer code it has no effect.
    *
    * @param endSample where the phase I frame ended
-   * @param codedLlrs 16 per payload byte: the bits of phase I's code before puncturing, as if never scrambled
+   * @param codedLlrs 16 per payload byte: the bits of phase I's code before puncturing, as if never
+   *     scrambled
    */
   public void addDirectCopy(long endSample, float[] codedLlrs) {
     decoder.addDirectCopy(endSample, codedLlrs);

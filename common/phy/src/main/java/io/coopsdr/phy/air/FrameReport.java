@@ -1,18 +1,16 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.air.internal.acquire.Burst;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
-import java.util.Map;
-import io.coopsdr.phy.air.internal.acquire.OpenFrame;
-import io.coopsdr.phy.air.internal.residual.Taps;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 
+import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.acquire.OpenFrame;
+import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.Branch;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 
 /** Turns a finished frame into what the listener gets. */
@@ -35,14 +33,26 @@ final class FrameReport {
         if (burst.antenna() == link.burst().antenna()) {
           power += burst.power();
           long from = burst.start() + EDGE_SAMPLES;
-          quietest = Math.min(quietest, burst.residual().power(from, PREAMBLE_SAMPLES - 2 * EDGE_SAMPLES));
+          quietest =
+              Math.min(quietest, burst.residual().power(from, PREAMBLE_SAMPLES - 2 * EDGE_SAMPLES));
         }
       }
       double noise = Math.max(quietest, power / MAX_SNR);
       snr = Math.max(snr, power / noise);
-      relays.merge(link.burst().relayId(), estimate(link, start, noise), (one, other) -> one.snrDb() >= other.snrDb() ? one : other);
+      relays.merge(
+          link.burst().relayId(),
+          estimate(link, start, noise),
+          (one, other) -> one.snrDb() >= other.snrDb() ? one : other);
     }
-    return new RelayedFrame(start, frame.end(), frame.header().sequence(), frame.crcOk(), frame.payload(), 10 * Math.log10(snr), List.copyOf(relays.values()), constellation);
+    return new RelayedFrame(
+        start,
+        frame.end(),
+        frame.header().sequence(),
+        frame.crcOk(),
+        frame.payload(),
+        10 * Math.log10(snr),
+        List.copyOf(relays.values()),
+        constellation);
   }
 
   private static RelayEstimate estimate(BurstChannel link, long frameStart, double noise) {

@@ -1,5 +1,8 @@
 package io.coopsdr.phy.air;
 
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
+
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.frame.FrameCodec;
 import io.coopsdr.phy.air.internal.frame.FrameFormat;
@@ -7,13 +10,8 @@ import io.coopsdr.phy.air.internal.frame.Header;
 import io.coopsdr.phy.air.internal.frame.HeaderCoder;
 import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
 import io.coopsdr.phy.air.internal.frame.Training;
-
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
-
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
-import io.coopsdr.phy.scheme.AirCode;
 import java.util.Objects;
 
 /** Makes one relay's phase II bursts. An instance belongs to one thread. */
@@ -72,7 +70,9 @@ public final class RelayTransmitter {
     training.writeOpeningAndRole(role, out, offset);
     spreader.spread(
         training, headerCoder.encode(header.pack()), out, offset + BurstLayout.HEADER_START);
-    codec.code().modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
+    codec
+        .code()
+        .modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
     for (int s = 0; s < layout.segments(); s++) {
       int at = offset + layout.start(BurstLayout.pilotPiece(s));
       training.pilots.copyTo(Training.pilotOffset(s), out, at, PILOT_SAMPLES);

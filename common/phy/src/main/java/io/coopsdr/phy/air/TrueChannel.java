@@ -2,7 +2,6 @@ package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.air.internal.acquire.Arrival;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
 import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
@@ -26,8 +25,7 @@ record TrueChannel(
 
   Arrival arrival() {
     double middle = (paths.delaySamples(0) + paths.delaySamples(paths.pathCount() - 1)) / 2;
-    return new Arrival(
-        relayId, Math.round(startSample + middle), cfoCyclesPerSample);
+    return new Arrival(relayId, Math.round(startSample + middle), cfoCyclesPerSample);
   }
 
   /** The paths' power as the burst starts. */
@@ -37,9 +35,11 @@ record TrueChannel(
     return DoubleStream.concat(Arrays.stream(gainsI), Arrays.stream(gainsQ)).map(g -> g * g).sum();
   }
 
-  double drift() { return -clockPpm * 1e-6; }
+  double drift() {
+    return -clockPpm * 1e-6;
+  }
 
-/** Writes as a piece's taps those that hold {@code position} samples into the burst. */
+  /** Writes as a piece's taps those that hold {@code position} samples into the burst. */
   void writeTaps(long origin, double position, IqBuffer taps, int piece) {
     double[] gainsI = new double[paths.pathCount()], gainsQ = new double[paths.pathCount()];
     paths.gainsAt(startSample + position, gainsI, gainsQ);

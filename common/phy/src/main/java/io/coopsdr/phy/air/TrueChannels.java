@@ -2,14 +2,14 @@ package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.air.internal.acquire.Arrival;
 import io.coopsdr.phy.air.internal.acquire.Burst;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Carrier;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.List;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.residual.Taps;
 
 /** The channels as the simulator made them, so that the receiver need estimate nothing. */
 final class TrueChannels implements Channels {
@@ -66,6 +66,9 @@ final class TrueChannels implements Channels {
   }
 
   private TrueChannel truthOf(Burst burst) {
-    return truths.stream().filter(truth -> truth.relayId() == burst.relayId()).findFirst().orElseThrow();
+    return truths.stream()
+        .filter(truth -> truth.relayId() == burst.relayId())
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -1,7 +1,5 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.air.internal.frame.BurstLayout;
-
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.Paths;
 import io.coopsdr.phy.dsp.IqBuffer;

@@ -1,16 +1,15 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.air.internal.frame.FrameCodec;
-import io.coopsdr.phy.air.internal.frame.FrameFormat;
-import io.coopsdr.phy.air.internal.frame.Header;
-import io.coopsdr.phy.air.internal.frame.PayloadCoder;
-
 import static io.coopsdr.phy.air.AirConfig.MAX_PAYLOAD_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +41,9 @@ class PayloadLengthTest {
 
   @Test
   void everyLengthCrossesTheCoder() {
-    AirConfig config = new AirConfig(Schemes.named("sf"), 2); FrameCodec codec = new FrameCodec(config, FrameFormat.of(config)); PayloadCoder coder = codec.coder();
+    AirConfig config = new AirConfig(Schemes.named("sf"), 2);
+    FrameCodec codec = new FrameCodec(config, FrameFormat.of(config));
+    PayloadCoder coder = codec.coder();
     float[] air = new float[coder.maxAirBits()], coded = new float[coder.maxAirBits()];
     byte[] source = Air.payload(0, MAX_PAYLOAD_BYTES);
     for (int length = 0; length <= MAX_PAYLOAD_BYTES; length++) {

@@ -1,18 +1,17 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.air.internal.acquire.Arrival;
-import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import io.coopsdr.phy.air.internal.track.EstimatedChannels;
-import io.coopsdr.phy.air.internal.frame.FrameCodec;
-import io.coopsdr.phy.air.internal.frame.FrameFormat;
-import io.coopsdr.phy.air.internal.frame.Header;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.acquire.Sounder;
-
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coopsdr.phy.air.internal.acquire.Arrival;
+import io.coopsdr.phy.air.internal.acquire.Sounder;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.air.internal.track.EstimatedChannels;
 import io.coopsdr.phy.channel.FrontEnd;
 import io.coopsdr.phy.channel.Paths;
 import io.coopsdr.phy.dsp.GaussianNoise;
@@ -99,13 +98,18 @@ class StreamFaultsTest {
     raw.append(air.samples(), 0);
     Sounder sounder = new EstimatedChannels(2);
     List<Arrival> found = new ArrayList<>();
-    Sounder.Finds finds = new Sounder.Finds() {
-      @Override
-      public boolean isNew(int relayId, long sample) { return true; }
+    Sounder.Finds finds =
+        new Sounder.Finds() {
+          @Override
+          public boolean isNew(int relayId, long sample) {
+            return true;
+          }
 
-      @Override
-      public void take(Arrival arrival) { found.add(arrival); }
-    };
+          @Override
+          public void take(Arrival arrival) {
+            found.add(arrival);
+          }
+        };
     for (int at = 2000; at < air.length() - 5000; at += Sounder.STEP_SAMPLES) {
       sounder.search(raw, at, finds);
     }
@@ -146,7 +150,8 @@ class StreamFaultsTest {
   @EveryScheme
   void anUnknownModeIsPassedOverAndNamed(String scheme) {
     Air air = new Air(scheme);
-    FrameCodec codec = new FrameCodec(air.config, FrameFormat.of(air.config)); BurstLayout layout = codec.layout(10);
+    FrameCodec codec = new FrameCodec(air.config, FrameFormat.of(air.config));
+    BurstLayout layout = codec.layout(10);
     IqBuffer future = new IqBuffer(layout.samples());
     Header header = new Header(codec.header(0, 0).link() + 4, 4095, 0);
     new RelayTransmitter(air.config, 1).write(header, new byte[100_000], layout, future, 0);

@@ -2,11 +2,11 @@ package io.coopsdr.phy.air.internal.acquire;
 
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.internal.frame.FrameCodecs;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.coopsdr.phy.air.internal.residual.Residual;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves the search along the antennas' streams, and says when each frame is due to be decoded,
@@ -30,7 +30,8 @@ public final class Acquisition {
   public Acquisition(AirConfig config, List<Residual> antennas, Sounder sounder) {
     relays = config.relays();
     reader = new PreambleReader(sounder, config.scheme().regroups() ? relays : 0);
-    finders = antennas.stream().map(each -> new BurstFinder(each, sounder, reader, relays)).toList();
+    finders =
+        antennas.stream().map(each -> new BurstFinder(each, sounder, reader, relays)).toList();
     assembler = new FrameAssembler(config, new FrameCodecs(config), reader, this::recycle);
     frames = assembler.frames;
   }
@@ -93,7 +94,9 @@ public final class Acquisition {
       frame.searchedAgain = true;
       finders.forEach(finder -> assembler.addTo(frame, finder.beside(frame, cfoCyclesPerSample)));
       long end = Math.min(frame.end(), searchedTo - Sounder.STEP_SAMPLES);
-      for (long at = frame.start(); at < end && frame.bursts().size() < links; at += Sounder.STEP_SAMPLES) {
+      for (long at = frame.start();
+          at < end && frame.bursts().size() < links;
+          at += Sounder.STEP_SAMPLES) {
         search(at);
       }
     }
@@ -133,7 +136,9 @@ public final class Acquisition {
   private void search(long position) {
     for (int n = 0; n < finders.size(); n++) {
       BurstFinder finder = finders.get(n);
-      for (List<Burst> found = finder.step(position); !found.isEmpty(); found = finder.companions()) {
+      for (List<Burst> found = finder.step(position);
+          !found.isEmpty();
+          found = finder.companions()) {
         assembler.add(found);
       }
     }
@@ -142,7 +147,8 @@ public final class Acquisition {
   private boolean isFinished(OpenFrame frame) {
     return !frame.isWorthTrying()
         && (frame.relaysHeard() == relays || assembler.isBeyondSkew(frame.start(), searchedTo))
-        && (frame.crcOk() || frames.stream().noneMatch(other -> other.isWorthTrying() && other.overlaps(frame)));
+        && (frame.crcOk()
+            || frames.stream().noneMatch(other -> other.isWorthTrying() && other.overlaps(frame)));
   }
 
   private void recycle(Burst burst) {

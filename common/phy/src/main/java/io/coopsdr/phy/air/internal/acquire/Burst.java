@@ -1,19 +1,18 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import io.coopsdr.phy.air.internal.residual.Carrier;
-import io.coopsdr.phy.air.internal.frame.HeaderCoder;
-import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
-import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.residual.Taps;
-import io.coopsdr.phy.air.internal.frame.Training;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.HEADER_START;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.ROLE_START;
 import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
 
+import io.coopsdr.phy.air.internal.frame.HeaderCoder;
+import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
+import io.coopsdr.phy.air.internal.frame.Training;
+import io.coopsdr.phy.air.internal.residual.Carrier;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
+import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.dsp.IqBuffer;
 
 /**
  * One relay's burst on one antenna, as its preamble shows it. What is known of the preamble is at

@@ -1,25 +1,20 @@
 package io.coopsdr.phy.air.internal.acquire;
 
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
+
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
-import java.util.function.ToDoubleFunction;
-
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
-
-import io.coopsdr.phy.air.internal.acquire.ChirpSearch.Peak;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Finds one antenna's bursts, the strongest first. Each one's opening is subtracted as soon as it is measured,
- * which uncovers the weaker relays that talk at the same time.
+ * Finds one antenna's bursts, the strongest first. Each one's opening is subtracted as soon as it
+ * is measured, which uncovers the weaker relays that talk at the same time.
  */
 final class BurstFinder implements Sounder.Finds {
   private final Residual residual;
@@ -69,9 +64,12 @@ final class BurstFinder implements Sounder.Finds {
     found.clear();
     for (int id = 1; id <= relays; id++) {
       Burst lead = frame.guideTo(id);
-      Arrival arrival = new Arrival(id, lead.origin() + Taps.CENTRE, cfoCyclesPerSample.applyAsDouble(lead));
+      Arrival arrival =
+          new Arrival(id, lead.origin() + Taps.CENTRE, cfoCyclesPerSample.applyAsDouble(lead));
       probe.reset(arrival, true);
-      if (!frame.hasLinkOf(probe) && isNew(id, arrival.sample()) && sounder.confirms(probe, reader.writeHeader(probe, frame.header()))) {
+      if (!frame.hasLinkOf(probe)
+          && isNew(id, arrival.sample())
+          && sounder.confirms(probe, reader.writeHeader(probe, frame.header()))) {
         open(arrival, true);
       }
     }
@@ -110,7 +108,7 @@ final class BurstFinder implements Sounder.Finds {
   }
 
   @Override
-public boolean isNew(int relayId, long sample) {
+  public boolean isNew(int relayId, long sample) {
     for (Arrival arrival : seen) {
       if (arrival.relayId() == relayId
           && Math.abs(arrival.sample() - sample) < BurstLayout.ROLE_START) {

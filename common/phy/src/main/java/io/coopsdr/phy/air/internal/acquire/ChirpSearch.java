@@ -1,15 +1,13 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.frame.Training;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
 import static io.coopsdr.phy.air.internal.frame.Training.CHIRP_EDGE;
 
+import io.coopsdr.phy.air.internal.frame.Training;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
-import io.coopsdr.phy.dsp.Transpose;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,8 +7,6 @@ import io.coopsdr.phy.air.internal.frame.FrameCodecs;
 import io.coopsdr.phy.air.internal.frame.Header;
 import io.coopsdr.phy.air.internal.frame.HeaderCoder;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
-import io.coopsdr.phy.scheme.AirCode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -39,7 +37,8 @@ final class FrameAssembler {
   /** The open frames, oldest first. */
   final List<OpenFrame> frames = new ArrayList<>();
 
-  FrameAssembler(AirConfig config, FrameCodecs codecs, PreambleReader reader, Consumer<Burst> recycler) {
+  FrameAssembler(
+      AirConfig config, FrameCodecs codecs, PreambleReader reader, Consumer<Burst> recycler) {
     this.config = config;
     this.codecs = codecs;
     this.reader = reader;
@@ -132,7 +131,7 @@ final class FrameAssembler {
     List<Burst> members = withOneOfEachLink(burst, skewSamples(), header);
     nameless.removeAll(members);
     FrameCodec codec = codecs.of(header);
-if (codec == null) {
+    if (codec == null) {
       foreign = header;
       members.forEach(recycler);
       return;
@@ -158,7 +157,8 @@ if (codec == null) {
   }
 
   private static boolean preamblesOverlap(Burst one, Burst other) {
-    return one.antenna() == other.antenna() && Math.abs(one.origin() - other.origin()) < BurstLayout.PREAMBLE_SAMPLES;
+    return one.antenna() == other.antenna()
+        && Math.abs(one.origin() - other.origin()) < BurstLayout.PREAMBLE_SAMPLES;
   }
 
   private float[] pool(Burst burst, long withinSamples) {
@@ -199,7 +199,8 @@ if (codec == null) {
   }
 
   /** The open frame that these bursts fit, one that starts with them before any other. */
-  private OpenFrame frameFor(Header header, FrameCodec codec, List<Burst> bursts, @Nullable OpenFrame excluded) {
+  private OpenFrame frameFor(
+      Header header, FrameCodec codec, List<Burst> bursts, @Nullable OpenFrame excluded) {
     OpenFrame best = null;
     for (OpenFrame frame : frames) {
       if (frame.header().equals(header)

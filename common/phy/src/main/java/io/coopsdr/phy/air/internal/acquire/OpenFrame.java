@@ -1,12 +1,11 @@
 package io.coopsdr.phy.air.internal.acquire;
 
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import java.util.Collections;
-import java.util.Comparator;
 import io.coopsdr.phy.air.internal.frame.FrameCodec;
 import io.coopsdr.phy.air.internal.frame.Header;
-
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /** A frame whose header is known and that has not been reported yet. */
@@ -101,7 +100,10 @@ public final class OpenFrame {
 
   /** The relay's strongest burst, or the strongest of all if it has none. */
   Burst guideTo(int relayId) {
-    return Collections.max(bursts, Comparator.comparing((Burst burst) -> burst.relayId() == relayId).thenComparingDouble(Burst::power));
+    return Collections.max(
+        bursts,
+        Comparator.comparing((Burst burst) -> burst.relayId() == relayId)
+            .thenComparingDouble(Burst::power));
   }
 
   public long start() {

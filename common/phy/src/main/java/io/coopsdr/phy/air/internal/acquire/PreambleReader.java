@@ -1,22 +1,18 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import io.coopsdr.phy.air.internal.residual.Carrier;
-import io.coopsdr.phy.air.internal.frame.Header;
-import io.coopsdr.phy.air.internal.frame.HeaderCoder;
-import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
-import io.coopsdr.phy.air.internal.residual.Taps;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.BLOCK;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.HEADER_START;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.ROLE_BLOCKS;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.ROLE_START;
-import static io.coopsdr.phy.air.internal.acquire.SparseTapFit.CANDIDATES;
-import static io.coopsdr.phy.air.internal.acquire.SparseTapFit.FIRST_CANDIDATE;
 
+import io.coopsdr.phy.air.internal.frame.Header;
+import io.coopsdr.phy.air.internal.frame.HeaderCoder;
+import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
+import io.coopsdr.phy.air.internal.residual.Carrier;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
+import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.List;
 
@@ -84,7 +80,7 @@ final class PreambleReader {
   }
 
   /** Measures a burst whose preamble is in the stream, and subtracts what is known of that. */
-void measure(Burst burst) {
+  void measure(Burst burst) {
     Carrier carrier = sounder.measure(burst, taps);
     burst.subtract(carrier, taps, algebra.describe(burst.training().openingCorrelation, taps));
   }
@@ -101,7 +97,8 @@ void measure(Burst burst) {
       double best = Double.NEGATIVE_INFINITY;
       for (int role = 0; role < roles; role++) {
         Samples.dot(matched, 0, burst.training().roles, role * length, length, product, 0);
-        double nats = 2 * product.i()[0] / noise + (role == burst.relayId() - 1 ? OWN_ROLE_NATS : 0);
+        double nats =
+            2 * product.i()[0] / noise + (role == burst.relayId() - 1 ? OWN_ROLE_NATS : 0);
         if (nats > best) {
           best = nats;
           burst.setRole(role);
@@ -115,5 +112,4 @@ void measure(Burst burst) {
     double total = burst.residual().power(burst.start() + position, length);
     return Math.max(total - burst.power(), 0.1 * Math.max(total, burst.power()));
   }
-
 }

@@ -1,23 +1,22 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import java.util.ArrayList;
-import io.coopsdr.phy.air.internal.frame.Autocorrelation;
-import io.coopsdr.phy.air.internal.residual.Carrier;
-import java.util.Comparator;
-import io.coopsdr.phy.dsp.IqBuffer;
-import java.util.List;
-import io.coopsdr.phy.dsp.Mixer;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.dsp.Samples;
-import io.coopsdr.phy.air.internal.residual.Taps;
-
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 import static io.coopsdr.phy.air.internal.acquire.SparseTapFit.CANDIDATES;
 import static io.coopsdr.phy.air.internal.acquire.SparseTapFit.FIRST_CANDIDATE;
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
+import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 
 import io.coopsdr.phy.air.internal.acquire.ChirpSearch.Peak;
+import io.coopsdr.phy.air.internal.frame.Autocorrelation;
+import io.coopsdr.phy.air.internal.residual.Carrier;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
+import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 
 /** Finds bursts by their chirps and signatures, and fits an offset and taps to their preambles. */
 public class PreambleSounder implements Sounder {
@@ -80,7 +79,8 @@ public class PreambleSounder implements Sounder {
       first = Math.max(first, height);
     }
     double noise = residual.power(probe.origin() + Taps.CENTRE, PREAMBLE_SAMPLES);
-    return (first + second) / (PREAMBLE_SAMPLES * Math.max(noise, Float.MIN_NORMAL)) > FAINT_THRESHOLD;
+    return (first + second) / (PREAMBLE_SAMPLES * Math.max(noise, Float.MIN_NORMAL))
+        > FAINT_THRESHOLD;
   }
 
   @Override
@@ -103,7 +103,8 @@ public class PreambleSounder implements Sounder {
     return carrier;
   }
 
-  private void look(Residual residual, long position, int startWindows, float threshold, Finds finds) {
+  private void look(
+      Residual residual, long position, int startWindows, float threshold, Finds finds) {
     search.load(residual, position);
     peaks.clear();
     for (int id = 1; id <= relays; id++) {
@@ -132,7 +133,7 @@ public class PreambleSounder implements Sounder {
   /** The slope of the phase that the present taps leave along the known samples. */
   private double cfoError(Burst burst) {
     Stretch known = burst.known();
-int count = known.length() / STRETCH;
+    int count = known.length() / STRETCH;
     burst.residual().matchedFilter(burst.carrier(), burst.taps(), 0, known.length(), matched);
     for (int k = 0; k < count; k++) {
       Samples.dot(matched, k * STRETCH, known.samples(), k * STRETCH, STRETCH, gains, k);
@@ -151,5 +152,4 @@ int count = known.length() / STRETCH;
     }
     return (coarse + moment / spread / (2 * Math.PI)) / STRETCH;
   }
-
 }

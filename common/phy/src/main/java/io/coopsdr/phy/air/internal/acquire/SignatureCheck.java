@@ -1,12 +1,11 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.frame.Training;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.ROLE_START;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.SIGNATURE_START;
 
+import io.coopsdr.phy.air.internal.frame.Training;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;

@@ -1,8 +1,8 @@
 package io.coopsdr.phy.air.internal.acquire;
 
 import io.coopsdr.phy.air.internal.residual.Carrier;
-import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.air.internal.residual.Residual;
+import io.coopsdr.phy.dsp.IqBuffer;
 
 /** Where bursts are, and what their preambles went through. */
 public interface Sounder {

@@ -2,7 +2,6 @@ package io.coopsdr.phy.air.internal.acquire;
 
 import io.coopsdr.phy.air.internal.frame.Autocorrelation;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;

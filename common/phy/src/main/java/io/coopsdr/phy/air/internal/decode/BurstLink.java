@@ -1,9 +1,8 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.Branch;
@@ -18,9 +17,11 @@ final class BurstLink implements Branch.Link {
   private BurstChannel channel;
   private double cfoCyclesPerSample;
 
-  BurstLink(BurstChannel channel) { this.channel = channel; }
+  BurstLink(BurstChannel channel) {
+    this.channel = channel;
+  }
 
-/** Stands for this burst, in samples from which an offset has been removed. */
+  /** Stands for this burst, in samples from which an offset has been removed. */
   void show(BurstChannel channel, double removedCyclesPerSample) {
     this.channel = channel;
     cfoCyclesPerSample = channel.burst().cfoCyclesPerSample() - removedCyclesPerSample;
@@ -72,11 +73,19 @@ final class BurstLink implements Branch.Link {
   /** The gain where a segment meets its neighbour, on the line between the two pieces' middles. */
   private GainMotion.Edge edge(int piece, int neighbour, double power) {
     Samples.dot(
-        channel.taps(), neighbour * Taps.TAPS, channel.taps(), piece * Taps.TAPS, Taps.TAPS, product, 0);
-    BurstLayout layout = channel.layout(); double share =
+        channel.taps(),
+        neighbour * Taps.TAPS,
+        channel.taps(),
+        piece * Taps.TAPS,
+        Taps.TAPS,
+        product,
+        0);
+    BurstLayout layout = channel.layout();
+    double share =
         layout.length(piece) / (double) (layout.length(piece) + layout.length(neighbour));
     // The end of a random walk is a third of its whole variance away from its mean.
-    double error = channel.pilotErrorPower() + channel.wanderPerSample() * layout.length(neighbour) / 3;
+    double error =
+        channel.pilotErrorPower() + channel.wanderPerSample() * layout.length(neighbour) / 3;
     return new GainMotion.Edge(
         1 + share * (product.i()[0] / power - 1), share * product.q()[0] / power, error / power);
   }

@@ -1,17 +1,19 @@
 package io.coopsdr.phy.air.internal.decode;
 
 import io.coopsdr.phy.air.internal.acquire.Burst;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
-
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** Bursts of one frame on one antenna that are close enough in time and frequency for joint detection. */
+/**
+ * Bursts of one frame on one antenna that are close enough in time and frequency for joint
+ * detection.
+ */
 record Cluster(BurstLayout layout, List<BurstChannel> links) {
   /** How far apart the bursts of a cluster may be. */
   record Tolerance(int spanSamples, double cfoSpreadCyclesPerSample) {
@@ -56,8 +58,13 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
     double alone = Math.max(spanSamples(), burst.lastPath() - burst.firstPath());
     double limit = Math.max(tolerance.spanSamples() + 0.5, alone + 1);
     links.add(link);
-    if (burst.antenna() == residual().antenna() && spanSamples() <= limit
-        && links.stream().allMatch(other -> Math.abs(other.burst().cfoCyclesPerSample() - burst.cfoCyclesPerSample()) <= tolerance.cfoSpreadCyclesPerSample())) {
+    if (burst.antenna() == residual().antenna()
+        && spanSamples() <= limit
+        && links.stream()
+            .allMatch(
+                other ->
+                    Math.abs(other.burst().cfoCyclesPerSample() - burst.cfoCyclesPerSample())
+                        <= tolerance.cfoSpreadCyclesPerSample())) {
       return true;
     }
     links.remove(links.size() - 1);
@@ -89,7 +96,11 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
 
   /** The mean offset, weighted by power. */
   double cfoCyclesPerSample() {
-    return links.stream().map(BurstChannel::burst).mapToDouble(b -> b.power() * b.cfoCyclesPerSample()).sum() / power();
+    return links.stream()
+            .map(BurstChannel::burst)
+            .mapToDouble(b -> b.power() * b.cfoCyclesPerSample())
+            .sum()
+        / power();
   }
 
   private double earliest(int piece) {
@@ -109,6 +120,7 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   }
 
   private double delay(int index, int piece) {
-    return (double) (burst(index).origin() - burst(0).origin()) + links.get(index).drift() * layout.age(piece);
+    return (double) (burst(index).origin() - burst(0).origin())
+        + links.get(index).drift() * layout.age(piece);
   }
 }

@@ -4,7 +4,6 @@ import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
@@ -26,14 +25,21 @@ final class ClusterBranch implements Branch {
   private final List<BurstLink> pool = new ArrayList<>();
   private int[] starts = new int[0];
   private List<Link> links = List.of();
-  private int span; private IqBuffer samples = new IqBuffer(0); private long from; private int length;
+  private int span;
+  private IqBuffer samples = new IqBuffer(0);
+  private long from;
+  private int length;
 
   /** The first step: copies the cluster's stretch of the stream, with its own segments in it. */
-void copy(Cluster cluster, boolean cancelled) {
+  void copy(Cluster cluster, boolean cancelled) {
     BurstLayout layout = cluster.layout();
     from = cluster.start(1) - EDGE;
     length = Residual.wholeVectors((int) (cluster.start(layout.pieces() - 1) - from) + EDGE);
-    samples = samples.atLeast(length); cluster.residual().copy(from, length, samples); if (cancelled) { cluster.links().forEach(link -> link.restoreDataInCopy(samples, from)); }
+    samples = samples.atLeast(length);
+    cluster.residual().copy(from, length, samples);
+    if (cancelled) {
+      cluster.links().forEach(link -> link.restoreDataInCopy(samples, from));
+    }
     if (starts.length < layout.segments()) {
       starts = new int[layout.segments()];
       noisePowers = new float[layout.segments()];

@@ -1,12 +1,14 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.scheme.AirCode;
-import java.util.ArrayList;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.scheme.AirCode;
+import java.util.ArrayList;
 import java.util.List;
 
-/** The segments that a frame's relays would have sent for given bits, subtracted from the stream. */
+/**
+ * The segments that a frame's relays would have sent for given bits, subtracted from the stream.
+ */
 final class Decisions {
   private final List<IqBuffer> waveforms = new ArrayList<>();
   private List<BurstChannel> links = List.of();

@@ -2,10 +2,8 @@ package io.coopsdr.phy.air.internal.decode;
 
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.frame.OuterCode;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Soft bits that the destination overheard in phase I, kept until the relays send the same frame.
@@ -14,8 +12,8 @@ final class DirectCopies {
   /** A relay may answer several frames behind the source. */
   private static final int KEPT = 64;
 
-/** Phase I's code gives two for each bit, before it is punctured. */
-private static final int LLRS_PER_BYTE = 16;
+  /** Phase I's code gives two for each bit, before it is punctured. */
+  private static final int LLRS_PER_BYTE = 16;
 
   /** How far above chance a copy must agree with phase II to be the same frame. */
   private static final double MIN_AGREEMENT_SIGMAS = 5;
@@ -23,7 +21,8 @@ private static final int LLRS_PER_BYTE = 16;
   @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
   private record Copy(long endSample, float[] llrs) {}
 
-  private final Deque<Copy> copies = new ArrayDeque<>(); private float[] overheard = new float[0];
+  private final Deque<Copy> copies = new ArrayDeque<>();
+  private float[] overheard = new float[0];
 
   void add(long endSample, float[] codedLlrs) {
     if (copies.size() == KEPT) {
@@ -41,7 +40,8 @@ private static final int LLRS_PER_BYTE = 16;
     double bestSigmas = MIN_AGREEMENT_SIGMAS;
     overheard = overheard.length < codedLlrs.length ? new float[codedLlrs.length] : overheard;
     for (Copy copy : copies) {
-      if (copy.llrs().length == LLRS_PER_BYTE * frame.payload().length && copy.endSample() <= frame.end()) {
+      if (copy.llrs().length == LLRS_PER_BYTE * frame.payload().length
+          && copy.endSample() <= frame.end()) {
         double sum = 0, squares = 0;
         for (int n = 0, count = code.overheard(copy.llrs(), overheard); n < count; n++) {
           double product = (double) overheard[n] * codedLlrs[n];

@@ -1,16 +1,15 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import java.util.ArrayList;
-import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.acquire.OpenFrame;
+import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
+import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.Channels;
-import java.util.List;
-import io.coopsdr.phy.air.internal.acquire.OpenFrame;
-import io.coopsdr.phy.air.internal.frame.PayloadCoder;
+import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Reception;
-
-import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Detects and decodes a frame on its bursts' channels, and cancels what it has decided. */
 public final class FrameDecoder {
@@ -43,7 +42,8 @@ public final class FrameDecoder {
       airLlrs = new float[coder.maxAirBits()];
       codedLlrs = new float[coder.maxAirBits()];
     }
-    Reception reception = new Reception(frame.layout().segments(), branches(links, attempt.tolerance()));
+    Reception reception =
+        new Reception(frame.layout().segments(), branches(links, attempt.tolerance()));
     frame.codec().code().demodulate(reception, airLlrs);
     coder.gather(frame.header(), airLlrs, codedLlrs);
     return decide(frame)

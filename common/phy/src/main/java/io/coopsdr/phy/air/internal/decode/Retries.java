@@ -1,11 +1,10 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.scheme.AirCode;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
-import java.util.List;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
-
 import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
+import io.coopsdr.phy.scheme.AirCode;
+import java.util.List;
 
 /**
  * The attempts at one frame, each dearer than the last. The first knows the channel from the pilots

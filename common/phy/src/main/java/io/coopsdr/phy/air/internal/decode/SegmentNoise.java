@@ -1,11 +1,10 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.air.internal.track.BurstChannel;
-import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import io.coopsdr.phy.air.internal.residual.Taps;
-
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
 
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
@@ -21,8 +20,6 @@ final class SegmentNoise {
   private final IqBuffer change = new IqBuffer(Taps.TAPS);
   private double[] readings = new double[0];
   private double[] sorted = new double[0];
-
-  
 
   /** From what is left under the segments, all of which have been subtracted. */
   void afterCancelling(Cluster cluster, float[] powers) {

@@ -1,7 +1,5 @@
 package io.coopsdr.phy.air.internal.frame;
 
-import io.coopsdr.phy.scheme.AirCode;
-
 /**
  * Where things lie in a burst: chirp, signature, role, header, then segments with a pilot block
  * after each.

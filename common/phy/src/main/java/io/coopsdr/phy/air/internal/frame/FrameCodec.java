@@ -1,7 +1,7 @@
 package io.coopsdr.phy.air.internal.frame;
 
-import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 

@@ -1,16 +1,13 @@
 package io.coopsdr.phy.air.internal.frame;
 
 import io.coopsdr.phy.air.AirConfig;
-
 import io.coopsdr.phy.fec.Bits;
-import io.coopsdr.phy.fec.ConvolutionalCode;
-import io.coopsdr.phy.fec.Viterbi;
 import java.util.Arrays;
 import java.util.zip.CRC32;
 
 /**
- * Between a payload and the bits of its segments: CRC-32, the outer code, repetition to fill
- * the last segment, a frame-wide interleaver and a scrambler.
+ * Between a payload and the bits of its segments: CRC-32, the outer code, repetition to fill the
+ * last segment, a frame-wide interleaver and a scrambler.
  */
 public final class PayloadCoder {
   private static final int CRC_BITS = 32;
@@ -42,7 +39,7 @@ public final class PayloadCoder {
     this.outerCode = outerCode;
     this.segmentBits = segmentBits;
     coded = new byte[outerCode.codedBits(MAX_MESSAGE_BITS)];
-airBits = new byte[coded.length + segmentBits];
+    airBits = new byte[coded.length + segmentBits];
     place = new int[airBits.length];
     shuffle = new int[segmentBits];
     Lcg random = new Lcg(200);
@@ -78,8 +75,7 @@ airBits = new byte[coded.length + segmentBits];
   public byte[] encode(Header header, byte[] payload, int offset) {
     int length = header.payloadBytes();
     Bits.unpack(payload, offset, length, bits, 0);
-    Bits.write(
-        check(header, payload, offset), CRC_BITS, bits, 8 * length);
+    Bits.write(check(header, payload, offset), CRC_BITS, bits, 8 * length);
     return encodeLastDecoded(header);
   }
 
@@ -111,7 +107,7 @@ airBits = new byte[coded.length + segmentBits];
 
   /** Decides the payload and returns whether its CRC holds. */
   public boolean decode(Header header, float[] codedLlrs, byte[] payload) {
-outerCode.decode(codedLlrs, messageBits(payload.length), bits);
+    outerCode.decode(codedLlrs, messageBits(payload.length), bits);
     Bits.pack(bits, 0, payload, 0, payload.length);
     return Bits.read(bits, 8 * payload.length, CRC_BITS) == check(header, payload, 0);
   }
@@ -126,7 +122,8 @@ outerCode.decode(codedLlrs, messageBits(payload.length), bits);
   }
 
   /** Deals the coded bits to the segments in turn, and returns how many bits those hold. */
-  private int plan(Header header) { int segments = segments(header.payloadBytes());
+  private int plan(Header header) {
+    int segments = segments(header.payloadBytes());
     if (segments != placedSegments) {
       for (int s = 0; s < segments; s++) {
         for (int row = 0; row < segmentBits; row++) {

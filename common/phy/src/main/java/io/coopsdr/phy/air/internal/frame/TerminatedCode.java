@@ -1,10 +1,10 @@
 package io.coopsdr.phy.air.internal.frame;
 
-import java.util.Arrays;
+import static io.coopsdr.phy.fec.ConvolutionalCode.TAIL_BITS;
+
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.fec.Viterbi;
-
-import static io.coopsdr.phy.fec.ConvolutionalCode.TAIL_BITS;
+import java.util.Arrays;
 
 /** The K=7 code with a tail of zeros, punctured as in IEEE 802.11. */
 final class TerminatedCode implements OuterCode {

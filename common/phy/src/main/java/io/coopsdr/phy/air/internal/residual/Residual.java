@@ -1,5 +1,7 @@
 package io.coopsdr.phy.air.internal.residual;
 
+import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
+
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.dsp.Fir;
@@ -7,8 +9,6 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
-
-import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
 
 /**
  * One antenna's stream, less everything that has been recognised in it, so that each relay is
@@ -71,7 +71,8 @@ public final class Residual {
   }
 
   /** Undoes {@link #subtract} in a copy that begins at the sample {@code from}. */
-  public void restoreInCopy(Carrier carrier, Stretch x, IqBuffer taps, int tapOffset, IqBuffer copy, long from) {
+  public void restoreInCopy(
+      Carrier carrier, Stretch x, IqBuffer taps, int tapOffset, IqBuffer copy, long from) {
     add(carrier, x, taps, tapOffset, 1, copy, (int) (carrier.origin() - from));
   }
 
@@ -85,7 +86,8 @@ public final class Residual {
   }
 
   /** Copies with an offset removed, whose phase at the first sample is {@code cycles}. */
-  public void derotate(long from, int count, double cfoCyclesPerSample, double cycles, IqBuffer out) {
+  public void derotate(
+      long from, int count, double cfoCyclesPerSample, double cycles, IqBuffer out) {
     Mixer.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, -cycles);
   }
 
@@ -95,13 +97,15 @@ public final class Residual {
   }
 
   /** out[outOffset + l] = Σ_n y[n + l] conj(x[n]) for the taps l from {@code firstTap}. */
-  public void correlate(Carrier carrier, Stretch x, int firstTap, int taps, IqBuffer out, int outOffset) {
+  public void correlate(
+      Carrier carrier, Stretch x, int firstTap, int taps, IqBuffer out, int outOffset) {
     load(carrier, x.position() + firstTap, x.length() + taps);
     Correlator.cross(x.samples(), x.offset(), x.length(), work, 0, taps, out, outOffset + firstTap);
   }
 
   /** out[n] = Σ_l conj(h[l]) y[position + n + l]: a rake receiver. */
-  public void matchedFilter(Carrier carrier, IqBuffer taps, int position, int length, IqBuffer out) {
+  public void matchedFilter(
+      Carrier carrier, IqBuffer taps, int position, int length, IqBuffer out) {
     int first = Taps.first(taps, 0), count = Math.max(Taps.end(taps, 0) - first, 0);
     load(carrier, position + first, length + count);
     Correlator.cross(taps, first, count, work, 0, length, out, 0);
@@ -117,7 +121,14 @@ public final class Residual {
     derotate(carrier.origin() + position, wholeVectors(length), cfo, cfo * position, work);
   }
 
-  private void add(Carrier carrier, Stretch x, IqBuffer taps, int tapOffset, float sign, IqBuffer out, int origin) {
+  private void add(
+      Carrier carrier,
+      Stretch x,
+      IqBuffer taps,
+      int tapOffset,
+      float sign,
+      IqBuffer out,
+      int origin) {
     int first = Taps.first(taps, tapOffset), count = Taps.end(taps, tapOffset) - first;
     if (count <= 0) {
       return;

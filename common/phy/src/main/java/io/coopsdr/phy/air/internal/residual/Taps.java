@@ -1,9 +1,6 @@
 package io.coopsdr.phy.air.internal.residual;
 
 import io.coopsdr.phy.air.internal.frame.Autocorrelation;
-
-
-
 import io.coopsdr.phy.dsp.Fir;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;

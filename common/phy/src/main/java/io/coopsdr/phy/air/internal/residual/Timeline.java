@@ -1,7 +1,6 @@
 package io.coopsdr.phy.air.internal.residual;
 
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
 
 /** A sliding stretch of a stream, addressed by sample index. */
 final class Timeline {

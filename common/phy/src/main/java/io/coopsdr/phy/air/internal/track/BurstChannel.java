@@ -1,16 +1,15 @@
 package io.coopsdr.phy.air.internal.track;
 
-import io.coopsdr.phy.air.internal.acquire.Burst;
-import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import io.coopsdr.phy.dsp.IqBuffer;
-import org.jspecify.annotations.Nullable;
-import io.coopsdr.phy.dsp.Samples;
-import io.coopsdr.phy.air.internal.frame.Training;
-
 import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
 
-import io.coopsdr.phy.air.internal.track.Channels.Estimate;
+import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
+import io.coopsdr.phy.air.internal.track.Channels.Estimate;
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A burst's channel after the preamble, with its own taps for each piece. The pilot blocks, and the
@@ -74,7 +73,9 @@ public final class BurstChannel {
   /** Puts the segments back into a copy of the stream that begins at the sample {@code from}. */
   public void restoreDataInCopy(IqBuffer copy, long from) {
     for (int piece = 1; piece < layout.pieces(); piece += 2) {
-      burst.residual().restoreInCopy(burst.carrier(), stretch(piece), taps, piece * TAPS, copy, from);
+      burst
+          .residual()
+          .restoreInCopy(burst.carrier(), stretch(piece), taps, piece * TAPS, copy, from);
     }
   }
 

@@ -1,10 +1,10 @@
 package io.coopsdr.phy.air.internal.track;
 
-import java.util.ArrayList;
 import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.acquire.OpenFrame;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 
 /** Keeps the channel of every burst that has been handed over, and brings it up to date. */
 public final class ChannelTracker {

@@ -1,7 +1,7 @@
 package io.coopsdr.phy.air.internal.track;
 
-import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.air.internal.acquire.Sounder;
+import io.coopsdr.phy.dsp.IqBuffer;
 
 /** What the receiver knows of the relays' channels, from the preamble on. */
 public interface Channels extends Sounder {
@@ -14,7 +14,12 @@ public interface Channels extends Sounder {
    * @param wanderPerSample the variance that the gain picks up in a sample, as received power
    * @param pilotErrorPower the variance of the gain's error at a pilot block, as received power
    */
-  record Estimate(IqBuffer taps, double drift, double extraCfoCyclesPerSample, double wanderPerSample, double pilotErrorPower) {}
+  record Estimate(
+      IqBuffer taps,
+      double drift,
+      double extraCfoCyclesPerSample,
+      double wanderPerSample,
+      double pilotErrorPower) {}
 
   /** Improves on what is known so far, if asked by letting each path go its own way. */
   Estimate estimate(BurstChannel channel, boolean eachPath);

@@ -1,11 +1,10 @@
 package io.coopsdr.phy.air.internal.track;
 
+import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
+
 import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
-import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
-
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;

@@ -1,20 +1,18 @@
 package io.coopsdr.phy.air.internal.track;
 
-import io.coopsdr.phy.air.internal.frame.Autocorrelation;
-import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import io.coopsdr.phy.air.internal.acquire.PreambleSounder;
-import io.coopsdr.phy.air.internal.residual.Taps;
-
 import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
 
+import io.coopsdr.phy.air.internal.acquire.PreambleSounder;
+import io.coopsdr.phy.air.internal.frame.Autocorrelation;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The channels as the samples show them. Each piece gets the preamble's taps, delayed by
- * the clock drift and times a smoothed gain. On request each tap is then corrected by itself, which
- * follows paths that fade apart and mends a preamble that was measured under interference.
+ * The channels as the samples show them. Each piece gets the preamble's taps, delayed by the clock
+ * drift and times a smoothed gain. On request each tap is then corrected by itself, which follows
+ * paths that fade apart and mends a preamble that was measured under interference.
  */
 public final class EstimatedChannels extends PreambleSounder implements Channels {
   /** Taps on either side that the skirts of a fractional delay need. */
@@ -49,7 +47,13 @@ public final class EstimatedChannels extends PreambleSounder implements Channels
     measureGains(channel, drift);
     double turnRate = track.turnRate(), power = channel.burst().power();
     applyGains(layout, turnRate);
-    Estimate estimate = new Estimate(fresh, drift, turnRate / (2 * Math.PI), track.speed * power, track.errorVariance * power);
+    Estimate estimate =
+        new Estimate(
+            fresh,
+            drift,
+            turnRate / (2 * Math.PI),
+            track.speed * power,
+            track.errorVariance * power);
     if (eachPath) {
       correctTaps(layout);
     }
@@ -62,7 +66,8 @@ public final class EstimatedChannels extends PreambleSounder implements Channels
   }
 
   /** Projects each sounding on the preamble's taps as they have drifted by then. */
-  private void measureGains(BurstChannel channel, double drift) { BurstLayout layout = channel.layout();
+  private void measureGains(BurstChannel channel, double drift) {
+    BurstLayout layout = channel.layout();
     track.reset(layout);
     double pilotPower = algebra.power(soundings.autocorrelation(0), channel.taps(), 0);
     double dataPower =

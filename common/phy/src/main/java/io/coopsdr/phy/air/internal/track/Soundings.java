@@ -1,16 +1,13 @@
 package io.coopsdr.phy.air.internal.track;
 
-import io.coopsdr.phy.air.internal.frame.Autocorrelation;
+import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
+
 import io.coopsdr.phy.air.internal.acquire.Burst;
+import io.coopsdr.phy.air.internal.frame.Autocorrelation;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
-
-import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
-
-import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
 import io.coopsdr.phy.dsp.IqBuffer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The correlation of each known piece of a burst with the stream, as if that piece had not been
@@ -28,7 +25,7 @@ final class Soundings {
   private final Taps algebra = new Taps();
   private final Autocorrelation dataCorrelation = new Autocorrelation();
   private Autocorrelation pilotCorrelation = dataCorrelation;
-private boolean withData;
+  private boolean withData;
   private double[] residualPowers = new double[0];
 
   IqBuffer correlations = new IqBuffer(0);
@@ -39,14 +36,17 @@ private boolean withData;
 
   int tapCount;
 
-  
-
   /**
    * Sounds the pilot blocks, and the segments too if they are subtracted.
    *
    * @param reach how far beyond the preamble's taps to look
    */
-  void take(BurstChannel channel, int reach) { Burst burst = channel.burst(); IqBuffer data = channel.data(); layout = channel.layout(); withData = data != null; pilotCorrelation = burst.training().pilotCorrelation;
+  void take(BurstChannel channel, int reach) {
+    Burst burst = channel.burst();
+    IqBuffer data = channel.data();
+    layout = channel.layout();
+    withData = data != null;
+    pilotCorrelation = burst.training().pilotCorrelation;
     int first = Math.max(Math.min(Taps.first(burst.taps(), 0), Taps.CENTRE) - reach, 0);
     int end = Math.min(Math.max(Taps.end(burst.taps(), 0), Taps.CENTRE) + reach, TAPS);
     tapCount = Residual.wholeVectors(end - first);
@@ -66,15 +66,20 @@ private boolean withData;
     }
   }
 
-  private void sound(BurstChannel channel, int piece) { Burst burst = channel.burst(); Residual residual = burst.residual();
+  private void sound(BurstChannel channel, int piece) {
+    Burst burst = channel.burst();
+    Residual residual = burst.residual();
     int at = offset(piece), length = layout.length(piece);
     correlations.clear(at, TAPS);
     // The preamble has just been fitted, so what is left of it correlates with nothing.
     if (piece > 0) {
-      residual.correlate(burst.carrier(), channel.stretch(piece), firstTap, tapCount, correlations, at);
+      residual.correlate(
+          burst.carrier(), channel.stretch(piece), firstTap, tapCount, correlations, at);
     }
-    algebra.addSmeared(autocorrelation(piece), channel.taps(), piece * TAPS, length, correlations, at);
-    long start = burst.start() + layout.start(piece) + Math.round(channel.drift() * layout.age(piece));
+    algebra.addSmeared(
+        autocorrelation(piece), channel.taps(), piece * TAPS, length, correlations, at);
+    long start =
+        burst.start() + layout.start(piece) + Math.round(channel.drift() * layout.age(piece));
     residualPowers[piece] = Math.max(residual.power(start, length), 1e-4 * burst.power());
   }
 

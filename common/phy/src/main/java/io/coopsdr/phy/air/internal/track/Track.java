@@ -1,7 +1,6 @@
 package io.coopsdr.phy.air.internal.track;
 
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
-
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
 
