@@ -44,8 +44,20 @@ public final class Workloads {
     return Integer.parseInt(words[words.length - 1]);
   }
 
-  /** Prints one workload's units per CPU-second and bytes allocated per unit, for bench/run. */
+  /**
+   * Prints one workload's units per CPU-second and bytes allocated per unit, for bench/run. After
+   * {@code --check} it runs each of several once, untimed, and fails if an output is wrong.
+   */
   public static void main(String[] args) {
+    if (args[0].equals("--check")) {
+      for (int n = 1; n < args.length; n++) {
+        Workload workload = named(args[n]);
+        workload.work().run();
+        workload.check();
+        System.out.println(args[n] + ": right");
+      }
+      return;
+    }
     Speed speed = Speed.measure(named(args[0]), QUIET_ROUNDS);
     System.out.println(speed.unitsPerCpuSecond() + " " + speed.bytesPerUnit());
   }

@@ -1,0 +1,44 @@
+"""Every public and protected member of a release still links and compiles, by japicmp."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from .builds import HERE, ROOT, Broken, Build, maven
+
+NOT_OFFERED = "*.internal;*.internal.*;*.jmh_generated"
+
+
+def in_targets(build: Build, *patterns: str) -> dict[str, Path]:
+    """Files in the modules' target folders, one for each name."""
+    return {path.name: path for depth in ("*", "*/*") for pattern in patterns
+            for path in sorted(build.tree.glob(f"{depth}/target/{pattern}"))}
+
+
+def modules(build: Build) -> list[Path]:
+    """Types may move between modules, so all jars are compared as one."""
+    jars = in_targets(build, "coopsdr-*.jar")
+    found = [path for name, path in jars.items() if re.fullmatch(r"coopsdr-[a-z-]+-[\d.]+\.jar", name)]
+    if not any(path.name.startswith("coopsdr-spark-") for path in found):
+        raise Broken(f"  {build.name} is not built; run: mvn -Pspark -DskipTests package")
+    return found
+
+
+def libraries(build: Build) -> str:
+    jars = in_targets(build, "lib/*.jar", "spark-home/jars/spark-core*.jar")
+    return os.pathsep.join(str(path) for name, path in jars.items() if not name.startswith("coopsdr-"))
+
+
+def check(old: Build, new: Build) -> str:
+    tool = ROOT / "target" / "japicmp"
+    maven(HERE, "-f", "japicmp.xml", "dependency:copy-dependencies", f"-DoutputDirectory={tool}")
+    command = ["java", "--add-modules=jdk.incubator.vector", "-cp", f"{tool}/*", "japicmp.JApiCmp"]
+    for side, build in ("old", old), ("new", new):
+        command += [f"--{side}", ";".join(map(str, modules(build))), f"--{side}-classpath", libraries(build)]
+    command += ["--exclude", NOT_OFFERED, "--only-incompatible", "--no-annotations"]
+    command += ["--error-on-binary-incompatibility", "--error-on-source-incompatibility"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise Broken(done.stdout.partition("\n")[2] + done.stderr)
+    return f"the API of {len(modules(old))} jars is kept"
