@@ -1,6 +1,8 @@
 package io.coopsdr.cli;
 
+import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,7 +19,9 @@ final class ConfigCommand implements Runnable {
 
   @Override
   public void run() {
-    spec.commandLine().getOut().print(options.load().checked().toToml());
+    Config config = options.load().checked();
+    Effects.of(config).warn(spec.commandLine().getErr());
+    spec.commandLine().getOut().print(config.toToml());
     spec.commandLine().getOut().flush();
   }
 }

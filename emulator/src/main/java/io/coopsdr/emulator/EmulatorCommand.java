@@ -2,6 +2,7 @@ package io.coopsdr.emulator;
 
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.RunningLink;
@@ -35,7 +36,8 @@ public class EmulatorCommand implements Callable<Integer> {
   @Override
   public final Integer call() throws Exception {
     try (Supervision supervision =
-            Supervision.open("emulator", () -> options.load().checked(), json);
+            Supervision.open(
+                "emulator", () -> Effects.of(options.load().checked()).warned(), json);
         EmulatorServer server = new EmulatorServer(supervision);
         AutoCloseable watcher = attach(supervision)) {
       if (System.getenv(JsonLines.SUPERVISOR_VARIABLE) == null) {

@@ -6,8 +6,10 @@ import io.coopsdr.cli.demo.internal.DemoSettings;
 import io.coopsdr.cli.experiment.SaveOptions;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.telemetry.DashboardKeys;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.node.traffic.InputOptions;
 import io.coopsdr.node.traffic.OutputOptions;
@@ -83,7 +85,11 @@ public final class DemoCommand implements Callable<Integer> {
             .withOption(LinkKeys.SEED, seed)
             .withOption(EmulatorKeys.LOCKSTEP, fast ? "true" : null);
     try (SaveOptions saved = save) {
-      Demo.run(save.applyTo(config), this::attach);
+      Config saving = save.applyTo(config);
+      Effects effects = DemoSettings.effects(config, Demo.resolve(saving));
+      (noDashboard ? effects.without(DashboardKeys.SECTION, "--no-dashboard is given") : effects)
+          .warn(spec.commandLine().getErr());
+      Demo.run(saving, this::attach);
     } finally {
       if (dashboard != null) {
         dashboard.close();

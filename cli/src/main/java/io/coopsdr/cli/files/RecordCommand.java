@@ -4,6 +4,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.radio.RecordingBackend;
@@ -82,6 +83,7 @@ public final class RecordCommand implements Callable<Integer> {
             : OutputName.preferringSigmf(output);
     try (Supervision supervision = Supervision.open("record", configOptions::load, false)) {
       Config config = supervision.config();
+      Effects.of(config).including(node).warned();
       RecordingInfo info = RecordingBackend.describeReception(config, node, name.format(format));
       try (RecordingOutput recording = new RecordingOutput(name, info, force);
           Radio radio = Radios.openReceiver(config, node)) {

@@ -134,15 +134,18 @@ public final class Config {
     return lookUp(key, Scope.covering(from, to));
   }
 
-  private <T> Optional<T> lookUp(Key<T> key, List<String> qualifiers) {
-    String text =
-        qualifiers.stream()
-            .map(key::nameFor)
-            .filter(given::containsKey)
-            .findFirst()
-            .map(given::get)
-            .orElse(given.getOrDefault(key.name(), key.defaultText()));
+  <T> Optional<T> lookUp(Key<T> key, List<String> qualifiers) {
+    String text = given.getOrDefault(winner(key, qualifiers), key.defaultText());
     return text.isEmpty() ? Optional.empty() : Optional.of(key.parse(text));
+  }
+
+  /** The first of a key's qualified names that is given, or else its plain name. */
+  String winner(Key<?> key, List<String> qualifiers) {
+    return qualifiers.stream()
+        .map(key::nameFor)
+        .filter(given::containsKey)
+        .findFirst()
+        .orElse(key.name());
   }
 
   private static BadInputException missing(String name) {

@@ -3,14 +3,18 @@ package io.coopsdr.node.config;
 import io.coopsdr.phy.BadInputException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * A setting, declared once: its name ({@code section.name}), its default as a user would type it,
- * its limits and one or two sentences of description. An empty default leaves it unset.
+ * its limits, one or two sentences of description, and when it has no effect. An empty default
+ * leaves it unset.
  */
 public final class Key<T> {
   private static final int MAX_LIST_LENGTH = 64;
@@ -22,6 +26,17 @@ public final class Key<T> {
   private final Function<String, T> parser;
   private final Scope scope;
   private final Kind kind;
+  private final Reach reach;
+
+  /**
+   * When a key acts.
+   *
+   * @param presets values that commands set by themselves, and so write into saved runs
+   * @param anyRadio whether it acts on other radios than the one whose table it is in
+   */
+  private record Reach(List<Idle> idle, List<String> presets, boolean anyRadio) {
+    static final Reach ALWAYS = new Reach(List.of(), List.of(), false);
+  }
 
   /** What the reader and the writer must know of a value. */
   enum Kind {
@@ -37,7 +52,8 @@ public final class Key<T> {
       String allowed,
       Function<String, T> parser,
       Scope scope,
-      Kind kind) {
+      Kind kind,
+      Reach reach) {
     this.name = name;
     this.defaultText = defaultText;
     this.description = description;
@@ -45,6 +61,7 @@ public final class Key<T> {
     this.parser = parser;
     this.scope = scope;
     this.kind = kind;
+    this.reach = reach;
   }
 
   /**
@@ -55,7 +72,8 @@ public final class Key<T> {
    */
   public static <T> Key<T> of(
       String name, String defaultText, String allowed, Function<String, T> parser, String about) {
-    return new Key<>(name, defaultText, about, allowed, parser, Scope.SHARED, Kind.PLAIN);
+    return new Key<>(
+        name, defaultText, about, allowed, parser, Scope.SHARED, Kind.PLAIN, Reach.ALWAYS);
   }
 
   public static Key<Double> quantity(
@@ -132,7 +150,8 @@ public final class Key<T> {
 
   /** A text that is left out when a configuration is shown or saved. */
   public static Key<String> secret(String name, String about) {
-    return new Key<>(name, "", about, "text", text -> text, Scope.SHARED, Kind.SECRET);
+    return new Key<>(
+        name, "", about, "text", text -> text, Scope.SHARED, Kind.SECRET, Reach.ALWAYS);
   }
 
   /** A file or folder. In a configuration file, a relative path starts from that file's folder. */
@@ -145,7 +164,7 @@ public final class Key<T> {
             throw new BadInputException("this is not a valid path: " + e.getReason(), e);
           }
         };
-    return new Key<>(name, "", about, "path", parser, Scope.SHARED, Kind.PATH);
+    return new Key<>(name, "", about, "path", parser, Scope.SHARED, Kind.PATH, Reach.ALWAYS);
   }
 
   private static double within(double value, double min, double max, String range) {
@@ -157,12 +176,61 @@ public final class Key<T> {
 
   /** This key, also taken in {@code [section.relay2]}, {@code [section.relays]} and the like. */
   public Key<T> perNode() {
-    return new Key<>(name, defaultText, description, allowed, parser, Scope.NODE, kind);
+    return with(Scope.NODE, reach);
   }
 
   /** This key, also taken in {@code [section.source-relay1]}, {@code [section.relays-relays]}. */
   public Key<T> perLink() {
-    return new Key<>(name, defaultText, description, allowed, parser, Scope.LINK, kind);
+    return with(Scope.LINK, reach);
+  }
+
+  /** This key, with one more condition under which it has no effect. Put the broadest first. */
+  public Key<T> idleIf(Idle condition) {
+    return withIdle(reach.idle().size(), condition);
+  }
+
+  /** This key, without effect for some values of another. */
+  public <U> Key<T> idleIf(Key<U> other, Predicate<? super U> holds) {
+    return idleIf(Idle.when(other, holds));
+  }
+
+  /** This key, which acts on every radio although it is in one back end's table. */
+  public Key<T> onAnyRadio() {
+    return with(scope, new Reach(reach.idle(), reach.presets(), true));
+  }
+
+  /** This key, with values that commands set by themselves. A saved run is not warned of them. */
+  public Key<T> presetTo(String... values) {
+    return with(scope, new Reach(reach.idle(), List.of(values), reach.anyRadio()));
+  }
+
+  /** This key as a back end's table holds it. */
+  Key<T> onRadio(Idle elsewhere) {
+    return reach.anyRadio() ? this : withIdle(0, elsewhere);
+  }
+
+  private Key<T> withIdle(int position, Idle condition) {
+    List<Idle> idle = new ArrayList<>(reach.idle());
+    idle.add(position, condition);
+    return with(scope, new Reach(List.copyOf(idle), reach.presets(), reach.anyRadio()));
+  }
+
+  private Key<T> with(Scope scope, Reach reach) {
+    return new Key<>(name, defaultText, description, allowed, parser, scope, kind, reach);
+  }
+
+  List<Idle> idleConditions() {
+    return reach.idle();
+  }
+
+  /** Whether a value is one that is there without the user's doing. */
+  boolean isUsual(String text) {
+    return isSame(text, defaultText) || reach.presets().stream().anyMatch(p -> isSame(text, p));
+  }
+
+  boolean isSame(String one, String other) {
+    return one.equalsIgnoreCase(other)
+        || (!one.isEmpty() && !other.isEmpty() && Objects.equals(parse(one), parse(other)));
   }
 
   public String name() {

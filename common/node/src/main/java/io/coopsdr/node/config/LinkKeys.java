@@ -1,26 +1,28 @@
 package io.coopsdr.node.config;
 
 import io.coopsdr.node.NodeId;
+import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
-import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
-/** The {@code [link]} table, which all nodes must agree on, and a table for each scheme. */
+/** The {@code [link]} table, which all nodes must agree on. */
 public final class LinkKeys {
+  /** What concerns phase II has no effect on a direct link. */
+  static final Idle NO_RELAYS = at -> Idle.when(LinkKeys.RELAYS, relays -> relays == 0).reason(at);
+
   public static final Key<Scheme> SCHEME =
       Key.of(
-          "link.scheme",
-          "sf",
-          String.join(", ", Schemes.names()),
-          Schemes::named,
-          "The distributed code that the relays send.");
+              "link.scheme",
+              "sf",
+              String.join(", ", Schemes.names()),
+              Schemes::named,
+              "The distributed code that the relays send.")
+          .idleIf(NO_RELAYS);
   public static final Key<Integer> RELAYS =
       Key.integer(
           "link.relays",
@@ -41,11 +43,12 @@ public final class LinkKeys {
           "The carrier frequency. Real radios need it; the emulator takes 915 MHz without it.");
   public static final Key<Long> SEED =
       Key.of(
-          "link.seed",
-          "1",
-          "any 64-bit integer",
-          LinkKeys::parseSeed,
-          "The seed of the emulator's fading and noise.");
+              "link.seed",
+              "1",
+              "any 64-bit integer",
+              LinkKeys::parseSeed,
+              "The seed of the emulator's fading and noise.")
+          .idleIf(RadioUse.unlessUsed("emulator"));
   private static final Key<Long> FRAME_BYTES =
       Key.count(
           "link.frame_bytes",
@@ -62,15 +65,17 @@ public final class LinkKeys {
           LinkKeys::parseRate,
           "The phase I rate, named by its Mb/s at 20 MS/s.");
   private static final Key<Boolean> OUTER_CODE =
-      Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.");
+      Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.")
+          .idleIf(NO_RELAYS);
   private static final Key<Double> MAX_SKEW =
       Key.quantity(
-          "link.max_skew",
-          "100 ms",
-          Quantity.SECONDS,
-          0,
-          2,
-          "How far apart two relays' bursts may start and still be combined.");
+              "link.max_skew",
+              "100 ms",
+              Quantity.SECONDS,
+              0,
+              2,
+              "How far apart two relays' bursts may start and still be combined.")
+          .idleIf(NO_RELAYS);
 
   static final Section SECTION =
       new Section(
@@ -116,29 +121,13 @@ public final class LinkKeys {
   /** The phase II settings; for a direct link, those of one relay. */
   public static AirConfig air(Config config) {
     Scheme scheme = config.get(SCHEME);
-    Map<String, String> options = new HashMap<>();
-    for (Option option : scheme.airOptions()) {
-      config.find(keyOf(scheme, option)).ifPresent(value -> options.put(option.name(), value));
-    }
     int skewSamples = (int) Math.round(config.get(MAX_SKEW) * config.get(SAMPLE_RATE));
     return new AirConfig(
-        scheme, Math.max(1, config.get(RELAYS)), options, config.get(OUTER_CODE), skewSamples);
-  }
-
-  static List<Section> schemeSections() {
-    return Schemes.all().stream()
-        .filter(scheme -> !scheme.airOptions().isEmpty())
-        .map(
-            scheme ->
-                new Section(
-                    scheme.title(),
-                    scheme.airOptions().stream().<Key<?>>map(o -> keyOf(scheme, o)).toList()))
-        .toList();
-  }
-
-  private static Key<String> keyOf(Scheme scheme, Option option) {
-    String name = scheme.name() + "." + option.name().replace('-', '_');
-    return Key.text(name, option.defaultValue(), option.description());
+        scheme,
+        Math.max(1, config.get(RELAYS)),
+        SchemeKeys.values(config, scheme),
+        config.get(OUTER_CODE),
+        skewSamples);
   }
 
   private static void check(Config config) {

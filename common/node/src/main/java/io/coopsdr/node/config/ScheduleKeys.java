@@ -1,10 +1,19 @@
 package io.coopsdr.node.config;
 
 import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.radio.EmulatorKeys;
 import java.util.List;
 
 /** The {@code [schedule]} table. */
 public final class ScheduleKeys {
+  private static final Idle NO_SECOND_RELAY = Idle.when(LinkKeys.RELAYS, relays -> relays < 2);
+  private static final Idle IN_LOCKSTEP = Idle.when(EmulatorKeys.LOCKSTEP, on -> on);
+
+  /** Nodes rehearse only to keep up with the wall clock. */
+  static final Idle NO_REHEARSAL =
+      at ->
+          IN_LOCKSTEP.reason(at).or(() -> Idle.when(ScheduleKeys.WARM_UP, s -> s == 0).reason(at));
+
   public static final Key<Double> LEAD =
       Key.quantity(
           "schedule.lead",
@@ -24,26 +33,36 @@ public final class ScheduleKeys {
               + " and turnaround.");
   public static final Key<Boolean> SLOT_PER_RELAY =
       Key.flag(
-          "schedule.slot_per_relay", false, "Relays send one after another instead of together.");
+              "schedule.slot_per_relay",
+              false,
+              "Relays send one after another instead of together.")
+          .idleIf(NO_SECOND_RELAY);
   public static final Key<Boolean> REGROUP =
       Key.flag(
-          "schedule.regroup",
-          true,
-          "In a scheme with groups, relays exchange beacons and fill the gaps that failed ones leave.");
+              "schedule.regroup",
+              true,
+              "In a scheme with groups, relays exchange beacons and fill the gaps that failed ones leave.")
+          .idleIf(NO_SECOND_RELAY)
+          .idleIf(LinkKeys.SCHEME, scheme -> !scheme.regroups());
   public static final Key<Double> WARM_UP =
       Key.quantity(
-          "schedule.warm_up",
-          "30 s",
-          Quantity.SECONDS,
-          0,
-          600,
-          "The longest that a node rehearses before it goes on the air. It stops once it is fast.");
+              "schedule.warm_up",
+              "30 s",
+              Quantity.SECONDS,
+              0,
+              600,
+              "The longest that a node rehearses before it goes on the air. It stops once it is fast.")
+          .idleIf(IN_LOCKSTEP)
+          .presetTo("0 s");
 
   public static final Key<Boolean> WARM_ALL_SCHEMES =
       Key.flag(
-          "schedule.warm_all_schemes",
-          false,
-          "Rehearse every scheme, so that a change in mid-run is smooth. A demo without an end does.");
+              "schedule.warm_all_schemes",
+              false,
+              "Rehearse every scheme, so that a change in mid-run is smooth. A demo without an end does.")
+          .idleIf(NO_REHEARSAL)
+          .idleIf(LinkKeys.NO_RELAYS)
+          .presetTo("true");
 
   static final Section SECTION =
       new Section(

@@ -1,5 +1,7 @@
 package io.coopsdr.node.config;
 
+import io.coopsdr.node.radio.Backend;
+import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.telemetry.DashboardKeys;
 import io.coopsdr.node.traffic.TrafficKeys;
@@ -22,13 +24,19 @@ final class Sections {
   private static List<Section> register() {
     List<Section> all = new ArrayList<>();
     all.add(LinkKeys.SECTION);
-    all.addAll(LinkKeys.schemeSections());
+    all.addAll(SchemeKeys.sections());
     all.add(ScheduleKeys.SECTION);
     all.add(TrafficKeys.SOURCE_SECTION);
     all.add(RelayKeys.SECTION);
     all.add(TrafficKeys.DESTINATION_SECTION);
     all.add(Radios.SECTION);
-    Radios.backends().forEach(backend -> all.addAll(backend.sections()));
+    for (Backend backend : Radios.backends()) {
+      Idle elsewhere = RadioUse.unlessUsed(backend.name());
+      for (Section section : backend.sections()) {
+        List<Key<?>> keys = section.keys().stream().<Key<?>>map(k -> k.onRadio(elsewhere)).toList();
+        all.add(new Section(section.title(), keys, section.check()));
+      }
+    }
     all.add(DashboardKeys.SECTION);
 
     Map<String, Section> byName = new HashMap<>();

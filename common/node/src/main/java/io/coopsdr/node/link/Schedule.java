@@ -25,7 +25,8 @@ import io.coopsdr.radio.Radio;
  * <p>Where relays regroup, each period ends with a slot for one relay's {@link Beacon}.
  */
 public final class Schedule {
-  private static final double SPARE_GUARD_SECONDS = 0.0005;
+  /** An unset guard is this much longer than the radios need. */
+  public static final double SPARE_GUARD_SECONDS = 0.0005;
 
   private final double sampleRateHz;
   private final long leadSamples;

@@ -11,23 +11,26 @@ public final class EmulatorKeys {
   public static final Key<String> HOST =
       Key.text("emulator.host", "127.0.0.1", "The address at which the emulator listens.");
   public static final Key<Integer> PORT =
-      Key.integer("emulator.port", "27500", 0, 65535, "Its TCP port; 0 picks a free one.");
+      Key.integer("emulator.port", "27500", 0, 65535, "Its TCP port; 0 picks a free one.")
+          .presetTo("0");
   public static final Key<String> TOKEN =
       Key.secret("emulator.token", "A shared secret, required on any address but loopback.");
   public static final Key<Boolean> LOCKSTEP =
       Key.flag(
-          "emulator.lockstep",
-          false,
-          "Run as fast as the slowest node, repeatably, instead of by the wall clock.");
+              "emulator.lockstep",
+              false,
+              "Run as fast as the slowest node, repeatably, instead of by the wall clock.")
+          .onAnyRadio();
   public static final Key<Double> PATIENCE =
       Key.quantity(
-          "emulator.patience",
-          "",
-          Quantity.SECONDS,
-          0.05,
-          86_400,
-          "How long the clock waits for missing relays at the start, and for a stalled node in"
-              + " lockstep. Unset, 10 s when paced and 5 min in lockstep.");
+              "emulator.patience",
+              "",
+              Quantity.SECONDS,
+              0.05,
+              86_400,
+              "How long the clock waits for missing relays at the start, and for a stalled node in"
+                  + " lockstep. Unset, 10 s when paced and 5 min in lockstep.")
+          .presetTo("2 s", "1 min");
 
   public static final Section SECTION =
       new Section("The emulator's server", List.of(HOST, PORT, TOKEN, LOCKSTEP, PATIENCE));

@@ -22,14 +22,20 @@ public final class Radios {
 
   public static final Key<String> BACKEND =
       Key.choice("radio.backend", "emulator", NAMES, "The kind of radio that a node uses.")
-          .perNode();
+          .perNode()
+          .idleIf(
+              at ->
+                  RadioUse.unlessListener(at)
+                      .flatMap(deaf -> at.find(Radios.SEND_BACKEND))
+                      .map(other -> at.quote(Radios.SEND_BACKEND)));
   static final Key<String> SEND_BACKEND =
       Key.choice(
               "radio.send_backend",
               "",
               NAMES,
               "Another kind of radio for sending, so that one hop is real and the other emulated.")
-          .perNode();
+          .perNode()
+          .idleIf(RadioUse::unlessSender);
   public static final Key<Double> PPM =
       Key.quantity(
               "radio.ppm",

@@ -2,6 +2,7 @@ package io.coopsdr.node.radio;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
@@ -31,21 +32,30 @@ import org.slf4j.LoggerFactory;
 
 /** The {@code [recording]} table: a node that hears one file and sends into another. */
 public final class RecordingBackend implements Backend {
+  private static final Idle NOT_SENDING = RadioUse.unlessSending("recording");
+  private static final Idle NOT_RECEIVING = RadioUse.unlessReceiving("recording");
+
   private static final Logger LOG = LoggerFactory.getLogger(RecordingBackend.class);
 
   private static final Key<Path> INPUT =
-      Key.path("recording.input", "The recording that the node receives.").perNode();
+      Key.path("recording.input", "The recording that the node receives.")
+          .perNode()
+          .idleIf(NOT_RECEIVING);
   private static final Key<Path> OUTPUT =
       Key.path("recording.output", "The raw or SigMF recording that the node sends into.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_SENDING);
   public static final Key<Path> CAPTURE =
       Key.path(
               "recording.capture",
               "A SigMF recording to make of all that the node receives, on any radio.")
-          .perNode();
+          .perNode()
+          .onAnyRadio()
+          .idleIf(RadioUse::unlessListener);
   private static final Key<String> FORMAT =
       Key.text("recording.format", "", "The input's SigMF datatype, if the file does not give it.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_RECEIVING);
   private static final Key<Double> SAMPLE_RATE =
       Key.quantity(
               "recording.sample_rate",
@@ -54,7 +64,8 @@ public final class RecordingBackend implements Backend {
               1e4,
               1e10,
               "The input's sample rate, if the file does not give it and it is not the link's.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_RECEIVING);
   private static final Key<Double> OFFSET =
       Key.quantity(
               "recording.offset",
@@ -63,20 +74,30 @@ public final class RecordingBackend implements Backend {
               -5e9,
               5e9,
               "How far above the input's centre the link lies.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_RECEIVING);
   private static final Key<Boolean> PACED =
       Key.flag("recording.paced", false, "Whether to run in real time rather than at full speed.")
           .perNode();
   private static final Key<Double> MAX_DURATION =
       Key.quantity(
-          "recording.max_duration",
-          "60 s",
-          Quantity.SECONDS,
-          0.001,
-          86_400,
-          "Where the output of a node without an input ends at the latest.");
+              "recording.max_duration",
+              "60 s",
+              Quantity.SECONDS,
+              0.001,
+              86_400,
+              "Where the output of a node without an input ends at the latest.")
+          .idleIf(
+              RadioUse.unlessSomeNode(
+                  at -> NOT_RECEIVING.holds(at) && !NOT_SENDING.holds(at),
+                  "every node on a recording has a recording.input"));
   private static final Key<Boolean> OVERWRITE =
-      Key.flag("recording.overwrite", false, "Whether an output may replace an existing file.");
+      Key.flag("recording.overwrite", false, "Whether an output may replace an existing file.")
+          .onAnyRadio()
+          .idleIf(
+              RadioUse.unlessSomeNode(
+                  at -> at.find(CAPTURE).isPresent() || !NOT_SENDING.holds(at),
+                  "no node writes a recording.output or recording.capture"));
 
   public static final Section SECTION =
       new Section(

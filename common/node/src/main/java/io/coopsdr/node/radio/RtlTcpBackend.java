@@ -2,6 +2,7 @@ package io.coopsdr.node.radio;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
@@ -20,7 +21,8 @@ public final class RtlTcpBackend implements Backend {
       Key.integer("rtl_tcp.port", "1234", 1, 65_535, "Its port.").perNode();
   private static final Key<Double> GAIN =
       Key.quantity("rtl_tcp.gain", "30 dB", Quantity.DECIBELS, 0, 50, "The tuner's gain.")
-          .perNode();
+          .perNode()
+          .idleIf(at -> Idle.when(RtlTcpBackend.AUTOMATIC_GAIN, on -> on).reason(at));
   private static final Key<Boolean> AUTOMATIC_GAIN =
       Key.flag(
               "rtl_tcp.automatic_gain",

@@ -2,6 +2,7 @@ package io.coopsdr.node.radio;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
@@ -16,17 +17,25 @@ import java.util.regex.Pattern;
 
 /** The {@code [zeromq]} table: a GNU Radio flow graph as a node's radio. */
 public final class ZeroMqBackend implements Backend {
+  private static final Idle NOT_SENDING = RadioUse.unlessSending("zeromq");
+  private static final Idle NOT_RECEIVING = RadioUse.unlessReceiving("zeromq");
+
   private static final Pattern ADDRESS = Pattern.compile("(?i)(?:tcp://)?([\\w.*-]+):(\\d{1,5})");
 
   private static final Key<String> RECEIVE =
       address(
-          "zeromq.receive",
-          "The address of the flow graph's sink block, which the node connects to.");
+              "zeromq.receive",
+              "The address of the flow graph's sink block, which the node connects to.")
+          .idleIf(NOT_RECEIVING);
   private static final Key<String> SEND =
       address(
-          "zeromq.send", "The address of the flow graph's PULL Source, which the node listens on.");
+              "zeromq.send",
+              "The address of the flow graph's PULL Source, which the node listens on.")
+          .idleIf(NOT_SENDING);
   private static final Key<ZeroMqRadio.Sink> SINK =
-      Key.choice("zeromq.sink", ZeroMqRadio.Sink.PUSH, "The kind of sink block.").perNode();
+      Key.choice("zeromq.sink", ZeroMqRadio.Sink.PUSH, "The kind of sink block.")
+          .perNode()
+          .idleIf(NOT_RECEIVING);
   private static final Key<Double> LEAD =
       Key.quantity(
               "zeromq.lead",
@@ -35,7 +44,8 @@ public final class ZeroMqBackend implements Backend {
               0,
               1,
               "How far the sent stream runs ahead of the received one, to cover the flow graph's buffers.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_SENDING);
   private static final Key<Double> JITTER =
       Key.quantity(
               "zeromq.jitter",
@@ -44,7 +54,8 @@ public final class ZeroMqBackend implements Backend {
               0,
               1,
               "How far apart the flow graph may start a node's sent and received streams.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_SENDING);
 
   public static final Section SECTION =
       new Section("GNU Radio over ZeroMQ", List.of(RECEIVE, SEND, SINK, LEAD, JITTER));

@@ -3,6 +3,7 @@ package io.coopsdr.node.run;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.node.telemetry.Supervision;
 import java.io.IOException;
@@ -35,10 +36,13 @@ public abstract class NodeCommand implements Callable<Integer> {
     return json;
   }
 
+  private Config ownConfig() {
+    return Effects.of(withOptions(options.load()).checked()).running(node()).warned();
+  }
+
   @Override
   public final Integer call() throws Exception {
-    try (Supervision supervision =
-            Supervision.open(node().name(), () -> withOptions(options.load()).checked(), json);
+    try (Supervision supervision = Supervision.open(node().name(), this::ownConfig, json);
         AutoCloseable watcher = attach(supervision)) {
       run(supervision);
     }

@@ -10,10 +10,13 @@ import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.config.Site;
+import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.DelayProfile;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The {@code [channel]} table: the emulated path from one node to another. */
 public final class ChannelKeys {
@@ -30,7 +33,8 @@ public final class ChannelKeys {
               true,
               "Whether the link exists. With relays, source-destination exists only if its own"
                   + " table sets this or snr; so does a link from a node to itself.")
-          .perLink();
+          .perLink()
+          .idleIf(Audibility::unheeded);
   public static final Key<Double> SNR =
       quantity(
           "snr",
@@ -56,11 +60,16 @@ public final class ChannelKeys {
               "custom",
               List.of("custom", "epa", "eva", "etu"),
               "The multipath profile: path_delays and path_powers, or one of 3GPP's.")
-          .perLink();
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded);
   private static final Key<List<Double>> PATH_DELAYS =
       Key.quantities(
               "channel.path_delays", "0, 1.4", SAMPLES, 0, 1024, "The custom profile's delays.")
-          .perLink();
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded)
+          .idleIf(PROFILE, name -> !name.equals("custom"));
   private static final Key<List<Double>> PATH_POWERS =
       Key.quantities(
               "channel.path_powers",
@@ -69,26 +78,38 @@ public final class ChannelKeys {
               -100,
               100,
               "The custom profile's relative powers; equal when unset.")
-          .perLink();
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded)
+          .idleIf(PROFILE, name -> !name.equals("custom"))
+          .idleIf(
+              at ->
+                  at.find(PATH_DELAYS)
+                      .filter(delays -> delays.size() == 1)
+                      .map(one -> at.quote(PATH_DELAYS) + ", a single path"));
   public static final Key<FadingKind> FADING =
       Key.choice("channel.fading", FadingKind.RAYLEIGH, "How the paths' gains are drawn.")
-          .perLink();
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded);
   public static final Key<Double> RICIAN_K =
       quantity(
-          "rician_k",
-          "6 dB",
-          DECIBELS,
-          -40,
-          60,
-          "In Rician fading, the first path's steady power over its scattered power.");
+              "rician_k",
+              "6 dB",
+              DECIBELS,
+              -40,
+              60,
+              "In Rician fading, the first path's steady power over its scattered power.")
+          .idleIf(FADING, kind -> kind != FadingKind.RICIAN);
   public static final Key<Double> DOPPLER =
       quantity(
-          "doppler",
-          "0 Hz",
-          HERTZ,
-          0,
-          5000,
-          "The greatest Doppler shift. With 0, each burst gets a new draw: block fading.");
+              "doppler",
+              "0 Hz",
+              HERTZ,
+              0,
+              5000,
+              "The greatest Doppler shift. With 0, each burst gets a new draw: block fading.")
+          .idleIf(FADING, kind -> kind == FadingKind.NONE);
 
   public static final Section SECTION =
       new Section(
@@ -117,6 +138,16 @@ public final class ChannelKeys {
         config.given().containsKey(ENABLED.nameFor(from + "-" + to))
             || config.given().containsKey(SNR.nameFor(from + "-" + to));
     return config.get(ENABLED, from, to) && (named || !(pastRelays || from.equals(to)));
+  }
+
+  /** Why an emulated destination cannot hear the source, for the keys that need it to. */
+  public static Optional<String> whyNoDirectLink(Site at) {
+    if (RadioUse.unlessReceiving("emulator").holds(at.at(NodeId.DESTINATION))) {
+      return Optional.empty();
+    }
+    return RadioUse.unlessSending("emulator")
+        .reason(at.at(NodeId.SOURCE))
+        .or(() -> Audibility.missing(at.at(NodeId.SOURCE, NodeId.DESTINATION)));
   }
 
   /** The mean SNR that this sender alone gives the receiver. */
@@ -161,7 +192,10 @@ public final class ChannelKeys {
 
   private static Key<Double> quantity(
       String name, String defaultText, Quantity unit, double min, double max, String about) {
-    return Key.quantity("channel." + name, defaultText, unit, min, max, about).perLink();
+    return Key.quantity("channel." + name, defaultText, unit, min, max, about)
+        .perLink()
+        .idleIf(Audibility::missing)
+        .idleIf(Audibility::unheeded);
   }
 
   private static void check(Config config) {

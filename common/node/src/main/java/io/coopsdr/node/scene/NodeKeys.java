@@ -7,16 +7,22 @@ import static io.coopsdr.node.config.Quantity.SECONDS;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.PhaseNoise;
 import java.util.List;
 
 /** The {@code [node]} table: the faults of each emulated radio. */
 public final class NodeKeys {
+  private static final Idle NOT_SENDING = RadioUse.unlessSending("emulator");
+  private static final Idle NOT_RECEIVING = RadioUse.unlessReceiving("emulator");
+
   public static final Key<Double> PPM =
       quantity(
           "ppm",
@@ -27,36 +33,56 @@ public final class NodeKeys {
           "The crystal's error, which sets both carrier and sample clock. Unset, each node has a"
               + " different one within 12 ppm.");
   public static final Key<Double> SKEW =
-      quantity("skew", "0 s", SECONDS, 0, 2, "Every burst starts this much late.");
+      quantity("skew", "0 s", SECONDS, 0, 2, "Every burst starts this much late.")
+          .idleIf(NOT_SENDING);
   public static final Key<Double> JITTER =
       quantity(
-          "jitter", "0 s", SECONDS, 0, 2, "Each burst starts later by a random time up to this.");
+              "jitter",
+              "0 s",
+              SECONDS,
+              0,
+              2,
+              "Each burst starts later by a random time up to this.")
+          .idleIf(NOT_SENDING);
   public static final Key<Double> LINEWIDTH =
       quantity(
           "linewidth", "0 Hz", HERTZ, 0, 1e5, "Phase noise, as the carrier's full 3 dB width.");
   public static final Key<Double> DC =
-      quantity("dc", "", DECIBELS, -120, 0, "The receiver's DC offset, below full scale.");
+      quantity("dc", "", DECIBELS, -120, 0, "The receiver's DC offset, below full scale.")
+          .idleIf(NOT_RECEIVING);
   public static final Key<Double> CARRIER_LEAK =
       quantity(
-          "carrier_leak", "", DECIBELS, -120, 0, "The carrier sent with a burst, below its power.");
+              "carrier_leak",
+              "",
+              DECIBELS,
+              -120,
+              0,
+              "The carrier sent with a burst, below its power.")
+          .idleIf(NOT_SENDING);
   public static final Key<Double> IQ_GAIN =
       quantity("iq_gain", "0 dB", DECIBELS, -6, 6, "Q's gain over I's, in both directions.");
   public static final Key<Double> IQ_PHASE =
       quantity("iq_phase", "0 deg", DEGREES, -30, 30, "The quadrature error, in both directions.");
   public static final Key<Double> NOISE =
       quantity(
-          "noise",
-          "",
-          DECIBELS,
-          -120,
-          0,
-          "The receiver's noise below full scale, that is, its gain. Unset, it is -33 dB, or lower"
-              + " so as to keep the strongest hop at -15 dB.");
+              "noise",
+              "",
+              DECIBELS,
+              -120,
+              0,
+              "The receiver's noise below full scale, that is, its gain. Unset, it is -33 dB, or lower"
+                  + " so as to keep the strongest hop at -15 dB.")
+          .idleIf(NOT_RECEIVING);
   public static final Key<Boolean> EIGHT_BIT =
       Key.flag("node.eight_bit", true, "Round and clip the samples to 8 bits, in both directions.")
-          .perNode();
+          .perNode()
+          .idleIf(RelayKeys.SWITCHED_OFF);
   public static final Key<Boolean> HALF_DUPLEX =
-      Key.flag("node.half_duplex", true, "Hear only noise while sending.").perNode();
+      Key.flag("node.half_duplex", true, "Hear only noise while sending.")
+          .perNode()
+          .idleIf(RelayKeys.SWITCHED_OFF)
+          .idleIf(NOT_SENDING)
+          .idleIf(NOT_RECEIVING);
 
   public static final Section SECTION =
       new Section(
@@ -87,7 +113,9 @@ public final class NodeKeys {
 
   private static Key<Double> quantity(
       String name, String defaultText, Quantity unit, double min, double max, String about) {
-    return Key.quantity("node." + name, defaultText, unit, min, max, about).perNode();
+    return Key.quantity("node." + name, defaultText, unit, min, max, about)
+        .perNode()
+        .idleIf(RelayKeys.SWITCHED_OFF);
   }
 
   private static void check(Config config) {

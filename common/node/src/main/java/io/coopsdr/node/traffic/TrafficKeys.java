@@ -1,10 +1,15 @@
 package io.coopsdr.node.traffic;
 
+import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
+import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.OutputTarget;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,24 +35,38 @@ public final class TrafficKeys {
           0,
           Integer.MAX_VALUE,
           "Stop after this many frames; 0 means never. Unset, only the demo's test pattern stops.");
+  private static final Idle PATTERN =
+      Idle.when(
+          at -> at.runs(NodeId.SOURCE) && !Traffic.hasInput(at.config()),
+          "source.send is unset, so the test pattern is sent");
+  private static final Idle FILE = Idle.when(SEND, path -> !OutputTarget.isStandardStream(path));
+  private static final Idle PIPE = Idle.when(SEND, OutputTarget::isStandardStream);
+  private static final Idle DATAGRAMS = Idle.when(UDP_IN, any -> true);
+
   static final Key<Double> REPAIR =
       Key.quantity(
-          "source.repair", "0.5", Quantity.NUMBER, 0, 1, "Repair frames for each data frame.");
+              "source.repair", "0.5", Quantity.NUMBER, 0, 1, "Repair frames for each data frame.")
+          .idleIf(PATTERN);
   static final Key<Integer> PASSES =
       Key.integer(
-          "source.passes",
-          "1",
-          1,
-          100_000,
-          "How often a file is sent, for a bad link or a destination that joins late.");
+              "source.passes",
+              "1",
+              1,
+              100_000,
+              "How often a file is sent, for a bad link or a destination that joins late.")
+          .idleIf(PATTERN)
+          .idleIf(PIPE)
+          .idleIf(DATAGRAMS);
   static final Key<Long> QUEUE =
       Key.count(
-          "source.queue",
-          "256 kB",
-          Quantity.BYTES,
-          70_000,
-          16_000_000,
-          "How much input may wait before a pipe is slowed or datagrams are dropped.");
+              "source.queue",
+              "256 kB",
+              Quantity.BYTES,
+              70_000,
+              16_000_000,
+              "How much input may wait before a pipe is slowed or datagrams are dropped.")
+          .idleIf(PATTERN)
+          .idleIf(FILE);
   public static final Key<Long> SESSION =
       Key.count(
           "source.session",
@@ -63,34 +82,52 @@ public final class TrafficKeys {
           "The file to write, a folder to save it in under its own name, or - for standard output.");
   static final Key<InetSocketAddress> UDP_OUT =
       address("destination.udp", "Where to send the datagrams. A port alone means loopback.");
+  private static final Idle NO_OUTPUT =
+      Idle.when(
+          at -> at.runs(NodeId.DESTINATION) && !Traffic.hasOutput(at.config()),
+          "destination.output is unset");
+
   static final Key<Boolean> FORCE =
-      Key.flag("destination.force", false, "Replace an output file that already exists.");
+      Key.flag("destination.force", false, "Replace an output file that already exists.")
+          .idleIf(NO_OUTPUT)
+          .idleIf(UDP_OUT, any -> true)
+          .idleIf(OUTPUT, OutputTarget::isStandardStream);
   static final Key<Boolean> SKIP_GAPS =
       Key.flag(
-          "destination.skip_gaps",
-          false,
-          "Go on past a hole in a piped stream, as suits video, instead of failing there.");
+              "destination.skip_gaps",
+              false,
+              "Go on past a hole in a piped stream, as suits video, instead of failing there.")
+          .idleIf(NO_OUTPUT)
+          .idleIf(FILE)
+          .idleIf(DATAGRAMS);
   public static final Key<Boolean> STAY =
       Key.flag(
           "destination.stay", false, "Wait for the next transfer instead of ending after one.");
   public static final Key<Boolean> AWAIT_END =
       Key.flag(
-          "destination.await_end",
-          false,
-          "Listen on after a file is whole, so as to count all of its frames. The demo does.");
+              "destination.await_end",
+              false,
+              "Listen on after a file is whole, so as to count all of its frames. The demo does.")
+          .idleIf(NO_OUTPUT)
+          .idleIf(DATAGRAMS)
+          .presetTo("true");
   public static final Key<Double> TIMEOUT =
       Key.quantity(
-          "destination.timeout",
-          "20 s",
-          Quantity.SECONDS,
-          0.1,
-          86_400,
-          "Give a transfer up when no frame has come for this long. Datagrams wait for ever.");
+              "destination.timeout",
+              "20 s",
+              Quantity.SECONDS,
+              0.1,
+              86_400,
+              "Give a transfer up when no frame has come for this long. Datagrams wait for ever.")
+          .idleIf(DATAGRAMS)
+          .presetTo("24 h");
   public static final Key<Boolean> DIRECT_PATH =
       Key.flag(
-          "destination.direct_path",
-          false,
-          "Also listen to the source, and combine what is heard with the relays' bursts.");
+              "destination.direct_path",
+              false,
+              "Also listen to the source, and combine what is heard with the relays' bursts.")
+          .idleIf(LinkKeys.RELAYS, relays -> relays == 0)
+          .idleIf(ChannelKeys::whyNoDirectLink);
 
   public static final Section SOURCE_SECTION =
       new Section(

@@ -11,6 +11,7 @@ import java.util.Map;
 /** The values of a scheme's declared options. Each getter names the option when it refuses one. */
 public final class Options {
   private final Map<String, String> values = new LinkedHashMap<>();
+  private final Map<String, String> idle = new LinkedHashMap<>();
 
   /** The defaults of {@code declared}, overridden by {@code given}. */
   public Options(List<Option> declared, Map<String, String> given) {
@@ -42,6 +43,24 @@ public final class Options {
   /** Every option's value, in the order of declaration. */
   public Map<String, String> values() {
     return Collections.unmodifiableMap(values);
+  }
+
+  /**
+   * Notes, where a model or code reads an option, that the other options leave it without effect.
+   * The commands then warn a user who set it.
+   *
+   * @param reason words that follow "has no effect, since", and name the option that wins
+   */
+  public void idleIf(boolean holds, String name, String reason) {
+    var unused = text(name);
+    if (holds) {
+      idle.putIfAbsent(name, reason);
+    }
+  }
+
+  /** The reasons that {@link #idleIf} has been given, by option. */
+  public Map<String, String> idle() {
+    return Collections.unmodifiableMap(idle);
   }
 
   public String text(String name) {

@@ -5,6 +5,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.HackRfBackend;
@@ -65,6 +66,11 @@ public final class DoctorCommand implements Callable<Integer> {
       throw new BadInputException("--listen must be from 0 to 10 minutes");
     }
     Config config = options.load();
+    // The node listens on a HackRF here, whichever radio the link gives it.
+    Config onHackRf = config.with(Radios.BACKEND.nameFor(node.name()), "hackrf");
+    Effects.warnIfIdleInAll(
+        List.of(Effects.of(config), Effects.of(onHackRf).including(node)),
+        spec.commandLine().getErr());
     boolean listens = seconds > 0 && config.find(LinkKeys.FREQUENCY).isPresent();
     String subject = "library";
     try {

@@ -81,9 +81,9 @@ public final class CompareCommand implements Callable<Integer> {
       throw new BadInputException("no scheme takes " + count + " relays; pass a smaller --relays");
     }
     List<Variable> variables = List.of(Variable.parse(Variable.SNR + "=" + snrDb));
+    List<SweepPlan.Step> steps = SweepPlan.of(config, cases, variables);
+    IdleAxes.check(options.config(), List.of(), steps, spec.commandLine().getErr());
     return options.run(
-        SweepPlan.of(config, cases, variables),
-        "A single relay compared with " + count + " that cooperate",
-        spec.commandLine());
+        steps, "A single relay compared with " + count + " that cooperate", spec.commandLine());
   }
 }

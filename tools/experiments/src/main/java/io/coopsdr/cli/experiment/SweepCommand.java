@@ -1,5 +1,6 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.node.config.Config;
 import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,11 +45,11 @@ public final class SweepCommand implements Callable<Integer> {
     if (variables.isEmpty() && cases.isEmpty()) {
       throw new BadInputException("nothing is varied; pass --vary, as in --vary snr=0:4:20");
     }
+    Config config = options.config();
+    List<SweepPlan.Case> parsed = cases.stream().map(SweepPlan.Case::parse).toList();
     List<SweepPlan.Step> steps =
-        SweepPlan.of(
-            options.config(),
-            cases.stream().map(SweepPlan.Case::parse).toList(),
-            variables.stream().map(Variable::parse).toList());
+        SweepPlan.of(config, parsed, variables.stream().map(Variable::parse).toList());
+    IdleAxes.check(config, parsed, steps, spec.commandLine().getErr());
     return options.run(steps, ReportOptions.DEFAULT_TITLE, spec.commandLine());
   }
 }

@@ -1,6 +1,8 @@
 package io.coopsdr.cli.demo.internal;
 
+import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
@@ -43,6 +45,11 @@ public final class DemoSettings {
     config = config.checked();
     Traffic.checkBothEnds(config);
     return config;
+  }
+
+  /** Judges what the user gave by the settings with which the whole link then runs. */
+  public static Effects effects(Config given, Config resolved) {
+    return Effects.of(given).runAs(resolved).running(NodeId.SOURCE, NodeId.DESTINATION);
   }
 
   private static Config unlessGiven(Config config, Key<?> key, Object value) {
