@@ -38,6 +38,8 @@ final class AirLink {
             code,
             !options.flag("no-outer-code"),
             AirConfig.MAX_SKEW_SAMPLES);
+    // The configuration reads a copy of the code's options, so the code's notes are taken here.
+    var unused = scheme.airCode(config.relays(), options);
     return new AirModel(config, options);
   }
 }

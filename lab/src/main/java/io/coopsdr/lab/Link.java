@@ -7,6 +7,7 @@ import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -36,9 +37,21 @@ public record Link(String scheme, boolean air, Map<String, String> options)
 
   /** A model for one thread. Throws {@link BadInputException} if the link is impossible. */
   public LinkModel newModel() {
+    return model(new Options(declared(Schemes.named(scheme), air), options));
+  }
+
+  private LinkModel model(Options values) {
     Scheme named = Schemes.named(scheme);
-    Options values = new Options(declared(named, air), options);
     return air ? AirLink.model(named, values) : named.model(values);
+  }
+
+  /** The reason for each option that differs from its default to no effect. */
+  public Map<String, String> idleOptions() {
+    Options values = new Options(declared(Schemes.named(scheme), air), options);
+    var unused = model(values);
+    Map<String, String> idle = new LinkedHashMap<>(values.idle());
+    idle.keySet().removeIf(name -> !values.isChanged(name));
+    return idle;
   }
 
   /** The words after {@code coopsdr sim} that give this link, with every default spelt out. */

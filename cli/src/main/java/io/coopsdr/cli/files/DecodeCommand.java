@@ -139,6 +139,7 @@ public final class DecodeCommand implements Callable<Integer> {
       double fileHz = firstOf(recordingRateHz, stated.sampleRateHz(), linkHz);
       Tuner tuner = new Tuner(fileHz, linkHz, offset(stated));
       Waveform waveform = waveformOptions.resolve(stated.link(), linkHz);
+      waveformOptions.warnOfIdle(waveform, true);
       outputs.check(recording, waveform);
       outputs.open(
           new RecordingInfo(

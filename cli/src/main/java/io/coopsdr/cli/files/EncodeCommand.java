@@ -107,6 +107,7 @@ public final class EncodeCommand implements Callable<Integer> {
     Waveform.Encoder encoder =
         waveform.newEncoder(relayId, Objects.requireNonNullElse(rateMbps, DEFAULT_RATE_MBPS));
     OutputName name = OutputName.of(output);
+    waveformOptions.warnOfIdle(waveform, name.keepsMetadata());
     RecordingInfo info =
         new RecordingInfo(name.format(format), sampleRateHz, null, null, waveform.description());
     try (InputStream in = openInput(name);

@@ -3,11 +3,13 @@ package io.coopsdr.cli.files;
 import io.coopsdr.diagnosis.internal.RelayedWaveform;
 import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.diagnosis.internal.WifiWaveform;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -30,6 +33,8 @@ final class WaveformOptions {
   static final double DEFAULT_RATE_HZ = 2e6;
 
   private static final double DEFAULT_SKEW_SECONDS = 0.1;
+  private static final String ONLY_FOR_DECODE =
+      "it is the receiver's, and a raw file has no metadata to pass it on in";
 
   @Spec(Spec.Target.MIXEE)
   private @Nullable CommandSpec command;
@@ -135,6 +140,33 @@ final class WaveformOptions {
             link,
             outerCode,
             skewSamples(maxSkew != null ? maxSkew : recordedSkew, sampleRateHz)));
+  }
+
+  /**
+   * Warns of each option that was given to no effect.
+   *
+   * @param reachesReceiver whether the options go to a receiver, now or through metadata
+   */
+  void warnOfIdle(Waveform waveform, boolean reachesReceiver) {
+    Map<String, String> idle = new LinkedHashMap<>();
+    if (waveform instanceof RelayedWaveform relayed) {
+      AirConfig air = relayed.air();
+      Options options = new Options(air.scheme().airOptions(), air.options());
+      var unused = air.scheme().airCode(air.relays(), options);
+      idle.putAll(options.idle());
+      if (!reachesReceiver) {
+        options.receiverOnly().forEach(name -> idle.put(name, ONLY_FOR_DECODE));
+        idle.put("max-skew", ONLY_FOR_DECODE);
+      }
+    } else {
+      Stream.of("relays", "max-skew", "id").forEach(name -> idle.put(name, "the scheme is wifi"));
+    }
+    if (!reachesReceiver) {
+      idle.put("sample-rate", "a raw file has no metadata");
+    }
+    CommandLine line = Objects.requireNonNull(command).commandLine();
+    idle.keySet().removeIf(name -> !line.getParseResult().hasMatchedOption("--" + name));
+    idle.forEach((name, reason) -> Effects.warn("--" + name, reason, line.getErr()));
   }
 
   private Map<String, String> schemeOptions() {

@@ -31,6 +31,11 @@ public final class Config {
     return new Config(new TreeMap<>());
   }
 
+  /** Every key, in the order of {@link #toToml}. */
+  public static List<Key<?>> keys() {
+    return Sections.ALL.stream().flatMap(section -> section.keys().stream()).toList();
+  }
+
   /** Reads a TOML file. */
   public static Config load(Path file) {
     return ConfigReader.read(file);

@@ -129,11 +129,13 @@ public final class Effects {
     warn(common == null ? Map.of() : common, err);
   }
 
-  /** Prints a warning for each key or option, with its reason. */
-  public static void warn(Map<String, String> reasons, PrintWriter err) {
-    reasons.forEach(
-        (name, reason) ->
-            err.println("coopsdr: warning: " + name + " has no effect, since " + reason));
+  private static void warn(Map<String, String> reasons, PrintWriter err) {
+    reasons.forEach((name, reason) -> warn(name, reason, err));
+  }
+
+  /** Prints the warning for a key or an option. */
+  public static void warn(String name, String reason, PrintWriter err) {
+    err.println("coopsdr: warning: " + name + " has no effect, since " + reason);
     err.flush();
   }
 

@@ -71,7 +71,7 @@ final class Sections {
   /** The key that a canonical name sets; an unknown name is refused with the nearest valid one. */
   static Key<?> keyOf(String name) {
     String leaf = name.substring(name.lastIndexOf('.') + 1);
-    List<Key<?>> keys = ALL.stream().flatMap(section -> section.keys().stream()).toList();
+    List<Key<?>> keys = Config.keys();
     for (Key<?> key : keys) {
       if (key.leaf().equals(leaf) && spellings(key).contains(name)) {
         return key;

@@ -100,10 +100,21 @@ public final class AirModel implements LinkModel {
       throw new BadInputException(
           "true-parameters cannot reveal phase noise; leave it out, or leave out linewidth");
     }
+    noteIdle(options);
     transmitters =
         IntStream.rangeClosed(1, relays).mapToObj(id -> new RelayTransmitter(config, id)).toList();
     burst = new IqBuffer(transmitters.get(0).sampleCount(payload.length));
     air = new IqBuffer(burst.length() + (int) (skewSamples + maxDelaySamples) + 3 * IDLE_SAMPLES);
+  }
+
+  private void noteIdle(Options options) {
+    options.idleIf(!fading, "doppler", "fading is none");
+    options.idleIf(relays == 1, "skew", "relays is 1");
+    options.idleIf(relays == 1, "best-alone", "relays is 1");
+    // With pre-correction the offset is the source's, which ppm-max draws.
+    boolean drawsPpm = precorrect || fixedPpm.length == 0;
+    options.idleIf(!drawsPpm, "ppm-max", "ppm is given and precorrect is off");
+    options.idleIf(drawsPpm && maxPpm == 0, "carrier", "ppm-max is 0");
   }
 
   @Override

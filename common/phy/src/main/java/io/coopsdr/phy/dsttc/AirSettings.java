@@ -54,6 +54,7 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
             ? PublishedCodes.table(relays, 2)
             : TrellisCode.parse(text.isEmpty() ? DEFAULT_GENERATORS.get(relays - 1) : text);
     code.requireRelays(relays);
+    options.onlyForReceiver("max-states", "passes", "tracking");
     int first = code.polynomial(0);
     int feedback =
         options.isSet("feedback")

@@ -98,6 +98,22 @@ final class ModelSettings {
     fixedDelays = fixedDelays(options, code.relays(), active);
     powers = powers(options, code.relays(), taps, active.length);
     requireRoom();
+    noteIdle(options);
+  }
+
+  private void noteIdle(Options options) {
+    options.idleIf(active.length == 1, "delays", "one relay sends");
+    options.idleIf(active.length == 1, "max-delay", "one relay sends");
+    options.idleIf(options.isSet("delays"), "max-delay", "delays is given");
+    boolean tapsChooseCode = options.text("generators").matches("(?i)table|delay-diversity");
+    options.idleIf(
+        options.isSet("profiles") && !tapsChooseCode && sourceSnrDb.isEmpty(),
+        "taps",
+        "profiles is given");
+    boolean exact =
+        limits.isExact(encoder, lags())
+            && (sourceSnrDb.isEmpty() || limits.isExact(sourceEncoder, sourceLags()));
+    options.idleIf(exact, "survivors", "the trellis is within max-states, and is searched whole");
   }
 
   /** The greatest lag of any path; a trellis needs at least 1. */

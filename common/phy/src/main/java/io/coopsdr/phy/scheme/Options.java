@@ -3,20 +3,26 @@ package io.coopsdr.phy.scheme;
 import io.coopsdr.phy.BadInputException;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** The values of a scheme's declared options. Each getter names the option when it refuses one. */
 public final class Options {
   private final Map<String, String> values = new LinkedHashMap<>();
+  private final Map<String, String> defaults = new HashMap<>();
   private final Map<String, String> idle = new LinkedHashMap<>();
+  private final Set<String> receiverOnly = new LinkedHashSet<>();
 
   /** The defaults of {@code declared}, overridden by {@code given}. */
   public Options(List<Option> declared, Map<String, String> given) {
     for (Option option : declared) {
       values.put(option.name(), option.defaultValue());
+      defaults.put(option.name(), option.defaultValue());
     }
     given.forEach(
         (key, value) -> {
@@ -58,9 +64,24 @@ public final class Options {
     }
   }
 
+  /** Notes options of an air code that leave the sent samples as they are. */
+  public void onlyForReceiver(String... names) {
+    receiverOnly.addAll(List.of(names));
+  }
+
+  /** The options that {@link #onlyForReceiver} has been given. */
+  public Set<String> receiverOnly() {
+    return Collections.unmodifiableSet(receiverOnly);
+  }
+
   /** The reasons that {@link #idleIf} has been given, by option. */
   public Map<String, String> idle() {
     return Collections.unmodifiableMap(idle);
+  }
+
+  /** Whether an option's value differs from its default. */
+  public boolean isChanged(String name) {
+    return !text(name).equalsIgnoreCase(defaults.get(name));
   }
 
   public String text(String name) {

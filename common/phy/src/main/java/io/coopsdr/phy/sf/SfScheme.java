@@ -77,6 +77,8 @@ public final class SfScheme implements Scheme {
   }
 
   static Precoder precoder(Options options, int size, Constellation constellation) {
+    options.idleIf(
+        size == 1, "rotation", "a block of relays × gamma = 1 symbol has nothing to rotate");
     if (options.choice("rotation", "vandermonde", "nested").equals("vandermonde")) {
       return Precoder.vandermonde(size, constellation);
     }

@@ -71,7 +71,10 @@ record SfSetup(
     } else if (options.flag("permuted") || detector.needsPermutedCode()) {
       layout = SfLayout.PERMUTED;
     }
+    options.idleIf(options.flag("spread"), "permuted", "spread is given");
     int unused = options.integer("unused", 0, MAX_SUBCARRIERS);
+    options.idleIf(
+        detector != Detector.ZF_ML_ZN, "unused", "detector is " + options.text("detector"));
     double cfoMax = options.number("cfo-max", 0, MAX_SUBCARRIERS);
     return new SfSetup(
         relays,

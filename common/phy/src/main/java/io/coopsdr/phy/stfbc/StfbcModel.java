@@ -85,6 +85,7 @@ final class StfbcModel implements LinkModel {
     channel = new RayChannel(RayChannel.delays(options), subcarriers);
     receivers = options.integer("receivers", 1, 2);
     correlation = options.number("time-correlation", 0, 1);
+    options.idleIf(symbols == 1, "time-correlation", "symbols is 1");
     StfbcLayout layout = new StfbcLayout(symbols, pairs, spacing(options, subcarriers, pairs));
     String spacing = String.valueOf(layout.spacing());
     if (!spacing.equals(options.text("spacing"))) {
@@ -109,6 +110,9 @@ final class StfbcModel implements LinkModel {
   private static int spacing(Options options, int subcarriers, int pairs) {
     int prefix = options.integer("prefix", 1, 512);
     String text = options.text("spacing").toLowerCase(Locale.ROOT);
+    options.idleIf(pairs == 1, "spacing", "pairs is 1");
+    options.idleIf(pairs == 1, "prefix", "pairs is 1");
+    options.idleIf(!text.equals("blind"), "prefix", "spacing is " + text);
     if (text.equals("auto")) {
       return Spacing.forProfile(RayChannel.delays(options), subcarriers, pairs);
     }

@@ -84,6 +84,7 @@ public final class StfbcScheme implements Scheme {
     int spacing =
         options.integerOr(
             "spacing", 2, OfdmAirCode.TONES, StfbcLayout.widestSpacing(OfdmAirCode.TONES, pairs));
+    options.idleIf(pairs == 1, "spacing", "pairs is 1");
     StfbcLayout layout = new StfbcLayout(symbols, pairs, spacing);
     OfdmAirCode.requireSearchable(
         layout.blockSize() * constellation.bitsPerSymbol(), "lower symbols or pairs, or use bpsk");

@@ -44,6 +44,8 @@ final class ZpAirCode implements AirCode {
 
   ZpAirCode(int relays, Options options) {
     int size = options.integer("group-size", 1, AirLayout.MAX_GROUP_SIZE);
+    options.idleIf(relays == 1, "group-size", "there is one relay");
+    options.onlyForReceiver("equalizer");
     grouping = new Grouping(size, AirLayout.SHIFT_STEP);
     if (grouping.groupsFor(relays) > SubBand.BANDS) {
       throw new BadInputException(

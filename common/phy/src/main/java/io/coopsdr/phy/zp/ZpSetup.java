@@ -79,6 +79,9 @@ final class ZpSetup {
     symbols = options.integer("symbols", 1, 1000);
     compensated = !options.flag("uncompensated");
     cfoSubcarriers = options.isSet("cfo") ? options.numbers("cfo", -64, 64) : new double[groups];
+    options.idleIf(!options.isSet("cfo"), "uncompensated", "cfo is unset");
+    options.idleIf(!options.isSet("failed"), "regroup", "failed is unset");
+    options.idleIf(!oversized(), "overflow", "group-size × taps fits the zero pad");
     if (cfoSubcarriers.length != groups) {
       throw new BadInputException(
           "--cfo lists %d offsets; give one for each of the %d groups"

@@ -59,6 +59,11 @@ public final class OutputName {
     return kind;
   }
 
+  /** Whether anything but the samples is written. */
+  public boolean keepsMetadata() {
+    return kind != Kind.RAW;
+  }
+
   /** The raw file, the archive or the data half of a SigMF pair. */
   public Path file() {
     return file;

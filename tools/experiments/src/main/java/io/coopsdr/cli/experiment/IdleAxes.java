@@ -30,8 +30,8 @@ final class IdleAxes {
     }
     Map<String, String> inCases = idleInCases(cases, steps);
     Effects.warnIfIdleInAll(steps.stream().map(step -> effects(base, step)).toList(), err);
-    Effects.warn(partly, err);
-    Effects.warn(inCases, err);
+    partly.forEach((name, reason) -> Effects.warn(name, reason, err));
+    inCases.forEach((name, reason) -> Effects.warn(name, reason, err));
   }
 
   /** Returns the reason if only some of the runs ignore the axis, as a baseline may. */

@@ -9,6 +9,7 @@ import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
 import io.coopsdr.node.Program;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.scheme.Figure.Metric;
@@ -101,6 +102,7 @@ final class SchemeCommand implements Callable<Integer> {
     Metric plotted = plottedMetric();
     checkOutputs();
     PrintWriter out = spec.commandLine().getOut(), err = spec.commandLine().getErr();
+    link.idleOptions().forEach((name, reason) -> Effects.warn("--" + name, reason, err));
     CheckpointFile checkpoint = new CheckpointFile(options, sweeps, err);
 
     List<Point> points;
