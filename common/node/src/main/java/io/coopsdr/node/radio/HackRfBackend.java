@@ -2,6 +2,7 @@ package io.coopsdr.node.radio;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
@@ -23,6 +24,10 @@ public final class HackRfBackend implements Backend {
   /** The value of {@code radio.backend}. */
   private static final String NAME = "hackrf";
 
+  private static final Idle NOT_SENDING = RadioUse.unlessSending(NAME);
+  private static final Idle NOT_RECEIVING = RadioUse.unlessReceiving(NAME);
+  private static final Idle NOT_BOTH = RadioUse.unlessBoth(NAME);
+
   private enum RelaySetup {
     UNWIRED,
     TRIGGER,
@@ -30,7 +35,8 @@ public final class HackRfBackend implements Backend {
   }
 
   private static final Key<Boolean> TRANSMIT =
-      flag("transmit", "Your consent to transmit on link.frequency. Without it, nothing is sent.");
+      flag("transmit", "Your consent to transmit on link.frequency. Without it, nothing is sent.")
+          .idleIf(NOT_SENDING);
   private static final Key<String> SERIAL =
       serial(
           "serial",
@@ -40,28 +46,37 @@ public final class HackRfBackend implements Backend {
               "hackrf.setup",
               RelaySetup.UNWIRED,
               "How a relay is timed: one radio on its own, one on a trigger wire, or a pair that never stops.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_BOTH);
   private static final Key<String> SEND_SERIAL =
       serial(
-          "send_serial",
-          "The second radio of a pair, which sends and takes its clock from the first.");
+              "send_serial",
+              "The second radio of a pair, which sends and takes its clock from the first.")
+          .idleIf(NOT_BOTH)
+          .idleIf(SETUP, setup -> setup != RelaySetup.PAIR);
   private static final Key<Integer> TRIGGER_LEADER =
       Key.integer(
-          "hackrf.trigger_leader",
-          "1",
-          1,
-          NodeId.MAX_RELAYS,
-          "The relay whose trigger output starts the others.");
+              "hackrf.trigger_leader",
+              "1",
+              1,
+              NodeId.MAX_RELAYS,
+              "The relay whose trigger output starts the others.")
+          .idleIf(
+              RadioUse.unlessSomeNode(
+                  at -> !NOT_BOTH.holds(at) && at.find(SETUP).orElseThrow() == RelaySetup.TRIGGER,
+                  "no relay's hackrf.setup is trigger"));
   private static final Key<Long> LNA_GAIN =
-      gain("lna_gain", 16, Gains.MAX_LNA_DB, "The receiver's first gain, in steps of 8 dB.");
+      gain("lna_gain", 16, Gains.MAX_LNA_DB, "The receiver's first gain, in steps of 8 dB.")
+          .idleIf(NOT_RECEIVING);
   private static final Key<Long> VGA_GAIN =
-      gain("vga_gain", 16, Gains.MAX_VGA_DB, "The receiver's second gain, in steps of 2 dB.");
+      gain("vga_gain", 16, Gains.MAX_VGA_DB, "The receiver's second gain, in steps of 2 dB.")
+          .idleIf(NOT_RECEIVING);
   private static final Key<Long> SEND_GAIN =
-      gain("send_gain", 0, Gains.MAX_SEND_DB, "The transmitter's gain.");
+      gain("send_gain", 0, Gains.MAX_SEND_DB, "The transmitter's gain.").idleIf(NOT_SENDING);
   private static final Key<Boolean> RECEIVE_AMP =
-      flag("receive_amp", "Switch the 11 dB amplifier on to receive.");
+      flag("receive_amp", "Switch the 11 dB amplifier on to receive.").idleIf(NOT_RECEIVING);
   private static final Key<Boolean> SEND_AMP =
-      flag("send_amp", "Switch the 11 dB amplifier on to send.");
+      flag("send_amp", "Switch the 11 dB amplifier on to send.").idleIf(NOT_SENDING);
   private static final Key<Boolean> ANTENNA_POWER =
       flag("antenna_power", "Put 3.3 V on the antenna port. Never on a cabled bench.");
   private static final Key<Boolean> CLOCK_OUT = flag("clock_out", "Give 10 MHz at CLKOUT.");
@@ -90,7 +105,9 @@ public final class HackRfBackend implements Backend {
               0.001,
               0.4,
               "The time that a relay with one radio allows for changing between receiving and sending.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_BOTH)
+          .idleIf(SETUP, setup -> setup == RelaySetup.PAIR);
   private static final Key<Double> JITTER =
       Key.quantity(
               "hackrf.jitter",
@@ -99,7 +116,9 @@ public final class HackRfBackend implements Backend {
               0.0001,
               0.1,
               "How late such a relay's burst may start before it is dropped.")
-          .perNode();
+          .perNode()
+          .idleIf(NOT_BOTH)
+          .idleIf(SETUP, setup -> setup == RelaySetup.PAIR);
 
   public static final Section SECTION =
       new Section(
