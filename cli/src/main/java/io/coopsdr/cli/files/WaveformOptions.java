@@ -159,7 +159,7 @@ final class WaveformOptions {
         idle.put("max-skew", ONLY_FOR_DECODE);
       }
     } else {
-      Stream.of("relays", "max-skew", "id").forEach(name -> idle.put(name, "the scheme is wifi"));
+      Stream.of("relays", "max-skew").forEach(name -> idle.put(name, "the scheme is wifi"));
     }
     if (!reachesReceiver) {
       idle.put("sample-rate", "a raw file has no metadata");
