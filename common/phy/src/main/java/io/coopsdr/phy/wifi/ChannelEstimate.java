@@ -34,9 +34,4 @@ final class ChannelEstimate {
     int row = c * SymbolReader.LANES;
     Samples.scale(grid, row, scale * gains.i()[c], -scale * gains.q()[c], out, outOffset, count);
   }
-
-  void copyTo(ChannelEstimate target) {
-    gains.copyTo(0, target.gains, 0, Carriers.SIZE);
-    System.arraycopy(noise, 0, target.noise, 0, Carriers.SIZE);
-  }
 }

@@ -8,6 +8,7 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.wifi.SymbolReader.Tuning;
 import io.coopsdr.phy.wifi.Synchronizer.Sync;
+import io.coopsdr.phy.wifi.Synchronizer.Trust;
 import java.util.Arrays;
 
 /**
@@ -22,7 +23,7 @@ final class ChannelEstimator {
   private static final int[] WINDOWS = {0, SIZE, -160, -160 + SIZE};
 
   /** No carrier counts as cleaner than 40 dB, which keeps a noiseless frame's soft bits finite. */
-  private static final double NOISE_FLOOR = 1e-4;
+  static final double NOISE_FLOOR = 1e-4;
 
   private final SymbolReader reader;
   private final ChannelSmoother smoother = new ChannelSmoother();
@@ -41,7 +42,10 @@ final class ChannelEstimator {
 
   Training estimate(Sync sync) {
     Tuning rough = sync.tuning();
-    int windows = sync.hasShortTraining() ? 4 : 2;
+    // DC and noise come from the windows in this range, starting with two that hold the same.
+    boolean bothLong = sync.trust() == Trust.WHOLE || sync.trust() == Trust.LONG_TRAINING;
+    int from = bothLong ? 0 : 2;
+    int windows = sync.trust() == Trust.LONG_TRAINING ? 2 : 4;
     reader.readDc(rough, unitDc);
     for (int w = 0; w < windows; w++) {
       reader.read(rough, rough.origin() + WINDOWS[w], spectra[w]);
@@ -53,31 +57,42 @@ final class ChannelEstimator {
     evidenceQ = 0;
     information = 0;
     for (int c = 0; c < SIZE; c++) {
-      addDcEvidence(c, windows);
+      addDcEvidence(c, from, windows);
     }
     // The plain mean, already taken out, is the prior. It is off by about one carrier's amplitude.
-    double carrierPower = Samples.energy(spectra[0], 0, SIZE) / Carriers.USED.length;
+    double carrierPower = carrierPower(from);
     double floor = NOISE_FLOOR * carrierPower;
-    double roughNoise = Math.max(measureNoise(), floor);
+    double roughNoise = Math.max(measureNoise(from), floor);
     double weight = 1 / (information + roughNoise * SIZE * SIZE / carrierPower);
     float dcI = (float) (evidenceI * weight);
     float dcQ = (float) (evidenceQ * weight);
-    for (int w = 0; w < 2; w++) {
+    for (int w = 0; w < (bothLong ? 2 : 4); w++) {
       float i = dcI * turns.i()[w] - dcQ * turns.q()[w];
       float q = dcI * turns.q()[w] + dcQ * turns.i()[w];
       Samples.addScaled(unitDc, 0, -i, -q, spectra[w], 0, SIZE);
     }
-    double noise = measureNoise();
+    double noise = measureNoise(from);
+    if (!bothLong) {
+      int kept = sync.trust() == Trust.FIRST_LONG_SYMBOL ? 0 : 1;
+      spectra[kept].copyTo(0, spectra[1 - kept], 0, SIZE);
+      // If the receiver's gain has fallen since the short training, so has the noise.
+      noise *= Math.min(1, carrierPower(0) / carrierPower);
+      floor = NOISE_FLOOR * carrierPower(0);
+    }
     Tuning tuning = new Tuning(rough.origin(), rough.cfo(), rough.dcI() + dcI, rough.dcQ() + dcQ);
-    ChannelEstimate channel = fitChannel(Math.max(noise, floor), weight);
+    ChannelEstimate channel = fitChannel(Math.max(noise, floor), weight, bothLong ? 2 : 1);
     return new Training(sync.startSample(), tuning, sync.cfoVariance(), channel, noise);
   }
 
+  private double carrierPower(int window) {
+    return Samples.energy(spectra[window], 0, SIZE) / Carriers.USED.length;
+  }
+
   /** Adds U*Y and |U|² of one carrier, after projecting out whatever H X could explain. */
-  private void addDcEvidence(int c, int windows) {
+  private void addDcEvidence(int c, int from, int windows) {
     double dcOnReceivedI = 0, dcOnReceivedQ = 0;
     double receivedI = 0, receivedQ = 0, dcI = 0, dcQ = 0, trainingEnergy = 0;
-    for (int w = 0; w < windows; w++) {
+    for (int w = from; w < windows; w++) {
       // A transmitter's carrier leakage is a steady value on the empty centre carrier.
       double xi = c == Carriers.CENTRE ? 1 : w < 2 ? LONG_TRAINING[c] : SHORT_TRAINING[c];
       double xq = w < 2 ? 0 : SHORT_TRAINING[c];
@@ -97,19 +112,19 @@ final class ChannelEstimator {
     double ui = unitDc.i()[c], uq = unitDc.q()[c];
     evidenceI += i * ui + q * uq;
     evidenceQ += q * ui - i * uq;
-    information += (ui * ui + uq * uq) * (windows - scale * (dcI * dcI + dcQ * dcQ));
+    information += (ui * ui + uq * uq) * (windows - from - scale * (dcI * dcI + dcQ * dcQ));
   }
 
-  /** The two long symbols differ by noise alone. */
-  private double measureNoise() {
-    spectra[0].copyTo(0, difference, 0, SIZE);
-    Samples.addScaled(spectra[1], 0, -1, 0, difference, 0, SIZE);
+  /** The two windows of a training field differ by noise alone. */
+  private double measureNoise(int pair) {
+    spectra[pair].copyTo(0, difference, 0, SIZE);
+    Samples.addScaled(spectra[pair + 1], 0, -1, 0, difference, 0, SIZE);
     int count = 2 * Carriers.EDGE + 1;
     return Samples.energy(difference, Carriers.CENTRE - Carriers.EDGE, count) / (2 * count);
   }
 
   /** What is left of the DC, {@code dcShare} times the noise, counts as noise where it falls. */
-  private ChannelEstimate fitChannel(double noise, double dcShare) {
+  private ChannelEstimate fitChannel(double noise, double dcShare, int symbols) {
     ChannelEstimate channel = new ChannelEstimate();
     for (int c : Carriers.USED) {
       channel.gains().i()[c] = LONG_TRAINING[c] * (spectra[0].i()[c] + spectra[1].i()[c]) / 2;
@@ -117,7 +132,7 @@ final class ChannelEstimator {
       double leak = unitDc.i()[c] * unitDc.i()[c] + unitDc.q()[c] * unitDc.q()[c];
       channel.noise()[c] = (float) (noise * (1 + dcShare * leak));
     }
-    smoother.smooth(channel.gains(), noise / 2);
+    smoother.smooth(channel.gains(), noise / symbols);
     return channel;
   }
 }

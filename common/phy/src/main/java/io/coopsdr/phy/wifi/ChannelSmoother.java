@@ -1,7 +1,8 @@
 package io.coopsdr.phy.wifi;
 
+import static io.coopsdr.phy.wifi.Polynomials.BASIS;
+
 import io.coopsdr.phy.dsp.IqBuffer;
-import org.hipparchus.util.MathArrays;
 
 /**
  * Takes the noise out of a per-carrier channel estimate, which would otherwise cost 1.8 dB.
@@ -12,7 +13,6 @@ import org.hipparchus.util.MathArrays;
  */
 final class ChannelSmoother {
   private static final int COUNT = Carriers.USED.length;
-  private static final float[][] BASIS = orthonormalPolynomials();
 
   /** A term stays if it holds this many times its noise; a little over Cp's 2, against overfit. */
   private static final double TERM_PENALTY = 2.5;
@@ -45,7 +45,7 @@ final class ChannelSmoother {
   }
 
   /** Takes out the mean phase step between carriers, and returns it. */
-  private double flatten(IqBuffer channel) {
+  double flatten(IqBuffer channel) {
     double power = correlate(channel, 0);
     correlate(channel, 1);
     double slope = Math.atan2(correlationQ, correlationI);
@@ -108,29 +108,5 @@ final class ChannelSmoother {
     for (int n = 0; n < COUNT; n++) {
       sum[n] += scale * basis[n];
     }
-  }
-
-  /** Each row is k times the row before, made orthonormal to all earlier rows (Arnoldi). */
-  private static float[][] orthonormalPolynomials() {
-    double[][] rows = new double[COUNT][COUNT];
-    float[][] basis = new float[COUNT][COUNT];
-    for (int degree = 0; degree < COUNT; degree++) {
-      double[] row = rows[degree];
-      for (int n = 0; n < COUNT; n++) {
-        row[n] = degree == 0 ? 1 : rows[degree - 1][n] * (Carriers.USED[n] - Carriers.CENTRE);
-      }
-      for (int earlier = 0; earlier < degree; earlier++) {
-        double overlap = MathArrays.linearCombination(row, rows[earlier]);
-        for (int n = 0; n < COUNT; n++) {
-          row[n] -= overlap * rows[earlier][n];
-        }
-      }
-      double norm = MathArrays.safeNorm(row);
-      for (int n = 0; n < COUNT; n++) {
-        row[n] /= norm;
-        basis[degree][n] = (float) row[n];
-      }
-    }
-    return basis;
   }
 }

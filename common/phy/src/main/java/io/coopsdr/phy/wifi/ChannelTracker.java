@@ -1,90 +1,209 @@
 package io.coopsdr.phy.wifi;
 
-import static io.coopsdr.phy.wifi.Carriers.PILOTS;
-import static io.coopsdr.phy.wifi.SymbolReader.LANES;
+import static io.coopsdr.phy.wifi.Carriers.SIZE;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 
 /**
- * Updates each carrier's gain and noise from the data, taking the nearest points as sent. It
- * follows a channel that fades during a frame, and learns to distrust carriers that a spur hits.
+ * Follows a frame symbol by symbol: predicts the channel, takes the common phase from the pilots,
+ * has the decoder decide, and learns channel and noise from that decision. A symbol that fits far
+ * worse than those before is tried again as a gain step and as a click.
+ *
+ * <p>The symbols are scaled so that the training's channel has a mean power of 1.
  */
 final class ChannelTracker {
-  /** The old gain counts as this many symbols. */
-  private static final float MEMORY_SYMBOLS = 3;
+  /** A symbol is mended if its noise is this many times the usual. */
+  private static final float SUSPECT = 2;
 
+  /** A mended symbol is kept if this share of its noise is left, or less. */
+  private static final float MENDED = 0.7f;
+
+  /** The share of a symbol's phase jump that is put down to frequency. */
+  private static final double FREQUENCY_GAIN = 0.05;
+
+  /** The windows follow the mean delay once it is a sample off, by up to 120 ppm. */
+  private static final double MAX_SLEW_SAMPLES = 120e-6 * Carriers.SYMBOL_SAMPLES;
+
+  private static final double RADIANS_PER_SAMPLE = 2 * Math.PI / SIZE;
+
+  private final SymbolReader reader;
   private final ChannelSmoother smoother = new ChannelSmoother();
-  private final IqBuffer sent = new IqBuffer(LANES);
-  private final IqBuffer product = new IqBuffer(1);
+  private final ChannelPredictor predictor = new ChannelPredictor();
+  private final NoiseTracker noise = new NoiseTracker();
+  private final PhaseJitter jitter = new PhaseJitter();
+  private final SymbolDecider decider = new SymbolDecider();
+  private final SymbolMender mender = new SymbolMender();
+  private final TrackedSymbol asRead = new TrackedSymbol();
+  private final IqBuffer trained = new IqBuffer(SIZE);
+  private final IqBuffer scratch = new IqBuffer(SIZE);
+  private Reading best = new Reading();
+  private Reading trial = new Reading();
+  private int index;
+  private double trainedTilt;
+  private double delaySamples;
+  private double amplitude;
+  private double phase;
+  private double radiansPerSymbol;
+  private double turnedRadians;
 
-  /** Updates {@code channel}, whose noise never falls below that of {@code trained}. */
-  void update(
-      IqBuffer grid,
-      int firstSymbol,
-      int count,
-      WifiRate rate,
-      ChannelEstimate trained,
-      ChannelEstimate channel) {
-    // The pilots set the level first, since QAM decisions are useless at a wrong one.
-    double found = 0, expected = 0;
-    for (int pilot = 0; pilot < PILOTS.length; pilot++) {
-      int c = PILOTS[pilot];
-      loadPilots(pilot, firstSymbol, count);
-      Samples.dot(grid, c * LANES, sent, 0, count, product, 0);
-      IqBuffer h = channel.gains();
-      found += (product.i()[0] * h.i()[c] + product.q()[0] * h.q()[c]) / channel.noise()[c];
-      expected += count * channel.power(c) / channel.noise()[c];
-    }
-    float level = (float) Math.max(0.5, Math.min(2, found / expected));
-    Samples.scale(channel.gains(), 0, Carriers.SIZE, level);
-    for (int pilot = 0; pilot < PILOTS.length; pilot++) {
-      loadPilots(pilot, firstSymbol, count);
-      refit(grid, PILOTS[pilot], count, trained, channel);
-    }
-    for (int c : Carriers.DATA) {
-      decide(grid, c, count, rate, channel);
-      refit(grid, c, count, trained, channel);
-    }
-    // On its own, a carrier that passes through a null can come out a quarter turn wrong.
-    double noise = Samples.sum(channel.noise(), 0, Carriers.SIZE) / Carriers.USED.length;
-    smoother.smooth(channel.gains(), noise / count);
+  /** One way to read the current symbol. */
+  private static final class Reading {
+    final TrackedSymbol symbol = new TrackedSymbol();
+
+    /** The factor that undoes a step, here and in all later symbols. */
+    final IqBuffer correction = new IqBuffer(1);
+
+    /** The common phase that has been taken out. */
+    double radians;
+
+    float level;
   }
 
-  private void loadPilots(int pilot, int firstSymbol, int count) {
-    for (int lane = 0; lane < count; lane++) {
-      sent.i()[lane] = Carriers.pilot(pilot, firstSymbol + lane);
-      sent.q()[lane] = 0;
+  ChannelTracker(SymbolReader reader) {
+    this.reader = reader;
+  }
+
+  /** Starts on a frame, and writes its training as a symbol of ones. */
+  void start(Training training, TrackedSymbol out) {
+    double power = training.channel().meanPower();
+    amplitude = Math.sqrt(power);
+    Samples.scale(training.channel().gains(), 0, (float) (1 / amplitude), 0, trained, 0, SIZE);
+    trainedTilt = smoother.flatten(trained);
+    noise.start(training.noise() / power);
+    predictor.start(trained, noise.level() / 2);
+    jitter.start();
+    index = 0;
+    delaySamples = 0;
+    phase = 0;
+    radiansPerSymbol = 0;
+    turnedRadians = 0;
+    trained.copyTo(0, out.received, 0, SIZE);
+    trained.copyTo(0, out.channel, 0, SIZE);
+    for (int c : Carriers.USED) {
+      out.sent.i()[c] = 1;
+    }
+    noise.fill(out, noise.level());
+  }
+
+  /**
+   * Reads the next symbol, of which SIGNAL is the first, and writes its soft bits in their place.
+   *
+   * @param maxShift how far the window may follow the sender's clock
+   * @return the noise that the decision leaves, as a share of the training's power
+   */
+  float next(Training training, WifiRate rate, int maxShift, TrackedSymbol out, float[] llrs) {
+    int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(delaySamples)));
+    double tilt = trainedTilt - RADIANS_PER_SAMPLE * (delaySamples - shift);
+    reader.read(training.tuning(), training.window(index) + shift, asRead.received);
+    Carriers.tilt(asRead.received, -tilt);
+    Samples.scale(asRead.received, 0, SIZE, (float) (1 / amplitude));
+    asRead.turnBack(phase);
+    predictor.predict(asRead.channel);
+    SymbolDecider.addPilots(index, asRead.sent);
+    noise.fill(asRead, noise.level());
+
+    begin(best);
+    decide(best, rate, llrs);
+    if (best.level > SUSPECT * noise.level()) {
+      mend(true, tilt, rate, llrs);
+      mend(false, tilt, rate, llrs);
+    }
+    best.symbol.copyTo(out);
+    noise.fill(out, NoiseTracker.believed(noise.level(), best.level));
+    SymbolDecider.distrustOutliers(out, rate);
+    Demapper.demap(out, rate, llrs, Math.max(index - 1, 0) * 2 * rate.dataBitsPerSymbol());
+    learn(out);
+    index++;
+    return best.level;
+  }
+
+  /** How many samples late the next symbol is. */
+  double delaySamples() {
+    return delaySamples;
+  }
+
+  /** The mean offset so far beyond the tuning's, in cycles per sample. */
+  double residualCfo() {
+    return turnedRadians / (2 * Math.PI * index * Carriers.SYMBOL_SAMPLES);
+  }
+
+  private void begin(Reading reading) {
+    asRead.copyTo(reading.symbol);
+    reading.correction.i()[0] = 1;
+    reading.correction.q()[0] = 0;
+  }
+
+  private void decide(Reading reading, WifiRate rate, float[] llrs) {
+    TrackedSymbol symbol = reading.symbol;
+    symbol.fitGain(Carriers.PILOTS);
+    reading.radians = jitter.trust(symbol.gainVariance) * symbol.gainRadians();
+    symbol.turnBack(reading.radians);
+    // Once more if the decisions show that the pilots' phase was off by enough to matter.
+    for (int round = 0; round < 2; round++) {
+      SymbolDecider.distrustOutliers(symbol, rate);
+      decider.decide(symbol, index, rate, llrs);
+      symbol.fitGain(Carriers.USED);
+      double rest = symbol.gainRadians();
+      symbol.turnBack(rest);
+      reading.radians += rest;
+      noise.fill(symbol, noise.level());
+      if (rest * rest < 20 * symbol.gainVariance) {
+        break;
+      }
+    }
+    symbol.measureError(scratch);
+    reading.level = noise.measure(symbol.error);
+  }
+
+  /** Mends from the known carriers and, if that helps, again from the decisions that it gave. */
+  private void mend(boolean asStep, double tilt, WifiRate rate, float[] llrs) {
+    float toBeat = Math.min(MENDED * best.level, 0.5f);
+    for (int round = 0; round < 2 && best.level > 1.2f * noise.level(); round++) {
+      begin(trial);
+      double turned = 0;
+      if (round > 0) {
+        best.symbol.sent.copyTo(0, trial.symbol.sent, 0, SIZE);
+        turned = best.radians;
+        trial.symbol.turnBack(turned);
+      }
+      if (asStep) {
+        mender.undoStep(trial.symbol, tilt, round > 0, trial.correction);
+      } else {
+        mender.undoClick(trial.symbol, tilt, round > 0);
+      }
+      trial.symbol.turnBack(-turned);
+      decide(trial, rate, llrs);
+      if (!(trial.level < toBeat)) {
+        return;
+      }
+      toBeat = trial.level;
+      Reading beaten = best;
+      best = trial;
+      trial = beaten;
     }
   }
 
-  private void decide(IqBuffer grid, int c, int count, WifiRate rate, ChannelEstimate channel) {
-    channel.equalize(grid, c, sent, 0, count);
-    float halfSpacing = rate.halfSpacing();
-    int outermost = (1 << Math.max(rate.bitsPerCarrier() / 2, 1)) - 1;
-    for (int lane = 0; lane < count; lane++) {
-      sent.i()[lane] = nearest(sent.i()[lane], halfSpacing, outermost);
-      sent.q()[lane] =
-          rate.bitsPerCarrier() > 1 ? nearest(sent.q()[lane], halfSpacing, outermost) : 0;
-    }
+  /** The oscillators' share of the common phase stays out of the symbol; the rest is channel. */
+  private void learn(TrackedSymbol symbol) {
+    double gain = Math.sqrt(square(best.symbol.gainI) + square(best.symbol.gainQ));
+    double jump = best.radians * jitter.update(best.radians, gain);
+    symbol.turnBack(jump - best.radians);
+    predictor.update(symbol);
+    noise.update(symbol.error, best.level);
+
+    float stepI = best.correction.i()[0], stepQ = best.correction.q()[0];
+    amplitude /= Math.sqrt(square(stepI) + square(stepQ));
+    turnedRadians += jump + radiansPerSymbol;
+    radiansPerSymbol += FREQUENCY_GAIN * jump;
+    phase += jump + radiansPerSymbol - Math.atan2(stepQ, stepI);
+
+    Samples.dot(symbol.channel, 1, symbol.channel, 0, SIZE - 1, scratch, 0);
+    double late = -Math.atan2(scratch.q()[0], scratch.i()[0]) / RADIANS_PER_SAMPLE;
+    delaySamples += Math.copySign(MAX_SLEW_SAMPLES * Math.min(1, late * late), late);
   }
 
-  private static float nearest(float value, float halfSpacing, int outermost) {
-    int level = Math.min((int) (Math.abs(value) / halfSpacing) | 1, outermost);
-    return Math.copySign(level * halfSpacing, value);
-  }
-
-  /** The least-squares gain for {@link #sent}, and the error that it leaves. */
-  private void refit(
-      IqBuffer grid, int c, int count, ChannelEstimate trained, ChannelEstimate channel) {
-    IqBuffer h = channel.gains();
-    Samples.dot(grid, c * LANES, sent, 0, count, product, 0);
-    float weight = 1 / ((float) Samples.energy(sent, 0, count) + MEMORY_SYMBOLS);
-    h.i()[c] = (product.i()[0] + MEMORY_SYMBOLS * h.i()[c]) * weight;
-    h.q()[c] = (product.q()[0] + MEMORY_SYMBOLS * h.q()[c]) * weight;
-    Samples.scale(sent, 0, h.i()[c], h.q()[c], sent, 0, count);
-    Samples.addScaled(grid, c * LANES, -1, 0, sent, 0, count);
-    double error = Samples.energy(sent, 0, count) + MEMORY_SYMBOLS * channel.noise()[c];
-    channel.noise()[c] = (float) Math.max(error / (count + MEMORY_SYMBOLS), trained.noise()[c]);
+  private static double square(double x) {
+    return x * x;
   }
 }

@@ -39,6 +39,36 @@ final class Demapper {
     }
   }
 
+  /** The same for one symbol that has a channel of its own. */
+  static void demap(TrackedSymbol symbol, WifiRate rate, float[] llrs, int at) {
+    int[] positions = rate.codedPositions();
+    if (positions.length < 2 * rate.dataBitsPerSymbol()) {
+      Arrays.fill(llrs, at, at + 2 * rate.dataBitsPerSymbol(), 0);
+    }
+    float[] yi = symbol.received.i(), yq = symbol.received.q();
+    float[] hi = symbol.channel.i(), hq = symbol.channel.q();
+    float halfSpacing = rate.halfSpacing();
+    int axisBits = rate.bitsPerAxis();
+    boolean hasQ = rate.bitsPerCarrier() > 1;
+    int bit = 0;
+    for (int c : Carriers.DATA) {
+      float scale = 4 * halfSpacing / symbol.noise[c];
+      float t = scale * halfSpacing * (hi[c] * hi[c] + hq[c] * hq[c]);
+      float i = scale * (yi[c] * hi[c] + yq[c] * hq[c]);
+      float q = scale * (yq[c] * hi[c] - yi[c] * hq[c]);
+      for (int n = 0; n < axisBits; n++) {
+        float fold = t * (1 << (axisBits - 1 - n));
+        llrs[at + positions[bit + n]] = i;
+        i = fold - Math.abs(i);
+        if (hasQ) {
+          llrs[at + positions[bit + axisBits + n]] = q;
+          q = fold - Math.abs(q);
+        }
+      }
+      bit += rate.bitsPerCarrier();
+    }
+  }
+
   private static void demapAxis(
       float[] u, int count, WifiRate rate, int bit, float t, float[] llrs, int from) {
     int[] positions = rate.codedPositions();

@@ -4,17 +4,16 @@ import static io.coopsdr.phy.wifi.SymbolReader.LANES;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 
-/** Turns the symbols of a synchronised frame into rate-1/2 LLRs, 32 symbols at a time. */
+/** Turns a frame's symbols into rate-1/2 LLRs, 32 at a time, taking the channel to stand still. */
 final class Demodulator {
-  private static final int CONSTELLATION_SYMBOLS = 8;
+  static final int CONSTELLATION_SYMBOLS = 8;
 
   private final SymbolReader reader;
   private final PilotTracker pilots = new PilotTracker();
-  private final ChannelTracker channelTracker = new ChannelTracker();
   private final Demapper demapper = new Demapper();
-  private final ChannelEstimate channel = new ChannelEstimate();
   private final IqBuffer grid = new IqBuffer(Carriers.SIZE * LANES);
   private final IqBuffer points = new IqBuffer(Carriers.DATA.length * CONSTELLATION_SYMBOLS);
+  private ChannelEstimate channel = new ChannelEstimate();
   private int pointSymbols;
 
   Demodulator(SymbolReader reader) {
@@ -34,27 +33,17 @@ final class Demodulator {
     demapper.demap(grid, 1, SignalField.RATE, training.channel(), llrs, 0);
   }
 
-  /**
-   * Writes the LLRs of the first {@code symbols} data symbols.
-   *
-   * @param adaptive whether to follow the channel from the data, which is slower
-   */
-  void demodulateData(
-      Training training, WifiRate rate, int symbols, boolean adaptive, float[] llrs) {
+  /** Writes the LLRs of the first {@code symbols} data symbols. */
+  void demodulateData(Training training, WifiRate rate, int symbols, float[] llrs) {
     pointSymbols = 0;
     int maxShift = maxDriftSamples(symbols);
-    training.channel().copyTo(channel);
+    channel = training.channel();
     pilots.start(training, 1);
-    // Shorter groups let the channel change faster.
-    int group = adaptive ? LANES / 4 : LANES;
-    for (int done = 0; done < symbols; done += group) {
-      int count = Math.min(group, symbols - done);
+    for (int done = 0; done < symbols; done += LANES) {
+      int count = Math.min(LANES, symbols - done);
       int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(pilots.delaySamples())));
       reader.readGrid(training.tuning(), training.window(1 + done) + shift, count, grid);
       pilots.correct(grid, 1 + done, count, shift, channel);
-      if (adaptive) {
-        channelTracker.update(grid, 1 + done, count, rate, training.channel(), channel);
-      }
       if (done == 0) {
         keepPoints(Math.min(count, CONSTELLATION_SYMBOLS));
       }

@@ -10,12 +10,17 @@ import io.coopsdr.phy.fec.Viterbi;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Decodes the SIGNAL field and the data of a frame whose samples are all in the history. */
+/** Decodes the data of a frame whose samples are all in the history. */
 final class FrameDecoder {
   private static final int SEED_BITS = 7;
   private static final double MAX_SNR = 1e10;
 
+  /** The most times that a failed code word is used to estimate the channel again. */
+  private static final int MAX_REFINEMENTS = 3;
+
+  private final HeaderReader headers;
   private final Demodulator demodulator;
+  private final TrackingDemodulator tracking;
   private final Viterbi viterbi = new Viterbi();
   private final float[] llrs = new float[2 * WifiRate.MAX_DATA_BITS];
   private final byte[] bits = new byte[WifiRate.MAX_DATA_BITS];
@@ -23,7 +28,13 @@ final class FrameDecoder {
   private boolean keepConstellation;
   private boolean keepSoftBits;
 
-  FrameDecoder(SymbolReader reader) {
+  /** What a demodulator found besides the soft bits. */
+  private record Measures(
+      double carrierSnr, double residualCfo, double delaySamples, IqBuffer constellation) {}
+
+  FrameDecoder(SymbolReader reader, HeaderReader headers) {
+    this.headers = headers;
+    tracking = new TrackingDemodulator(reader);
     demodulator = new Demodulator(reader);
   }
 
@@ -35,12 +46,6 @@ final class FrameDecoder {
     keepSoftBits = keep;
   }
 
-  Optional<SignalField> decodeSignal(Training training) {
-    demodulator.demodulateSignal(training, llrs);
-    viterbi.decode(llrs, 0, SignalField.BITS, bits, 0);
-    return SignalField.parse(bits);
-  }
-
   /**
    * Decodes with the training's channel and, if the FCS fails, again with a channel that follows
    * the data. Empty for a high-throughput frame.
@@ -50,43 +55,105 @@ final class FrameDecoder {
   Optional<WifiFrame> decodeData(Training training, SignalField signal, long end) {
     long present = (end - training.window(0) - Carriers.SIZE / 2) / Carriers.SYMBOL_SAMPLES;
     int symbols = (int) Math.max(0, Math.min(present, signal.symbolCount()));
-    WifiFrame first = attempt(training, signal, symbols, false);
+    WifiFrame first = decodeSteady(training, signal, symbols);
     if (first.fcsOk()) {
       return Optional.of(first);
+    }
+    Optional<WifiFrame> second =
+        symbols == signal.symbolCount()
+            ? decodeTracking(headers.soundest(training), signal)
+            : Optional.empty();
+    // A phase step can pass for the mark of high throughput, so that is looked at last.
+    if (second.isPresent() && second.get().fcsOk()) {
+      return second;
     } else if (signal.rate() == SignalField.RATE && demodulator.isHighThroughput()) {
       return Optional.empty();
     }
-    WifiFrame second = attempt(training, signal, symbols, true);
-    return Optional.of(second.fcsOk() ? second : first);
+    return Optional.of(second.orElse(first));
   }
 
-  private WifiFrame attempt(Training training, SignalField signal, int symbols, boolean adaptive) {
+  private WifiFrame decodeSteady(Training training, SignalField signal, int symbols) {
     byte[] psdu = new byte[signal.psduBytes()];
-    demodulator.demodulateData(training, signal.rate(), symbols, adaptive, llrs);
+    demodulator.demodulateData(training, signal.rate(), symbols, llrs);
     int stride = 2 * signal.rate().dataBitsPerSymbol();
     Arrays.fill(llrs, symbols * stride, signal.symbolCount() * stride, 0);
+    boolean fcsOk = decodeBits(psdu);
+    PilotTracker pilots = demodulator.pilots();
+    Measures measures =
+        new Measures(
+            training.channel().meanPower() / pilots.noise(training),
+            pilots.residualCfo(),
+            pilots.delaySamples(),
+            keepConstellation ? demodulator.constellation() : new IqBuffer(0));
+    return frame(training, signal, psdu, fcsOk, measures);
+  }
+
+  /** Empty if the frame was given up part way. */
+  private Optional<WifiFrame> decodeTracking(Training training, SignalField signal) {
+    if (!tracking.demodulateData(training, signal, llrs)) {
+      return Optional.empty();
+    }
+    byte[] psdu = new byte[signal.psduBytes()];
+    boolean fcsOk = decodeBits(psdu);
+    for (int round = 0; round < MAX_REFINEMENTS && !fcsOk; round++) {
+      int before = Arrays.hashCode(psdu);
+      encodeAgain(signal);
+      tracking.refine(signal.rate(), coded, llrs);
+      fcsOk = decodeBits(psdu);
+      if (Arrays.hashCode(psdu) == before) {
+        break;
+      }
+    }
+    Measures measures =
+        new Measures(
+            tracking.carrierSnr(),
+            tracking.tracker().residualCfo(),
+            tracking.tracker().delaySamples(),
+            keepConstellation ? tracking.constellation() : new IqBuffer(0));
+    return Optional.of(frame(training, signal, psdu, fcsOk, measures));
+  }
+
+  /** Decodes {@link #llrs} into the PSDU, and tells whether its FCS holds. */
+  private boolean decodeBits(byte[] psdu) {
     viterbi.decode(llrs, 0, WifiRate.unpaddedBits(psdu.length), bits, 0);
-    int state = Scrambler.stateAfter(bits, 0);
-    Scrambler.apply(state, bits, SEED_BITS, SERVICE_BITS - SEED_BITS + 8 * psdu.length);
+    int state = descramble(psdu.length);
     Bits.pack(bits, SERVICE_BITS, psdu, 0, psdu.length);
     // Silence decodes as zeros with seed 0, and four zero bytes are a valid FCS.
-    boolean fcsOk = state != 0 && MacFrame.fcsOk(psdu);
+    return state != 0 && MacFrame.fcsOk(psdu);
+  }
 
-    PilotTracker pilots = demodulator.pilots();
-    double power = training.channel().meanPower() * Carriers.USED.length / Carriers.SIZE;
-    double maxDrift = Demodulator.maxDriftSamples(symbols);
-    long drift = Math.round(Math.max(-maxDrift, Math.min(maxDrift, pilots.delaySamples())));
+  /** Its own inverse. Returns the scrambler's state after the seed's bits. */
+  private int descramble(int psduBytes) {
+    int state = Scrambler.stateAfter(bits, 0);
+    Scrambler.apply(state, bits, SEED_BITS, SERVICE_BITS - SEED_BITS + 8 * psduBytes);
+    return state;
+  }
+
+  /** Leaves the code word of the latest decoding in {@link #coded}, with the padding's. */
+  private void encodeAgain(SignalField signal) {
+    int unpadded = WifiRate.unpaddedBits(signal.psduBytes());
+    int padded = signal.symbolCount() * signal.rate().dataBitsPerSymbol();
+    descramble(signal.psduBytes());
+    viterbi.decodeUnterminated(llrs, 2 * unpadded, padded - unpadded, bits, unpadded);
+    ConvolutionalCode.RATE_1_2.encode(bits, 0, padded, coded, 0);
+  }
+
+  private WifiFrame frame(
+      Training training, SignalField signal, byte[] psdu, boolean fcsOk, Measures measures) {
+    double snr = measures.carrierSnr() * Carriers.USED.length / Carriers.SIZE;
+    double maxDrift = Demodulator.maxDriftSamples(signal.symbolCount());
+    long drift = Math.round(Math.max(-maxDrift, Math.min(maxDrift, measures.delaySamples())));
     return new WifiFrame(
         training.startSample(),
         training.startSample() + signal.sampleCount() + drift,
         signal.rate(),
         psdu,
         fcsOk,
-        10 * Math.log10(Math.min(power / pilots.noise(training), MAX_SNR)),
-        training.tuning().cfo() + pilots.residualCfo(),
+        10 * Math.log10(Math.min(snr, MAX_SNR)),
+        training.tuning().cfo() + measures.residualCfo(),
         training.response(),
-        keepConstellation ? demodulator.constellation() : new IqBuffer(0),
-        keepSoftBits && !fcsOk && !adaptive ? softBits(psdu.length) : new float[0]);
+        measures.constellation(),
+        keepSoftBits && !fcsOk ? softBits(psdu.length) : new float[0]);
   }
 
   /** The code is linear, so the code of the scrambling sequence says which LLRs to negate. */

@@ -18,11 +18,24 @@ final class Synchronizer {
 
   private static final double MIN_COHERENCE = 0.25;
 
+  /** An SNR of 2 dB. Below it, half a preamble is no match for the whole. */
+  private static final double MIN_SHORT_COHERENCE = 0.6;
+
   /** Paths are looked for this far on both sides of the strongest; the rest shows the noise. */
   private static final int REACH = 24;
 
   /** The samples of a training field that repeat 64 later, whatever the echoes. */
   private static final int REPEAT_COUNT = GUARD_SAMPLES + SIZE;
+
+  /** The parts of a preamble that are relied on. */
+  enum Trust {
+    WHOLE,
+    /** The short training was cut off, or differs from the long. */
+    LONG_TRAINING,
+    /** The short training for frequency, and one long symbol for time and channel. */
+    FIRST_LONG_SYMBOL,
+    SECOND_LONG_SYMBOL
+  }
 
   /**
    * A frame's time and frequency.
@@ -30,9 +43,8 @@ final class Synchronizer {
    * @param startSample the first short-training sample on the first strong path
    * @param tuning its origin is the FFT window of the first long training symbol
    * @param cfoVariance of the offset, in (radians per sample)²
-   * @param hasShortTraining false if it was cut off
    */
-  record Sync(long startSample, Tuning tuning, double cfoVariance, boolean hasShortTraining) {}
+  record Sync(long startSample, Tuning tuning, double cfoVariance, Trust trust) {}
 
   private final SampleHistory history;
   private final SymbolReader reader;
@@ -62,6 +74,33 @@ final class Synchronizer {
     reader.read(tuning, probe, spectrum);
     reader.read(tuning, probe + SIZE, other);
     Samples.addScaled(other, 0, 1, 0, spectrum, 0, SIZE);
+    return locate(tuning, Trust.WHOLE);
+  }
+
+  /**
+   * The same on one long symbol, in case a gain step or a click has spoilt the other. The guess
+   * must come from the short training.
+   */
+  Optional<Sync> synchronize(long guess, Trust oneSymbol) {
+    long probe = guess + GUARD_SAMPLES;
+    shortField.measure(history, probe - Carriers.TRAINING_SAMPLES, SIZE);
+    if (!(shortField.coherence() > MIN_SHORT_COHERENCE)) {
+      return Optional.empty();
+    }
+    double fraction = cycles(shortField.productI(), shortField.productQ());
+    Tuning tuning = new Tuning(probe, fraction / SIZE, shortField.meanI(), shortField.meanQ());
+    reader.read(tuning, oneSymbol == Trust.FIRST_LONG_SYMBOL ? probe : probe + SIZE, spectrum);
+    return locate(tuning, oneSymbol);
+  }
+
+  /** Keeps a frame's timing, and measures its offset again on the short training alone. */
+  Optional<Sync> retune(Training training, Trust oneSymbol) {
+    Tuning tuning = training.tuning();
+    return refineOnShort(training.startSample(), tuning.origin(), tuning.cfo() * SIZE, oneSymbol);
+  }
+
+  /** Goes on from the long symbol in {@link #spectrum}. */
+  private Optional<Sync> locate(Tuning tuning, Trust trust) {
     OptionalInt found = shiftFinder.find(spectrum);
     if (found.isEmpty()) {
       return Optional.empty();
@@ -69,8 +108,12 @@ final class Synchronizer {
     int shift = found.getAsInt();
     toImpulseResponse(spectrum, shift, impulse);
     int strongest = findPaths(tuning, shift);
-    long start = probe + firstPath(strongest) - Carriers.LONG_SYMBOL_AT;
-    return Optional.of(refine(start, probe + bestWindow(strongest), shift + fraction));
+    long start = tuning.origin() + firstPath(strongest) - Carriers.LONG_SYMBOL_AT;
+    long window = tuning.origin() + bestWindow(strongest);
+    double subcarriers = shift + tuning.cfo() * SIZE;
+    return trust == Trust.WHOLE
+        ? Optional.of(refine(start, window, subcarriers))
+        : refineOnShort(start, window, subcarriers, trust);
   }
 
   /** Magnitudes are exact; the centred spectrum flips the sign of every other tap. */
@@ -175,12 +218,32 @@ final class Synchronizer {
       i += shortField.productI();
       q += shortField.productQ();
     }
+    Tuning tuning =
+        new Tuning(window, nearest(roughSubcarriers, i, q), longField.meanI(), longField.meanQ());
+    double variance = cfoVariance(coherence, hasShort ? 2 * REPEAT_COUNT : REPEAT_COUNT);
+    return new Sync(start, tuning, variance, hasShort ? Trust.WHOLE : Trust.LONG_TRAINING);
+  }
+
+  private Optional<Sync> refineOnShort(
+      long start, long window, double roughSubcarriers, Trust trust) {
+    shortField.measure(history, window - GUARD_SAMPLES - Carriers.TRAINING_SAMPLES, REPEAT_COUNT);
+    double coherence = shortField.coherence();
+    if (!(coherence > MIN_SHORT_COHERENCE)) {
+      return Optional.empty();
+    }
+    double cfo = nearest(roughSubcarriers, shortField.productI(), shortField.productQ());
+    Tuning tuning = new Tuning(window, cfo, shortField.meanI(), shortField.meanQ());
+    return Optional.of(new Sync(start, tuning, cfoVariance(coherence, REPEAT_COUNT), trust));
+  }
+
+  /** The offset in cycles per sample that turns by this phasor, and is nearest the rough one. */
+  private static double nearest(double roughSubcarriers, double i, double q) {
     double rest = cycles(i, q) - roughSubcarriers;
-    double cfo = (roughSubcarriers + rest - Math.rint(rest)) / SIZE;
-    double products = hasShort ? 2 * REPEAT_COUNT : REPEAT_COUNT;
-    double variance = Math.max(1 / (coherence * coherence) - 1, 0) / (2 * products * SIZE * SIZE);
-    Tuning tuning = new Tuning(window, cfo, longField.meanI(), longField.meanQ());
-    return new Sync(start, tuning, variance, hasShort);
+    return (roughSubcarriers + rest - Math.rint(rest)) / SIZE;
+  }
+
+  private static double cfoVariance(double coherence, double products) {
+    return Math.max(1 / (coherence * coherence) - 1, 0) / (2 * products * SIZE * SIZE);
   }
 
   private static double cycles(double i, double q) {

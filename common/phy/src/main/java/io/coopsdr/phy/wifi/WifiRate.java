@@ -32,6 +32,8 @@ public enum WifiRate {
   /** Room for the SERVICE, PSDU, tail and padding bits of any frame. */
   static final int MAX_DATA_BITS = SERVICE_BITS + 8 * MAX_PSDU_BYTES + TAIL_BITS + 216;
 
+  private static final int[][] LEVELS = {{-1, 1}, {-3, -1, 3, 1}, {-7, -5, -1, -3, 7, 5, 1, 3}};
+
   private static final Map<WifiRate, int[]> CODED_POSITIONS = new EnumMap<>(WifiRate.class);
 
   static {
@@ -93,6 +95,16 @@ public enum WifiRate {
     return bitsPerCarrier;
   }
 
+  /** The bits on I; Q has as many, except in BPSK. */
+  int bitsPerAxis() {
+    return Math.max(bitsPerCarrier / 2, 1);
+  }
+
+  /** An axis in half spacings, from its Gray-coded bits with the first as the highest. */
+  int level(int axisBits) {
+    return LEVELS[bitsPerAxis() - 1][axisBits];
+  }
+
   /** The RATE bits, with the first on the air as the most significant. */
   int signalCode() {
     return signalCode;
@@ -118,7 +130,7 @@ public enum WifiRate {
     float[] sent = new float[2 * dataBitsPerSymbol()];
     code.depuncture(ones, 0, dataBitsPerSymbol(), sent, 0);
     int[] kept = IntStream.range(0, sent.length).filter(bit -> sent[bit] != 0).toArray();
-    int s = Math.max(bitsPerCarrier / 2, 1);
+    int s = bitsPerAxis();
     int[] positions = new int[n];
     for (int k = 0; k < n; k++) {
       int i = n / 16 * (k % 16) + k / 16;

@@ -29,9 +29,8 @@ public final class WifiReceiver implements StreamReceiver {
   private final SpurCanceller spurs = new SpurCanceller(history);
   private final PreambleDetector detector = new PreambleDetector(history);
   private final SymbolReader reader = new SymbolReader(history);
-  private final Synchronizer synchronizer = new Synchronizer(history, reader);
-  private final ChannelEstimator estimator = new ChannelEstimator(reader);
-  private final FrameDecoder decoder = new FrameDecoder(reader);
+  private final HeaderReader headers = new HeaderReader(history, reader);
+  private final FrameDecoder decoder = new FrameDecoder(reader, headers);
   private final IqBuffer silence = new IqBuffer(CHUNK);
   private final OpenFrames open;
 
@@ -123,16 +122,10 @@ public final class WifiReceiver implements StreamReceiver {
 
   private void acquire(long guess) {
     if (open.isNew(guess - Carriers.TRAINING_SAMPLES)) {
-      synchronizer
-          .synchronize(guess)
-          .filter(sync -> open.isNew(sync.startSample()))
-          .map(estimator::estimate)
-          .ifPresent(this::readHeader);
+      headers
+          .read(guess, open::isNew)
+          .ifPresent(found -> open.add(found.training(), found.signal()));
     }
-  }
-
-  private void readHeader(Training training) {
-    decoder.decodeSignal(training).ifPresent(signal -> open.add(training, signal));
   }
 
   /** Goes back over samples from which a tone has just been taken. */

@@ -27,9 +27,6 @@ public final class WifiTransmitter {
   private static final int SEEDS = 127;
   private static final int LANES = 32;
 
-  /** The levels of one axis, indexed by its Gray-coded bits with the first as the highest. */
-  private static final int[][] LEVELS = {{-1, 1}, {-3, -1, 3, 1}, {-7, -5, -1, -3, 7, 5, 1, 3}};
-
   private final float carrierAmplitude;
   private final boolean windowed;
   private final Fft fft = new Fft(SIZE);
@@ -129,9 +126,9 @@ public final class WifiTransmitter {
 
   /** Punctures, interleaves and maps consecutive symbols into the given lanes of the grid. */
   private void map(WifiRate rate, int codedAt, int fromLane, int toLane) {
-    int axisBits = Math.max(rate.bitsPerCarrier() / 2, 1);
+    int axisBits = rate.bitsPerAxis();
     for (int n = 0; n < 1 << axisBits; n++) {
-      levels[n] = LEVELS[axisBits - 1][n] * rate.halfSpacing() * carrierAmplitude;
+      levels[n] = rate.level(n) * rate.halfSpacing() * carrierAmplitude;
     }
     int bit = 0;
     for (int c : Carriers.DATA) {

@@ -1,0 +1,114 @@
+package io.coopsdr.phy.wifi;
+
+import io.coopsdr.phy.fec.ConvolutionalCode;
+import io.coopsdr.phy.fec.Viterbi;
+import io.coopsdr.phy.wifi.Synchronizer.Trust;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongPredicate;
+
+/**
+ * Reads a frame's training and its SIGNAL field. A gain step or a click spoils at most one of the
+ * two long symbols, so a header that fails or is in doubt is read again on each of them alone, and
+ * the reading that fits SIGNAL best is kept.
+ */
+final class HeaderReader {
+  private static final List<Trust> HALVES =
+      List.of(Trust.SECOND_LONG_SYMBOL, Trust.FIRST_LONG_SYMBOL);
+
+  /** SIGNAL is in doubt if its code word overrules this share of its soft bits' weight. */
+  private static final float DOUBT = 0.01f;
+
+  /** One long symbol replaces both if it leaves less than this share of the noise. */
+  private static final float CLEARLY_BETTER = 0.6f;
+
+  /** A second reading needs an SNR of 5 dB, which noise and data do not reach by chance. */
+  private static final float MAX_NOISE = 0.3f;
+
+  record Header(Training training, SignalField signal) {}
+
+  private record Fit(Header header, float noise) {}
+
+  private final Synchronizer synchronizer;
+  private final ChannelEstimator estimator;
+  private final Demodulator demodulator;
+  private final TrackingDemodulator tracking;
+  private final Viterbi viterbi = new Viterbi();
+  private final float[] llrs = new float[2 * SignalField.BITS];
+  private final byte[] bits = new byte[SignalField.BITS];
+  private final byte[] coded = new byte[2 * SignalField.BITS];
+
+  HeaderReader(SampleHistory history, SymbolReader reader) {
+    synchronizer = new Synchronizer(history, reader);
+    estimator = new ChannelEstimator(reader);
+    demodulator = new Demodulator(reader);
+    tracking = new TrackingDemodulator(reader);
+  }
+
+  /** The header whose long training starts near {@code guess}, if its start is a new one. */
+  Optional<Header> read(long guess, LongPredicate isNew) {
+    Optional<Synchronizer.Sync> sync = synchronizer.synchronize(guess);
+    if (sync.isPresent() && !isNew.test(sync.get().startSample())) {
+      return Optional.empty();
+    }
+    Optional<Training> whole = sync.map(estimator::estimate);
+    Optional<Header> plain = whole.flatMap(this::readPlainly);
+    if (plain.isPresent() && !inDoubt()) {
+      return plain;
+    }
+    Optional<Fit> best = whole.flatMap(training -> fit(training, CLEARLY_BETTER));
+    for (Trust half : HALVES) {
+      Optional<Fit> other =
+          synchronizer
+              .synchronize(guess, half)
+              .filter(found -> isNew.test(found.startSample()))
+              .flatMap(found -> fit(estimator.estimate(found), 1));
+      if (other.isPresent() && (best.isEmpty() || other.get().noise() < best.get().noise())) {
+        best = other;
+      }
+    }
+    return best.map(Fit::header).or(() -> plain);
+  }
+
+  /** The training, or the one from a single long symbol if that fits SIGNAL clearly better. */
+  Training soundest(Training training) {
+    Training best = training;
+    float leastNoise = CLEARLY_BETTER * tracking.demodulateSignal(training, llrs);
+    for (Trust half : HALVES) {
+      Optional<Training> other = synchronizer.retune(training, half).map(estimator::estimate);
+      float noise = other.isPresent() ? tracking.demodulateSignal(other.get(), llrs) : leastNoise;
+      if (noise < leastNoise) {
+        leastNoise = noise;
+        best = other.orElseThrow();
+      }
+    }
+    return best;
+  }
+
+  private Optional<Header> readPlainly(Training training) {
+    demodulator.demodulateSignal(training, llrs);
+    return decode(training);
+  }
+
+  private Optional<Fit> fit(Training training, float handicap) {
+    float noise = tracking.demodulateSignal(training, llrs);
+    return decode(training)
+        .filter(header -> noise < MAX_NOISE)
+        .map(header -> new Fit(header, handicap * noise));
+  }
+
+  private Optional<Header> decode(Training training) {
+    viterbi.decode(llrs, 0, SignalField.BITS, bits, 0);
+    return SignalField.parse(bits).map(signal -> new Header(training, signal));
+  }
+
+  private boolean inDoubt() {
+    ConvolutionalCode.RATE_1_2.encode(bits, 0, SignalField.BITS, coded, 0);
+    float weight = 0, agreement = 0;
+    for (int n = 0; n < llrs.length; n++) {
+      weight += Math.abs(llrs[n]);
+      agreement += llrs[n] * (2 * coded[n] - 1);
+    }
+    return weight - agreement > 2 * DOUBT * weight;
+  }
+}
