@@ -1,9 +1,4 @@
-/*
- * A unit's firmware: its control requests, and when its samples flow. Nothing here runs by itself;
- * a stream's state follows from its start time and the transfers that it has been offered.
- */
-#include <math.h>
-#include <stdlib.h>
+/* A unit's firmware: its releases, its control requests, and how it tunes. */
 #include <string.h>
 
 #include "simulated_hackrf.h"
@@ -15,118 +10,72 @@ enum request {
   SET_UNDERRUN_LIMIT = 42, SET_OVERRUN_LIMIT = 43, CLOCK_IN = 44, REVISION = 45, PLATFORM = 46,
 };
 
-static bool has_clock(const unit *u) {
-  return u->clock_from && units[u->clock_from - 1].antenna->clock_out;
+static const char *version(const unit *u) {
+  return *u->version                 ? u->version
+         : u->api && u->api < 0x106  ? "2021.03.1"
+         : u->api >= 0x112           ? "git-8dbb347"
+         : u->board_id == HACKRF_PRO ? "2026.01.3"
+                                     : "2022.09.1";
 }
 
-double crystal_scale(const unit *u) {
-  return has_clock(u) ? crystal_scale(&units[u->clock_from - 1]) : 1 + u->ppm * 1e-6;
-}
-
-static struct run *latest_run(struct antenna *antenna) {
-  return &antenna->runs[(antenna->run_count - 1) % MAX_RUNS];
-}
-
-static double stream_start(unit *u) {
-  return u->mode == MODE_TX ? latest_run(u->antenna)->start : u->rx_start;
-}
-
-/* Sample periods since the stream began, whether or not samples flowed in them. */
-static int64_t elapsed(unit *u) {
-  return (int64_t)fmax(0, (sim_now() - stream_start(u)) * u->rate * crystal_scale(u));
-}
-
-/* How far the stream can run on what it has been offered. */
-static int64_t capacity(const unit *u) {
-  return u->offered + u->lost + (u->mode == MODE_RX ? BUFFER_SAMPLES : 0);
-}
-
-static int64_t sampled(unit *u) {
-  return u->mode == MODE_OFF ? u->sampled_at_stop : (int64_t)fmin(elapsed(u), capacity(u)) - u->lost;
-}
-
-/* Any start raises the trigger output, which starts the armed units on the wire. */
-static double begin_streaming(unit *u) {
-  double start = sim_now() + start_jitter * drand48();
-  for (unit *other = units; other < units + MAX_UNITS; other++) {
-    if (other->trigger_from == u - units + 1 && other->antenna->armed) {
-      latest_run(other->antenna)->start = start;
-      other->antenna->armed = false;
-    }
+int firmware_api(const unit *u) {
+  static const struct {
+    const char *from;
+    int api;
+  } RELEASES[] = {{"git", 0x112}, {"2026.01.3", 0x110}, {"2026", 0x109}, {"2024", 0x108}, {"2023", 0x107}, {"2022", 0x106}};
+  for (size_t n = 0; !u->api && n < sizeof RELEASES / sizeof *RELEASES; n++) {
+    if (strcmp(version(u), RELEASES[n].from) >= 0) return RELEASES[n].api;
   }
-  return start;
+  return u->api ? u->api : 0x104;
 }
 
-static void begin_run(unit *u) {
-  struct antenna *antenna = u->antenna;
-  struct run *last = latest_run(antenna), *run = &antenna->runs[antenna->run_count % MAX_RUNS];
-  run->start = run->stop = INFINITY;
-  run->written = 0;
-  run->ring_base = last->ring_base + last->written;
-  run->rate = u->rate * crystal_scale(u);
-  run->frequency = u->frequency * crystal_scale(u);
-  run->amplitude = pow(10, (u->tx_gain + 11 * u->amp) / 20.0);
-  antenna->run_count++;
-  u->transmissions++;
+static bool skips_unchanged_frequency(const unit *u) {
+  return !strcmp(version(u), "2026.01.2") || !strcmp(version(u), "2026.01.3");
+}
+
+/* A Pro receives a quarter of its converter's rate off, and that runs at up to 40 MS/s. */
+static void tune(unit *u, enum mode mode) {
+  struct board *b = u->board;
+  if (skips_unchanged_frequency(u) && b->frequency == b->tuned_frequency) return;
+  double converter_rate = 2 * b->rate;
+  for (int n = 1; n < 5 && 2 * converter_rate <= 40e6; n++) converter_rate *= 2;
+  b->tuned_frequency = b->frequency;
+  b->receive_offset = u->board_id == HACKRF_PRO && mode == MODE_RX ? converter_rate / 4 : 0;
+  b->unlocked = false;
+}
+
+/* A radio that is off only notes the frequency. One whose stop is still under way is not off. */
+static void set_frequency(unit *u, double hertz) {
+  u->board->frequency = hertz;
+  if (u->board->mode != MODE_OFF || u->board->shutting_down) tune(u, u->board->stream.mode);
+}
+
+/* Before 2026 a stop switches these two off, also if they were set after it was acknowledged. */
+static void finish_shutdown(unit *u) {
+  if (u->board->shutting_down && firmware_api(u) < 0x109) u->board->amp = u->board->antenna_power = 0;
+  u->board->shutting_down = false;
+}
+
+void firmware_catch_up(unit *u) {
+  if (air_now() >= u->board->stream.left) finish_shutdown(u);
 }
 
 static void set_mode(unit *u, enum mode mode) {
-  u->sampled_at_stop = sampled(u);
-  if (u->mode == MODE_TX) latest_run(u->antenna)->stop = sim_now();
-  u->faults_of_use += u->mode != MODE_OFF && mode != MODE_OFF;
-  u->antenna->armed = false;
-  u->mode = mode;
-  if (mode == MODE_OFF) {
-    u->amp = u->antenna_power = 0;
-    return;
+  struct board *b = u->board;
+  if (b->mode != MODE_OFF) {
+    b->faults_of_use += mode != MODE_OFF;
+    b->shutting_down = true;
+    stream_end(u);
   }
-  u->offered = u->lost = u->longest = u->shortfalls = 0;
-  if (mode == MODE_TX) {
-    begin_run(u);
-  } else {
-    /* A receiver left in sync mode waits for an edge; none is modelled for it. */
-    u->rx_start = u->sync_mode ? INFINITY : begin_streaming(u);
+  b->mode = mode;
+  if (mode != MODE_OFF) {
+    finish_shutdown(u);
+    tune(u, mode);
+    /* The clock is chosen after the tuning, and those releases' synthesisers do not follow it. */
+    b->unlocked |= skips_unchanged_frequency(u) && b->on_clock_input != has_clock(u);
+    b->on_clock_input = has_clock(u);
+    stream_begin(u, mode);
   }
-}
-
-/* Appends to the run on the air; without data, zeros. */
-static void radiate(unit *u, const uint8_t *data, int64_t count) {
-  struct run *run = latest_run(u->antenna);
-  for (int64_t done = 0, part; done < count; done += part) {
-    int64_t at = (run->ring_base + run->written + done) % RING_SAMPLES;
-    part = count - done < RING_SAMPLES - at ? count - done : RING_SAMPLES - at;
-    if (data) memcpy(u->antenna->ring + 2 * at, data + 2 * done, 2 * part);
-    else memset(u->antenna->ring + 2 * at, 0, 2 * part);
-  }
-  run->written += count;
-}
-
-/* Gives a transfer its place in the stream, after any shortfall, and returns where it ends. */
-int64_t firmware_accept(unit *u, const struct libusb_transfer *transfer) {
-  int64_t count = transfer->length / 2, shortfall = u->mode == MODE_OFF ? 0 : elapsed(u) - capacity(u);
-  if (shortfall > 0) {
-    u->lost += shortfall;
-    u->longest = shortfall > u->longest ? shortfall : u->longest;
-    u->shortfalls++;
-    if (u->mode == MODE_TX) radiate(u, NULL, shortfall);
-  }
-  if (u->mode == MODE_TX) {
-    radiate(u, transfer->buffer, count);
-    if (u->offered < BUFFER_SAMPLES && u->offered + count >= BUFFER_SAMPLES) {
-      if (u->sync_mode) u->antenna->armed = true;
-      else latest_run(u->antenna)->start = begin_streaming(u);
-    }
-  }
-  u->offered += count;
-  return u->offered + u->lost;
-}
-
-/* When a transfer completes. One that is sent does so as its end enters the firmware's buffer. */
-double firmware_due(unit *u, const struct queued *entry) {
-  bool is_flush = u->mode == MODE_TX && entry->transfer->length == 2 * BUFFER_SAMPLES;
-  int64_t position = entry->end - (u->mode == MODE_TX ? BUFFER_SAMPLES : 0);
-  if (u->mode == MODE_OFF || u->fault == STALLED || (is_flush && u->fault == NO_FLUSH)) return INFINITY;
-  return position <= 0 ? 0 : stream_start(u) + position / (u->rate * crystal_scale(u));
 }
 
 static int reply(uint8_t *data, int length, const void *answer, int size) {
@@ -135,41 +84,35 @@ static int reply(uint8_t *data, int length, const void *answer, int size) {
   return size;
 }
 
-static int m0_state(unit *u, uint8_t *data, int length) {
-  bool running = u->mode != MODE_OFF && sim_now() >= stream_start(u);
-  uint32_t active = u->mode == MODE_RX ? (running ? 2 : 1) : u->mode == MODE_TX ? (running ? 4 : 3) : 0;
-  uint32_t shortfalls = u->shortfalls + (running && elapsed(u) > capacity(u));
-  uint32_t state[10] = {active, active, 2 * sampled(u), 2 * u->offered, shortfalls, 2 * u->longest,
-                        u->mode == MODE_TX ? u->underrun_limit : 0};
-  return reply(data, length, state, sizeof state);
-}
-
 int firmware_control(unit *u, int request, int value, int index, uint8_t *data, int length) {
-  uint32_t words[2] = {0, 0}, serial[6] = {0xa000cb3c, 0x5157, 0x51570000, 0, 0, u - units + 1};
+  struct board *b = u->board;
+  uint8_t board_id = u->board_id;
+  uint32_t state[10], words[2] = {0, 0}, serial[6] = {0xa000cb3c, 0x5157, 0x51570000, 0, 0, u - units + 1};
   if (request == SET_RATE || request == SET_FREQUENCY) memcpy(words, data, sizeof words);
-  if (request >= M0_STATE && u->api < 0x106) return LIBUSB_ERROR_PIPE;
+  if (request >= M0_STATE && firmware_api(u) < 0x106) return LIBUSB_ERROR_PIPE;
+  firmware_catch_up(u);
   switch (request) {
     case SET_MODE: set_mode(u, value); return 0;
-    case SET_RATE: u->rate = (double)words[0] / words[1]; return length;
-    case SET_FREQUENCY: u->frequency = words[0] * 1e6 + words[1]; return length;
-    case SET_FILTER: u->filter = value | index << 16; return 0;
-    case SET_AMP: u->amp = value; return 0;
-    case SET_ANTENNA_POWER: u->antenna_power = value; return 0;
-    case SET_SYNC_MODE: u->sync_mode = value; return 0;
-    case SET_CLOCK_OUT: u->antenna->clock_out = value; return 0;
-    case SET_UNDERRUN_LIMIT: u->underrun_limit = value | index << 16; return 0;
+    case SET_RATE: b->rate = (double)words[0] / words[1]; return length;
+    case SET_FREQUENCY: set_frequency(u, words[0] * 1e6 + words[1]); return length;
+    case SET_FILTER: b->filter = value | index << 16; return 0;
+    case SET_AMP: b->amp = value; return 0;
+    case SET_ANTENNA_POWER: b->antenna_power = value; return 0;
+    case SET_SYNC_MODE: b->sync_mode = value; return 0;
+    case SET_CLOCK_OUT: b->clock_out = value; return 0;
+    case SET_UNDERRUN_LIMIT: b->underrun_limit = value | index << 16; return 0;
     case SET_OVERRUN_LIMIT: case RESET: return 0;
-    case SET_LNA: u->lna = index; return reply(data, length, "\1", 1);
-    case SET_VGA: u->vga = index; return reply(data, length, "\1", 1);
-    case SET_TX_GAIN: u->tx_gain = index; return reply(data, length, "\1", 1);
-    case BOARD_ID: return reply(data, length, "\2", 1);
+    case SET_LNA: b->lna = index; return reply(data, length, "\1", 1);
+    case SET_VGA: b->vga = index; return reply(data, length, "\1", 1);
+    case SET_TX_GAIN: b->tx_gain = index; return reply(data, length, "\1", 1);
+    case BOARD_ID: return reply(data, length, &board_id, 1);
     case REVISION: return reply(data, length, "\0", 1);
-    case PLATFORM: return reply(data, length, "\0\0\0\2", 4);
+    case PLATFORM: return reply(data, length, u->board_id == HACKRF_PRO ? "\0\0\0\x10" : "\0\0\0\x0a", 4);
     case ADD_ONS: return reply(data, length, "\xff\xff\xff\xff\xff\xff\xff\xff", 8);
     case CLOCK_IN: return reply(data, length, has_clock(u) ? "\1" : "\0", 1);
-    case VERSION: return reply(data, length, u->api < 0x106 ? "2021.03.1" : "2022.09.1", 9);
+    case VERSION: return reply(data, length, version(u), strlen(version(u)));
     case SERIAL: return reply(data, length, serial, sizeof serial);
-    case M0_STATE: return m0_state(u, data, length);
+    case M0_STATE: stream_report(u, state); return reply(data, length, state, sizeof state);
     default: return LIBUSB_ERROR_PIPE;
   }
 }

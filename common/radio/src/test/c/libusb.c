@@ -9,6 +9,9 @@
 
 #include "simulated_hackrf.h"
 
+/* The signatures are libusb's, and most of what they pass means nothing here. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
 enum { VENDOR = 0x1d50, PRODUCT = 0x6089, SERIAL_STRING = 3 };
 
 /* A trigger from another process signals nothing here, so waits are this short at most. */
@@ -46,7 +49,7 @@ libusb_device *libusb_get_device(libusb_device_handle *handle) { return handle->
 
 int libusb_get_device_descriptor(libusb_device *u, struct libusb_device_descriptor *descriptor) {
   *descriptor = (struct libusb_device_descriptor){.idVendor = VENDOR, .idProduct = PRODUCT,
-      .bcdDevice = u->api, .iSerialNumber = SERIAL_STRING, .bNumConfigurations = 1};
+      .bcdDevice = firmware_api(u), .iSerialNumber = SERIAL_STRING, .bNumConfigurations = 1};
   return 0;
 }
 
@@ -68,15 +71,15 @@ libusb_device_handle *libusb_open_device_with_vid_pid(libusb_context *context, u
 }
 
 int libusb_claim_interface(libusb_device_handle *handle, int number) {
-  int owner = handle->unit->antenna->owner;
+  int owner = handle->unit->board->owner;
   if (owner && kill(owner, 0) == 0) return LIBUSB_ERROR_BUSY;
-  handle->unit->antenna->owner = getpid();
+  handle->unit->board->owner = getpid();
   handle->claimed = true;
   return 0;
 }
 
 int libusb_release_interface(libusb_device_handle *handle, int number) {
-  if (handle->claimed) handle->unit->antenna->owner = 0;
+  if (handle->claimed) handle->unit->board->owner = 0;
   handle->claimed = false;
   return 0;
 }
@@ -102,13 +105,22 @@ int libusb_set_configuration(libusb_device_handle *handle, int configuration) { 
 int libusb_kernel_driver_active(libusb_device_handle *handle, int number) { return 0; }
 int libusb_detach_kernel_driver(libusb_device_handle *handle, int number) { return 0; }
 
+/* A request spends half of its time on the way there, and half on the way back. */
+static void cross_the_bus(void) {
+  double seconds = control_seconds * air_slowdown / 2;
+  struct timespec span = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
+  while (seconds > 0 && nanosleep(&span, &span)) {}
+}
+
 int libusb_control_transfer(libusb_device_handle *handle, uint8_t type, uint8_t request, uint16_t value,
                             uint16_t index, unsigned char *data, uint16_t length, unsigned timeout) {
   unit *u = handle->unit;
+  cross_the_bus();
   pthread_mutex_lock(&lock);
   while (u->fault == WEDGED) pthread_cond_wait(&changed, &lock);
   int result = u->fault == UNPLUGGED ? LIBUSB_ERROR_NO_DEVICE : firmware_control(u, request, value, index, data, length);
   pthread_mutex_unlock(&lock);
+  cross_the_bus();
   return result;
 }
 
@@ -151,7 +163,7 @@ int libusb_submit_transfer(struct libusb_transfer *transfer) {
   pthread_mutex_lock(&lock);
   int result = u->fault == UNPLUGGED ? LIBUSB_ERROR_NO_DEVICE : find(transfer, &u) ? LIBUSB_ERROR_BUSY : 0;
   if (result == 0) {
-    u->queue[u->queued++] = (struct queued){transfer, firmware_accept(u, transfer), false};
+    u->queue[u->queued++] = (struct queued){transfer, stream_accept(u, transfer), false};
     pthread_cond_broadcast(&changed);
   }
   pthread_mutex_unlock(&lock);
@@ -170,25 +182,26 @@ int libusb_cancel_transfer(struct libusb_transfer *transfer) {
 
 static double head_due(unit *u) {
   if (u->queued == 0) return INFINITY;
-  return u->queue[0].cancelled || u->fault == UNPLUGGED ? 0 : firmware_due(u, u->queue);
+  return u->queue[0].cancelled || u->fault == UNPLUGGED ? 0 : stream_due(u, u->queue);
 }
 
 /* Releases the lock while it fills the transfer and calls back. */
 static void complete_head(unit *u) {
   struct queued entry = u->queue[0];
   struct libusb_transfer *transfer = entry.transfer;
-  unit snapshot = *u;
+  bool unplugged = u->fault == UNPLUGGED;
+  struct receiver receiver = analogue_receiver(u);
+  double stream_start = u->board->stream.rx_start;
   dequeue(u, u->queue);
   in_callback = true;
   pthread_mutex_unlock(&lock);
-  transfer->status = entry.cancelled               ? LIBUSB_TRANSFER_CANCELLED
-                     : snapshot.fault == UNPLUGGED ? LIBUSB_TRANSFER_NO_DEVICE
-                                                   : LIBUSB_TRANSFER_COMPLETED;
+  transfer->status = entry.cancelled ? LIBUSB_TRANSFER_CANCELLED
+                     : unplugged     ? LIBUSB_TRANSFER_NO_DEVICE
+                                     : LIBUSB_TRANSFER_COMPLETED;
   transfer->actual_length = transfer->status == LIBUSB_TRANSFER_COMPLETED ? transfer->length : 0;
   if (transfer->endpoint & LIBUSB_ENDPOINT_IN) {
     int count = transfer->actual_length / 2;
-    double start = snapshot.rx_start + (entry.end - count) / (snapshot.rate * crystal_scale(u));
-    air_receive(&snapshot, start, (int8_t *)transfer->buffer, count);
+    air_receive(&receiver, stream_start + (entry.end - count) / receiver.rate, (int8_t *)transfer->buffer, count);
   }
   transfer->callback(transfer);
   pthread_mutex_lock(&lock);
@@ -212,9 +225,9 @@ int libusb_handle_events_timeout(libusb_context *context, struct timeval *timeou
   bool armed = false;
   for (unit *u = units; u < units + MAX_UNITS; u++) {
     if (head_due(u) < head_due(next)) next = u;
-    armed |= u->queued > 0 && u->mode == MODE_TX && isinf(head_due(u));
+    armed |= u->queued > 0 && u->board->mode == MODE_TX && isinf(head_due(u));
   }
-  double wait = in_callback ? INFINITY : (head_due(next) - sim_now()) * slowdown;
+  double wait = in_callback ? INFINITY : (head_due(next) - air_now()) * air_slowdown;
   if (wait <= 0) complete_head(next);
   else wait_for(fmin(wait, armed ? POLL_SECONDS : 0.1));
   pthread_mutex_unlock(&lock);

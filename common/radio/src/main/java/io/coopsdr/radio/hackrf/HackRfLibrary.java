@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds libhackrf and the radios that are plugged in. The library stays loaded until the exit. */
@@ -27,6 +28,10 @@ public final class HackRfLibrary {
   private static final List<String> NAMES =
       List.of("libhackrf.so.0", "hackrf", "hackrf.0", "libhackrf");
 
+  /** Where Homebrew and MacPorts install. JNA looks in none of these. */
+  private static final List<String> PREFIXES =
+      List.of("/opt/homebrew", "/home/linuxbrew/.linuxbrew", "/opt/local");
+
   private static @Nullable HackRfLibrary loaded;
 
   private final LibHackRf calls;
@@ -36,8 +41,20 @@ public final class HackRfLibrary {
    *
    * @param firmwareProblem why the firmware will not do, and the cure; empty if it will
    * @param hasClockInput whether a 10 MHz clock is arriving at CLKIN
+   * @param board its model, such as HackRF One
+   * @param knownFaults what is wrong with a firmware that will do nevertheless
    */
-  public record Description(String firmware, String firmwareProblem, boolean hasClockInput) {}
+  public record Description(
+      String firmware,
+      String firmwareProblem,
+      boolean hasClockInput,
+      String board,
+      List<String> knownFaults) {
+    /** A HackRF of no particular model. */
+    public Description(String firmware, String firmwareProblem, boolean hasClockInput) {
+      this(firmware, firmwareProblem, hasClockInput, "HackRF", List.of());
+    }
+  }
 
   /** Another program, or another node, has the radio open. */
   public static final class InUseException extends IOException {
@@ -55,7 +72,7 @@ public final class HackRfLibrary {
   /** The library, loaded and initialised on the first call. */
   public static synchronized HackRfLibrary load() throws IOException {
     if (loaded == null) {
-      LibHackRf calls = link();
+      LibHackRf calls = link(candidates(System.getenv("HOMEBREW_PREFIX")));
       int code = calls.init();
       if (code != LibHackRf.SUCCESS) {
         throw new IOException(
@@ -68,13 +85,26 @@ public final class HackRfLibrary {
     return loaded;
   }
 
-  private static LibHackRf link() throws IOException {
+  /**
+   * The names to try: first those that the system and jna.library.path resolve, then whole paths.
+   */
+  static List<String> candidates(@Nullable String homebrewPrefix) {
+    List<String> names = new ArrayList<>(NAMES);
+    for (String prefix :
+        Stream.concat(Stream.ofNullable(homebrewPrefix), PREFIXES.stream()).toList()) {
+      names.add(prefix + "/lib/libhackrf.0.dylib");
+      names.add(prefix + "/lib/libhackrf.so.0");
+    }
+    return names;
+  }
+
+  static LibHackRf link(List<String> names) throws IOException {
     FunctionMapper toC =
         (library, method) ->
             "hackrf_" + method.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
     Map<String, FunctionMapper> options = Map.of(Library.OPTION_FUNCTION_MAPPER, toC);
     UnsatisfiedLinkError failure = null;
-    for (String name : NAMES) {
+    for (String name : names) {
       try {
         NativeLibrary library = NativeLibrary.getInstance(name, options);
         requireFlush(library);
@@ -131,8 +161,29 @@ public final class HackRfLibrary {
   /** Opens a radio just long enough to ask it about itself. */
   public Description describe(String serial) throws IOException {
     try (Unit unit = new Unit(calls, select(serial))) {
-      String problem = unit.firmwareProblem();
-      return new Description(unit.firmware(), problem, problem.isEmpty() && unit.hasClockInput());
+      Firmware firmware = Firmware.of(unit);
+      return new Description(
+          firmware.version(),
+          firmware.problem(),
+          firmware.problem().isEmpty() && unit.hasClockInput(),
+          firmware.board(),
+          firmware.knownFaults());
+    }
+  }
+
+  /**
+   * Switches off a radio that no program has open, with its amplifier and antenna power. A program
+   * that is killed leaves them on.
+   *
+   * @param serial the end of its serial number; may be empty if only one radio is plugged in
+   * @throws InUseException if a program has it open
+   */
+  public void switchOff(String serial) throws IOException {
+    try (Unit unit = Unit.openSwitchedOff(calls, select(serial))) {
+      unit.call("switch its amplifier", (lib, dev) -> lib.setAmpEnable(dev, (byte) 0));
+      unit.call("switch its antenna power", (lib, dev) -> lib.setAntennaEnable(dev, (byte) 0));
+      // Left armed, it would hold up the next program. The oldest firmware has no trigger to clear.
+      unit.ask("clear its trigger", (lib, dev) -> lib.setHwSyncMode(dev, (byte) 0));
     }
   }
 

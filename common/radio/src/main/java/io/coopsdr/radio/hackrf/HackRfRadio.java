@@ -96,7 +96,7 @@ public final class HackRfRadio implements Radio {
       while (!closed.get()) {
         setup.supervise();
       }
-    } catch (IOException | InterruptedException | RuntimeException e) {
+    } catch (IOException | InterruptedException | RuntimeException | Error e) {
       if (!closed.get()) {
         failure =
             e instanceof IOException lost ? lost : new IOException("the HackRF failed: " + e, e);

@@ -4,7 +4,7 @@ import com.sun.jna.Pointer;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
-import io.coopsdr.radio.hackrf.Transceiver.Progress;
+import io.coopsdr.radio.hackrf.SampleCounter.Progress;
 import io.coopsdr.radio.hackrf.Turnaround.Start;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -15,7 +15,11 @@ import java.util.function.ToIntFunction;
  * A relay with one radio, which stops receiving for each burst; that time is a gap in the stream.
  */
 final class HalfDuplex implements Setup {
-  private static final int FLUSH_SAMPLES = 16_384;
+  /** With the shortest flush, more than fills the longest buffer, and so is sure to start. */
+  private static final int FEWEST_SAMPLES = 16_384 + 256;
+
+  /** The last poll of a stream comes this long before its stop, so as not to delay it. */
+  private static final double LAST_POLL_SECONDS = 0.003;
 
   private final Transceiver radio;
   private final SignalPlan plan;
@@ -24,6 +28,7 @@ final class HalfDuplex implements Setup {
   private final DeviceClock clock;
   private final Upconverter converter;
   private final SendQueue queue = new SendQueue();
+  private final StartDelay startDelay = new StartDelay();
   private final long switchSamples;
   private final long jitterSamples;
   private final AtomicLong underruns = new AtomicLong();
@@ -52,22 +57,29 @@ final class HalfDuplex implements Setup {
     long start = queue.firstStart();
     if (start != SendQueue.NONE) {
       if (clock.nanos(start - switchSamples - clock.now()) < 2 * pollNanos) {
+        sleepUntil(start - switchSamples - plan.deviceSamples(LAST_POLL_SECONDS));
+        poll();
         sleepUntil(start - switchSamples);
         turnAround(start);
         return;
       }
       Thread.sleep(POLL_MILLIS);
     }
+    poll();
+  }
+
+  private void poll() throws IOException {
     stream.poll();
+    radio.requireHostsTime();
   }
 
   /** Sends the first burst, and any that follow too closely for the receiver to run between. */
   private void turnAround(long start) throws IOException, InterruptedException {
-    stream.poll();
     radio.stop();
     long end = queue.endOfGroup(2 * switchSamples);
     if (turnaround.start() == Start.LEADER) {
-      sleepUntil(start);
+      radio.readyToSend(false);
+      sleepUntil(start - startDelay.samples());
     }
     if (clock.now() > start + jitterSamples) {
       queue.dropBefore(end);
@@ -79,15 +91,19 @@ final class HalfDuplex implements Setup {
   }
 
   private void transmit(long start, long end) throws IOException, InterruptedException {
-    Playout playout = new Playout(start, end, turnaround.start() == Start.UNWIRED);
-    if (turnaround.start() != Start.FOLLOWER || !startOnTrigger(start, end)) {
+    if (turnaround.start() != Start.FOLLOWER) {
+      Playout playout = new Playout(start, end, turnaround.start() == Start.UNWIRED);
       radio.startSending(playout, false);
+      Progress begun = radio.awaitSamples();
+      if (begun.prompt() && begun.shortfalls() == 0) {
+        startDelay.add(clock.indexAt(begun.nanos()) - begun.samples() - playout.asked);
+      }
+    } else if (!startOnTrigger(start, end)) {
+      radio.startSending(new Playout(start, end, false), false);
     }
-    radio.awaitFlush(clock.nanos(end - start + switchSamples));
+    Progress ended = radio.awaitFlush(clock.nanos(end - start + switchSamples));
     // Running dry once the zeros of the flush have gone too is no fault.
-    Progress progress = radio.progress();
-    boolean ranDry = progress.samples() >= end - playout.first + FLUSH_SAMPLES;
-    underruns.addAndGet(Math.max(progress.shortfalls() - (ranDry ? 1 : 0), 0));
+    underruns.addAndGet(Math.max(ended.shortfalls() - (ended.dry() ? 1 : 0), 0));
   }
 
   /** An armed radio would wait for ever, and the leader is silent when it missed the frame. */
@@ -110,28 +126,33 @@ final class HalfDuplex implements Setup {
   private final class Playout implements ToIntFunction<Pointer> {
     private final long end;
     private boolean pad;
-    private volatile long first;
     private long position;
+    private long sent;
+
+    /** The moment from which {@link StartDelay} counts. */
+    private volatile long asked = clock.now();
 
     Playout(long start, long end, boolean pad) {
       this.end = end;
       this.pad = pad;
-      first = start;
       position = start;
     }
 
     @Override
     public int applyAsInt(Pointer buffer) {
       if (pad) {
-        // The first call comes once the radio is in transmit mode: the latest time to look.
-        position = Math.min(position, clock.now());
-        first = position;
+        // The first call comes once the start is acknowledged: the latest time to look.
+        asked = clock.now();
+        position = Math.min(position, asked + startDelay.samples());
         pad = false;
       }
       int count = (int) Math.min(end - position, SendQueue.TRANSFER_SAMPLES);
+      int zeros = (int) Math.max(0, FEWEST_SAMPLES - sent - count);
       queue.render(position, position + count, buffer);
+      buffer.setMemory(2L * count, 2L * zeros, (byte) 0);
       position += count;
-      return 2 * count;
+      sent += count + zeros;
+      return 2 * (count + zeros);
     }
   }
 

@@ -43,6 +43,8 @@ interface LibHackRf extends Library {
 
   int close(Pointer device);
 
+  int boardIdRead(Pointer device, byte[] id);
+
   int usbApiVersionRead(Pointer device, short[] version);
 
   int versionStringRead(Pointer device, byte[] text, byte length);

@@ -8,8 +8,10 @@ import java.io.IOException;
 /** A radio that receives without a stop, as a destination's does. */
 final class ReceiveOnly implements Setup {
   private final ReceiveStream stream;
+  private final SignalPlan plan;
 
   ReceiveOnly(Transceiver radio, SignalPlan plan) {
+    this.plan = plan;
     stream = new ReceiveStream(radio, plan);
   }
 
@@ -38,9 +40,10 @@ final class ReceiveOnly implements Setup {
     throw new IOException("this HackRF was opened to receive only");
   }
 
+  /** The air is up to a transfer ahead of the latest block. */
   @Override
   public Radio.Timing timing() {
-    return new Radio.Timing(0, 0);
+    return new Radio.Timing(plan.linkSamples(plan.transferSeconds()), 0);
   }
 
   @Override

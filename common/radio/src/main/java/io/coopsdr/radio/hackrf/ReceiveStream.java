@@ -2,7 +2,7 @@ package io.coopsdr.radio.hackrf;
 
 import com.sun.jna.Pointer;
 import io.coopsdr.radio.RxBlock;
-import io.coopsdr.radio.hackrf.Transceiver.Progress;
+import io.coopsdr.radio.hackrf.SampleCounter.Progress;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -20,10 +20,10 @@ final class ReceiveStream {
   /** Half a second at 8 MS/s. A reader that falls further behind loses transfers. */
   private static final int TRANSFERS = 32;
 
-  /** The counters say little about the time unless they came back this quickly. */
-  private static final double PROMPT_SECONDS = 0.001;
+  /** A stream is placed by the best of so many readings, or of more until one is prompt. */
+  private static final int FEWEST_READINGS = 2;
 
-  private static final int START_READINGS = 3;
+  private static final int MOST_READINGS = 20;
 
   /** One stream of the radio's, from a start to a stop. */
   private static final class Run {
@@ -33,7 +33,6 @@ final class ReceiveStream {
     final AtomicLong lostSamples = new AtomicLong();
     long receivedSamples;
     int shortfalls;
-    boolean inShortfall;
   }
 
   private static final class Transfer {
@@ -75,10 +74,11 @@ final class ReceiveStream {
     Run next = new Run();
     try {
       radio.startReceiving((buffer, bytes) -> copy(next, buffer, bytes));
-      Progress best = radio.progress();
-      for (int n = 1; n < START_READINGS || (best.samples() == 0 && n < 100); n++) {
+      Progress best = radio.awaitSamples();
+      for (int n = 1; n < (best.prompt() ? FEWEST_READINGS : MOST_READINGS); n++) {
         Progress again = radio.progress();
-        best = best.samples() == 0 || again.roundTripNanos() < best.roundTripNanos() ? again : best;
+        boolean better = again.shortfalls() == 0 && again.roundTripNanos() < best.roundTripNanos();
+        best = better ? again : best;
       }
       if (run == null) {
         clock.set(best.nanos(), best.samples());
@@ -116,16 +116,14 @@ final class ReceiveStream {
     Progress progress = radio.progress();
     long index = current.firstIndex.join() + current.lostSamples.get() + progress.samples();
     long behind = clock.indexAt(progress.nanos()) - index;
-    long prompt = plan.deviceSamples(PROMPT_SECONDS);
     int fresh = progress.shortfalls() - current.shortfalls;
     current.shortfalls = progress.shortfalls();
-    current.inShortfall = fresh > 0 || (current.inShortfall && behind > prompt);
-    if (current.inShortfall) {
+    if (fresh > 0 || (progress.interrupted() && clock.nanos(behind) > progress.roundTripNanos())) {
       long lost = Math.max(behind, plan.factor());
       current.lostSamples.addAndGet(lost);
       lostDeviceSamples.addAndGet(lost);
       overruns.addAndGet(fresh);
-    } else if (progress.roundTripNanos() < clock.nanos(prompt)) {
+    } else if (progress.prompt() && !progress.interrupted()) {
       clock.set(progress.nanos(), index);
     }
   }

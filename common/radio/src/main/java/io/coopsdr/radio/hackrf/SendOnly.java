@@ -3,6 +3,7 @@ package io.coopsdr.radio.hackrf;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.hackrf.SampleCounter.Progress;
 import java.io.IOException;
 
 /**
@@ -18,6 +19,7 @@ final class SendOnly implements Setup {
   private final Upconverter converter;
   private final SendQueue queue = new SendQueue();
   private volatile long underruns;
+  private long earlierUnderruns;
   private long reported;
 
   SendOnly(Transceiver radio, SignalPlan plan) {
@@ -34,13 +36,20 @@ final class SendOnly implements Setup {
   @Override
   public void start() throws IOException {
     radio.startSending(queue::renderNext, false);
+    var unused = radio.awaitSamples();
   }
 
   @Override
   public void supervise() throws IOException, InterruptedException {
     Thread.sleep(POLL_MILLIS);
     radio.checkStream();
-    underruns = radio.progress().shortfalls();
+    Progress progress = radio.progress();
+    underruns = earlierUnderruns + progress.shortfalls();
+    if (progress.timedOut()) {
+      // After a long pause of this process. The new start moves the stream once more.
+      start();
+      earlierUnderruns = underruns + 1;
+    }
   }
 
   /** The index of what is leaving the antenna, to within a transfer. */

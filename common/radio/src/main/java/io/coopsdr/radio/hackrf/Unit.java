@@ -1,6 +1,5 @@
 package io.coopsdr.radio.hackrf;
 
-import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import java.io.IOException;
@@ -21,9 +20,6 @@ import java.util.function.ToIntBiFunction;
  */
 final class Unit implements AutoCloseable {
   private static final long CALL_NANOS = 2_000_000_000L;
-
-  /** The firmware's USB API with sample counters and safe underruns: release 2022.09.1. */
-  private static final int NEEDED_API = 0x0106;
 
   private final LibHackRf library;
   private final String serial;
@@ -56,6 +52,15 @@ final class Unit implements AutoCloseable {
       };
     }
     handle = opened.getValue();
+  }
+
+  /**
+   * Opens a unit that is off. A killed program leaves its radio as it was, and the library will
+   * stop only a stream that it began itself, or else on closing.
+   */
+  static Unit openSwitchedOff(LibHackRf library, String serial) throws IOException {
+    new Unit(library, serial).close();
+    return new Unit(library, serial);
   }
 
   /** An error that names this unit, followed by {@code problem}. */
@@ -105,26 +110,6 @@ final class Unit implements AutoCloseable {
     } catch (ExecutionException | RejectedExecutionException e) {
       throw new IOException("libhackrf could not " + what + ": " + e.getMessage(), e);
     }
-  }
-
-  String firmware() throws IOException {
-    byte[] text = new byte[64];
-    call(
-        "give its version",
-        (lib, dev) -> lib.versionStringRead(dev, text, (byte) (text.length - 1)));
-    return Native.toString(text);
-  }
-
-  /** Empty if the firmware is new enough. */
-  String firmwareProblem() throws IOException {
-    short[] api = new short[1];
-    call("give its version", (lib, dev) -> lib.usbApiVersionRead(dev, api));
-    return api[0] >= NEEDED_API
-        ? ""
-        : "has firmware "
-            + firmware()
-            + ", which cannot count samples or end a burst cleanly;"
-            + " install 2022.09.1 or later with hackrf_spiflash";
   }
 
   boolean hasClockInput() throws IOException {

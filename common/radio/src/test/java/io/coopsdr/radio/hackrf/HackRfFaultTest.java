@@ -1,9 +1,10 @@
 package io.coopsdr.radio.hackrf;
 
+import static io.coopsdr.radio.hackrf.SimulatedHackRfs.PATIENT;
+import static io.coopsdr.radio.hackrf.SimulatedHackRfs.assertFails;
 import static io.coopsdr.radio.hackrf.SimulatedHackRfs.receiveUntil;
 import static io.coopsdr.radio.hackrf.SimulatedHackRfs.settings;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.Radio;
@@ -17,21 +18,12 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** Endurance, lost samples, and radios that fail. */
 @Timeout(120)
 class HackRfFaultTest {
-  /** So tolerant that no burst is late, however busy the machine is. */
-  private static final Turnaround PATIENT = new Turnaround(Start.UNWIRED, 0.0002, 1e4);
-
   @RegisterExtension final SimulatedHackRfs sim = new SimulatedHackRfs();
-
-  private static void assertFails(Radio radio, String message) {
-    assertThatThrownBy(() -> receiveUntil(radio, () -> false))
-        .isInstanceOf(IOException.class)
-        .hasMessageContaining(message);
-  }
 
   @Test
   void turnsRoundAThousandTimes() throws IOException {
     sim.slowdown(0.25);
-    sim.set("jitter=0");
+    sim.set("jitter=0 startup=0.0001 control=0");
     Radio radio = sim.closing(HackRfRadio.halfDuplex(settings(1), PATIENT));
     for (int n = 0; n < 1000; n++) {
       radio.send(new IqBuffer(100), 100, 2000L * n);

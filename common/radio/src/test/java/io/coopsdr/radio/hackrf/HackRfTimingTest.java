@@ -127,7 +127,9 @@ class HackRfTimingTest {
 
   @Test
   void unwiredRelaysCountSamplesAndSoBeatTheTransferTime() throws Exception {
-    // A transfer lasts 32768 of these samples, and a start is up to 1000 late.
+    // A transfer lasts 32768 of these samples, and a start is up to 1000 late. The firmware's
+    // 4000 more are learnt from the first bursts.
+    sim.set("startup=0.002 control=0.0005");
     exchange(
         relay(1, Start.UNWIRED),
         relay(2, Start.UNWIRED),
@@ -137,7 +139,7 @@ class HackRfTimingTest {
 
   @Test
   void aTriggerWireStartsBothRelaysOnOneSample() throws Exception {
-    sim.set("trigger:2=1 jitter=0.002");
+    sim.set("trigger:2=1 jitter=0.002 startup=0.002 control=0.0005");
     exchange(
         relay(1, Start.LEADER),
         relay(2, Start.FOLLOWER),
@@ -147,6 +149,7 @@ class HackRfTimingTest {
 
   @Test
   void aFollowerSendsByItselfWhenNoEdgeComes() throws Exception {
+    sim.set("startup=0.002");
     exchange(null, relay(2, Start.FOLLOWER), late -> late >= 39_000, skew -> true);
   }
 
@@ -163,10 +166,21 @@ class HackRfTimingTest {
     assertThat(second.counters().underruns()).isPositive();
   }
 
+  /**
+   * These releases tune before they choose the clock, and then skip the tuning that would mend it.
+   */
+  @Test
+  void aPairOnFirmwareOf2026HearsItselfOnANewClock() throws IOException {
+    sim.set("clock:2=1 firmware:1=2026.01.3 firmware:2=2026.01.3");
+    Radio pair = sim.closing(HackRfRadio.pair(settings(1), "2"));
+    assertThat(pair.counters().burstsSent()).isPositive();
+    assertThat(sim.get(2, "sent_frequency")).isEqualTo((double) SimulatedHackRfs.PLAN.tunedHz());
+  }
+
   @Test
   void aPairThatCannotHearItselfSaysSo() {
     sim.slowdown(0.25);
-    sim.set("clock:2=1 loss:2:1=90");
+    sim.set("clock:2=1 loss:2:1=120");
     assertThatThrownBy(() -> HackRfRadio.pair(settings(1), "2"))
         .hasMessageContaining("cannot hear");
     assertThat(sim.get(2, "mode")).isZero();

@@ -1,6 +1,7 @@
 package io.coopsdr.radio.hackrf;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.jna.NativeLibrary;
@@ -24,7 +25,12 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  */
 final class SimulatedHackRfs implements BeforeEachCallback, AfterEachCallback {
   static final SignalPlan PLAN = new SignalPlan(915e6, 2e6, true, 0);
-  static final Gains GAINS = new Gains(16, 16, false, 0, false);
+
+  /** The shipped configurations' gains, which suit the stand-in's 50 dB between ports. */
+  static final Gains GAINS = new Gains(32, 20, false, 44, false);
+
+  /** So tolerant that no burst is late, however busy the machine is. */
+  static final Turnaround PATIENT = new Turnaround(Turnaround.Start.UNWIRED, 0.0002, 1e4);
 
   private static final String SLOWDOWN = "coopsdr.hackrf.slowdown";
   private static NativeLibrary standIn;
@@ -100,6 +106,12 @@ final class SimulatedHackRfs implements BeforeEachCallback, AfterEachCallback {
 
   static HackRfSettings settings(int unit, Gains gains, boolean transmit) {
     return new HackRfSettings("000" + unit, PLAN, gains, false, false, false, transmit);
+  }
+
+  static void assertFails(Radio radio, String message) {
+    assertThatThrownBy(() -> receiveUntil(radio, () -> false))
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining(message);
   }
 
   /** Receives until the condition holds, and returns the latest block's end. */

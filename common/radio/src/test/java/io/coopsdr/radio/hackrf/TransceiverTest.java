@@ -9,6 +9,9 @@ import com.sun.jna.Pointer;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.hackrf.HackRfSettings.Gains;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +22,7 @@ import java.util.function.ToIntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The traps of the real libhackrf, one at a time. */
 @Timeout(60)
@@ -32,7 +36,8 @@ class TransceiverTest {
 
   @Test
   void setsTheFilterAfterTheRateAndStartsWithEverythingLow() throws IOException {
-    sim.closing(Transceiver.open(settings(3), true)).startReceiving((buffer, bytes) -> {});
+    HackRfSettings low = settings(3, new Gains(16, 16, false, 0, false), true);
+    sim.closing(Transceiver.open(low, true)).startReceiving((buffer, bytes) -> {});
     assertThat(sim.get(3, "rate")).isEqualTo(8e6);
     assertThat(sim.get(3, "filter")).isEqualTo(5e6);
     assertThat(sim.get(3, "frequency")).isEqualTo(913.8e6);
@@ -72,6 +77,46 @@ class TransceiverTest {
         .hasMessageContaining("hackrf_spiflash");
     sim.set("units=0");
     assertThatThrownBy(() -> library.select("")).hasMessageContaining("no HackRF is plugged in");
+  }
+
+  @Test
+  void namesTheBoardAndTheKnownFaultsOfItsFirmware() throws IOException {
+    sim.set("board:2=4 firmware:2=2026.01.1 board:3=5 board:4=5 firmware:4=2026.01.2");
+    sim.set("firmware:5=2026.01.3 board:6=5 api:6=112");
+    List<String> found = new ArrayList<>();
+    for (int unit = 1; unit <= 6; unit++) {
+      HackRfLibrary.Description radio = HackRfLibrary.load().describe("000" + unit);
+      String faults = radio.knownFaults().toString();
+      found.add(
+          radio.board()
+              + (faults.contains("mixer") ? ", lock" : "")
+              + (faults.contains("8 MHz") ? ", offset" : ""));
+    }
+    assertThat(found)
+        .containsExactly(
+            "HackRF One",
+            "HackRF One r9, lock",
+            "HackRF Pro, offset",
+            "HackRF Pro, lock, offset",
+            "HackRF One",
+            "HackRF Pro");
+  }
+
+  @Test
+  void findsTheLibraryInHomebrewsFolder(@TempDir Path prefix) throws IOException {
+    assertThat(HackRfLibrary.candidates(null)).contains("/opt/homebrew/lib/libhackrf.0.dylib");
+    String mapping =
+        Files.readAllLines(Path.of("/proc/self/maps")).stream()
+            .filter(line -> line.contains("/libhackrf.so"))
+            .findFirst()
+            .orElseThrow();
+    Files.createSymbolicLink(
+        Files.createDirectory(prefix.resolve("lib")).resolve("libhackrf.0.dylib"),
+        Path.of(mapping.substring(mapping.indexOf('/'))));
+    List<String> paths = new ArrayList<>(HackRfLibrary.candidates(prefix.toString()));
+    paths.removeIf(name -> !name.startsWith(prefix.toString()));
+    assertThat(HackRfLibrary.link(paths).libraryRelease())
+        .isEqualTo(HackRfLibrary.load().release());
   }
 
   @Test

@@ -1,0 +1,54 @@
+/*
+ * The air between simulated radios, of whatever make: one path from each antenna to each other,
+ * with its loss and the two crystals' carrier and clock offsets, and then the receiver's noise, DC,
+ * rounding and clipping. Radios at different nominal sample rates do not hear each other.
+ * Times are simulated seconds, and levels are dBm at the antenna port.
+ */
+#ifndef AIR_H
+#define AIR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { AIR_ANTENNAS = 8 };
+
+/* Rates and frequencies are the true ones, with the crystal's error. */
+struct transmitter {
+  double rate, frequency;
+  double full_scale_dbm; /* of a tone of 127 counts */
+  double leak_counts;    /* the carrier, which is on for as long as the transmitter is keyed */
+};
+
+struct receiver {
+  double rate, frequency;
+  double full_scale_dbm, noise_figure_db;
+  double converter_noise_counts, dc_counts; /* per axis */
+  double loss_db[AIR_ANTENNAS];             /* from each antenna; infinite for one that is not heard */
+};
+
+/* Host seconds per simulated second. */
+extern double air_slowdown;
+double air_now(void);
+
+/*
+ * Joins the air of all processes that name this file, or a private one for NULL. Returns
+ * `extra_bytes` of memory that they share too, at first zeros; or NULL if it fails.
+ */
+void *air_join(const char *path, size_t extra_bytes);
+
+/* A transmission is keyed, then starts its samples, which are appended, and is unkeyed. */
+void air_key(int antenna, const struct transmitter *transmitter, double time);
+void air_start(int antenna, double time);
+void air_append(int antenna, const int8_t *samples, int64_t count); /* NULL gives zeros */
+void air_unkey(int antenna, double time);
+
+/* Of an antenna's latest transmission. Its start is infinite until it is known. */
+double air_start_time(int antenna);
+double air_frequency(int antenna);
+bool air_is_keyed(int antenna);
+
+/* What a receiver's converter gave from a moment on, I and Q interleaved. */
+void air_receive(const struct receiver *receiver, double start, int8_t *samples, int count);
+
+#endif
