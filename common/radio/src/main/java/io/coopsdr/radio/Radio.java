@@ -54,7 +54,8 @@ public interface Radio extends AutoCloseable {
    * What a radio promises about time.
    *
    * @param leadSamples a burst is in time if it starts at least this far after the end of the
-   *     latest block, provided that the caller keeps up with the stream
+   *     latest block, provided that the caller keeps up with the stream. A radio that only receives
+   *     gives how far the air may be ahead of that block
    * @param jitterSamples how far from its index a burst may start; 0 when it is exact
    */
   record Timing(long leadSamples, long jitterSamples) {}

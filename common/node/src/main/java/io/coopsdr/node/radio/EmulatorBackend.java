@@ -40,7 +40,8 @@ public final class EmulatorBackend implements Backend {
   public Radio open(Config config, NodeId node, Use use) throws IOException {
     double sampleRateHz = config.get(LinkKeys.SAMPLE_RATE);
     // The scene's skew and jitter widen the guard, but no modem is told of them.
-    Radio.Timing timing = new Radio.Timing(Math.round(LEAD_SECONDS * sampleRateHz), 0);
+    double leadSeconds = use == Use.RECEIVE ? 0 : LEAD_SECONDS;
+    Radio.Timing timing = new Radio.Timing(Math.round(leadSeconds * sampleRateHz), 0);
     return new EmulatorRadio(
         new EmulatorRadio.Settings(
             config.get(EmulatorKeys.HOST),

@@ -74,11 +74,13 @@ final class SplitRadio implements Radio {
     return receiver.antennas();
   }
 
+  /** The receiver's lead is how far the air may be ahead of its latest block. */
   @Override
   public Timing timing() {
     long alignment = Math.round(ALIGNMENT_SECONDS * sampleRateHz());
     Timing own = sender.timing();
-    return new Timing(own.leadSamples() + 2 * alignment, own.jitterSamples() + alignment);
+    long lead = receiver.timing().leadSamples() + own.leadSamples();
+    return new Timing(lead + 2 * alignment, own.jitterSamples() + alignment);
   }
 
   @Override

@@ -101,7 +101,7 @@ public final class ZeroMqBackend implements Backend {
         config.get(SINK, node),
         use == Use.RECEIVE ? null : config.get(SEND, node),
         new Radio.Timing(
-            Math.round(config.get(LEAD, node) * rateHz),
+            use == Use.RECEIVE ? 0 : Math.round(config.get(LEAD, node) * rateHz),
             Math.round(config.get(JITTER, node) * rateHz)));
   }
 }

@@ -22,6 +22,7 @@ class SplitRadioTest {
     final CompletableFuture<Long> sentAt = new CompletableFuture<>();
     final long offset;
     final AtomicInteger blocks = new AtomicInteger();
+    long lead;
     volatile boolean closed;
 
     ClockedRadio(long offset) {
@@ -48,7 +49,7 @@ class SplitRadioTest {
 
     @Override
     public Timing timing() {
-      return new Timing(0, 0);
+      return new Timing(lead, 0);
     }
 
     @Override
@@ -59,6 +60,17 @@ class SplitRadioTest {
     @Override
     public void close() {
       closed = true;
+    }
+  }
+
+  @Test
+  void theLeadCoversTheReceiversBufferToo() throws IOException {
+    ClockedRadio receiver = new ClockedRadio(0);
+    ClockedRadio sender = new ClockedRadio(0);
+    receiver.lead = 131_072;
+    sender.lead = 50_000;
+    try (Radio radio = new SplitRadio(receiver, sender)) {
+      assertThat(radio.timing().leadSamples()).isEqualTo(131_072 + 50_000 + 20_000);
     }
   }
 

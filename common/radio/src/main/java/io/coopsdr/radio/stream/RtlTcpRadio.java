@@ -22,6 +22,20 @@ public final class RtlTcpRadio implements Radio {
   private static final int SET_MANUAL_GAIN = 3;
   private static final int SET_GAIN = 4;
   private static final int GREETING_BYTES = 12;
+  private static final int TUNER_AT = 4;
+  private static final int E4000 = 1;
+
+  /**
+   * In tenths of a dB. Other tuners take the nearest gain that they have; this one ignores the
+   * rest.
+   */
+  private static final int[] E4000_GAINS = {
+    -10, 15, 40, 65, 90, 115, 140, 165, 190, 215, 240, 290, 340, 420
+  };
+
+  /** The server passes nothing on until it has this many samples. */
+  private static final int SERVER_BUFFER_SAMPLES = 131_072;
+
   private static final int TIMEOUT_MILLIS = 100;
   private static final int PATIENCE_MILLIS = 4000;
 
@@ -53,10 +67,11 @@ public final class RtlTcpRadio implements Radio {
       socket.connect(new InetSocketAddress(settings.host(), settings.port()), PATIENCE_MILLIS);
       socket.setSoTimeout(PATIENCE_MILLIS);
       byte[] greeting = socket.getInputStream().readNBytes(GREETING_BYTES);
-      if (!new String(greeting, StandardCharsets.ISO_8859_1).startsWith("RTL0")) {
+      if (greeting.length < GREETING_BYTES
+          || !new String(greeting, StandardCharsets.ISO_8859_1).startsWith("RTL0")) {
         throw new IOException("something else answered");
       }
-      tune();
+      tune(ByteBuffer.wrap(greeting).getInt(TUNER_AT));
       socket.setSoTimeout(TIMEOUT_MILLIS);
     } catch (IOException e) {
       socket.close();
@@ -74,16 +89,24 @@ public final class RtlTcpRadio implements Radio {
     return "rtl_tcp at " + settings.host() + ":" + settings.port();
   }
 
-  private void tune() throws IOException {
+  private void tune(int tuner) throws IOException {
     DataOutputStream out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream()));
     command(out, SET_SAMPLE_RATE, settings.sampleRateHz());
     command(out, SET_FREQUENCY, settings.frequencyHz());
     Double gainDb = settings.gainDb();
     command(out, SET_MANUAL_GAIN, gainDb == null ? 0 : 1);
     if (gainDb != null) {
-      command(out, SET_GAIN, 10 * gainDb);
+      command(out, SET_GAIN, tuner == E4000 ? nearestE4000Gain(10 * gainDb) : 10 * gainDb);
     }
     out.flush();
+  }
+
+  private static int nearestE4000Gain(double tenthsDb) {
+    int nearest = E4000_GAINS[0];
+    for (int gain : E4000_GAINS) {
+      nearest = Math.abs(gain - tenthsDb) < Math.abs(nearest - tenthsDb) ? gain : nearest;
+    }
+    return nearest;
   }
 
   private static void command(DataOutputStream out, int code, double value) throws IOException {
@@ -96,9 +119,10 @@ public final class RtlTcpRadio implements Radio {
     return settings.sampleRateHz();
   }
 
+  /** The air is up to a buffer ahead of the latest block: 66 ms at 2 MS/s. */
   @Override
   public Timing timing() {
-    return new Timing(0, 0);
+    return new Timing(SERVER_BUFFER_SAMPLES, 0);
   }
 
   @Override

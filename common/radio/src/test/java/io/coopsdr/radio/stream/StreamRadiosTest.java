@@ -189,6 +189,27 @@ class StreamRadiosTest {
   }
 
   @Test
+  void rtlTcpGivesAnE4000AGainFromItsListAndAllowsForTheServersBuffer() throws Exception {
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      for (double[] askedAndSet : new double[][] {{0, -10}, {30, 290}, {21, 215}, {50, 420}}) {
+        var settings =
+            new RtlTcpRadio.Settings(
+                "127.0.0.1", server.getLocalPort(), 915e6, 2e6, askedAndSet[0]);
+        FutureTask<Radio> opening = new FutureTask<>(() -> new RtlTcpRadio(settings));
+        new Thread(opening).start();
+        try (Socket client = server.accept()) {
+          client.getOutputStream().write(HEX.parseHex("52544c30" + "00000001" + "0000000e"));
+          try (Radio radio = opening.get()) {
+            assertThat(HEX.formatHex(client.getInputStream().readNBytes(20)))
+                .endsWith("04" + HEX.toHexDigits((int) askedAndSet[1]));
+            assertThat(radio.timing().leadSamples() / 2e6).isBetween(0.065, 0.066);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
   void rtlTcpRefusesARateThatTheDongleLacks() {
     assertThatThrownBy(() -> new RtlTcpRadio.Settings("", 1, 915e6, 10e6, null))
         .hasMessageContaining("3.2 MS/s");
