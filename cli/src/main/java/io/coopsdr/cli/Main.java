@@ -5,6 +5,7 @@ import io.coopsdr.cli.codes.CodesCommand;
 import io.coopsdr.cli.dashboard.Watched;
 import io.coopsdr.cli.demo.DemoCommand;
 import io.coopsdr.cli.doctor.DoctorCommand;
+import io.coopsdr.cli.doctor.RadioOffCommand;
 import io.coopsdr.cli.experiment.CompareCommand;
 import io.coopsdr.cli.experiment.ReportCommand;
 import io.coopsdr.cli.experiment.SweepCommand;
@@ -55,6 +56,7 @@ import picocli.CommandLine.ScopeType;
 
       // Hardware
       DoctorCommand.class,
+      RadioOffCommand.class,
 
       // Speed
       BenchCommand.class,

@@ -41,6 +41,12 @@ public interface Backend {
     return 0;
   }
 
+  /**
+   * Switches off a radio whose node has died without closing it. Only one that stays on by itself
+   * needs this.
+   */
+  default void switchOff(Config config, NodeId node, Use use) throws IOException {}
+
   /** Opens the radio at {@code link.sample_rate}. */
   Radio open(Config config, NodeId node, Use use) throws IOException;
 }

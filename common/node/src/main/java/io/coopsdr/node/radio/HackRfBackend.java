@@ -10,6 +10,7 @@ import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.hackrf.HackRfLibrary;
 import io.coopsdr.radio.hackrf.HackRfRadio;
 import io.coopsdr.radio.hackrf.HackRfSettings;
 import io.coopsdr.radio.hackrf.HackRfSettings.Gains;
@@ -19,7 +20,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 
-/** The {@code [hackrf]} table: a HackRF One, or two, as a node's radio. */
+/** The {@code [hackrf]} table: a HackRF, or two, as a node's radio. */
 public final class HackRfBackend implements Backend {
   /** The value of {@code radio.backend}. */
   private static final String NAME = "hackrf";
@@ -238,6 +239,15 @@ public final class HackRfBackend implements Backend {
               ? HackRfRadio.pair(settings, config.get(SEND_SERIAL, node))
               : HackRfRadio.halfDuplex(settings, turnaround(config, node));
     };
+  }
+
+  @Override
+  public void switchOff(Config config, NodeId node, Use use) throws IOException {
+    HackRfLibrary library = HackRfLibrary.load();
+    if (use == Use.BOTH && config.get(SETUP, node) == RelaySetup.PAIR) {
+      library.switchOff(config.get(SEND_SERIAL, node));
+    }
+    library.switchOff(config.find(SERIAL, node).orElse(""));
   }
 
   private static Turnaround turnaround(Config config, NodeId node) {

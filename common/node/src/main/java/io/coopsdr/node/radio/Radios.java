@@ -81,6 +81,14 @@ public final class Radios {
     return backend.open(config, node, Use.RECEIVE);
   }
 
+  /** Switches off the radios of a node that has died without closing them, the sender first. */
+  public static void switchOff(Config config, NodeId node) throws IOException {
+    List<Part> parts = parts(config, node);
+    for (int n = parts.size() - 1; n >= 0; n--) {
+      parts.get(n).backend().switchOff(config, node, parts.get(n).use());
+    }
+  }
+
   private static Radio openParts(Config config, NodeId node) throws IOException {
     List<Part> parts = parts(config, node);
     Radio first = parts.get(0).open(config, node);

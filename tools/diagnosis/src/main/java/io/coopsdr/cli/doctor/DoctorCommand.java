@@ -1,6 +1,5 @@
 package io.coopsdr.cli.doctor;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
@@ -14,9 +13,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.hackrf.HackRfLibrary;
 import io.coopsdr.radio.hackrf.HackRfSettings;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,7 +75,7 @@ public final class DoctorCommand implements Callable<Integer> {
       report(new Finding(subject, Finding.OK, "libhackrf " + library.release()));
       subject = "radio";
       List<String> serials = library.serials();
-      serials.forEach(serial -> report(examine(library, serial)));
+      serials.forEach(serial -> examine(library, serial));
       if (serials.isEmpty()) {
         report(new Finding(subject, "missing", HackRfLibrary.NONE_PLUGGED_IN));
       } else if (listens) {
@@ -99,35 +96,35 @@ public final class DoctorCommand implements Callable<Integer> {
     return healthy ? 0 : Program.FAILED;
   }
 
-  private static Finding examine(HackRfLibrary library, String serial) {
+  private void examine(HackRfLibrary library, String serial) {
     if (serial.isEmpty()) {
-      return new Finding("radio", "no permission", HackRfLibrary.NO_PERMISSION);
+      report(new Finding("radio", "no permission", HackRfLibrary.NO_PERMISSION));
+      return;
     }
     try {
       HackRfLibrary.Description radio = library.describe(serial);
+      String name = serial + ", " + radio.board() + ",";
       String clock = radio.hasClockInput() ? "clock from CLKIN" : "own clock";
-      return radio.firmwareProblem().isEmpty()
-          ? new Finding(
-              "radio", Finding.OK, serial + ", firmware " + radio.firmware() + ", " + clock)
-          : new Finding("radio", "old firmware", serial + " " + radio.firmwareProblem());
+      report(
+          radio.firmwareProblem().isEmpty()
+              ? new Finding(
+                  "radio", Finding.OK, name + " firmware " + radio.firmware() + ", " + clock)
+              : new Finding("radio", "old firmware", name + " " + radio.firmwareProblem()));
+      for (String fault : radio.knownFaults()) {
+        report(
+            new Finding(
+                "firmware", Finding.WARNING, serial + " on " + radio.firmware() + " " + fault));
+      }
     } catch (HackRfLibrary.InUseException e) {
       // The source has to be running for there to be anything to listen to.
-      return new Finding("radio", Finding.OK, serial + ", in use by another program");
+      report(new Finding("radio", Finding.OK, serial + ", in use by another program"));
     } catch (IOException e) {
-      return new Finding("radio", "failed", Program.describe(e));
+      report(new Finding("radio", "failed", Program.describe(e)));
     }
   }
 
   private void report(Finding finding) {
     healthy &= finding.passes();
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      out.println(new ObjectMapper().valueToTree(finding).toString());
-    } else {
-      out.printf("%-12s%-15s%s%n", finding.subject(), finding.verdict(), finding.text());
-      new TreeMap<>(finding.settings())
-          .forEach((key, value) -> out.printf("%27s--set %s=%s%n", "", key, value));
-    }
-    out.flush();
+    finding.print(spec.commandLine().getOut(), json);
   }
 }

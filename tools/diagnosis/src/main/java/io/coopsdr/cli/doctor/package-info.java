@@ -1,4 +1,4 @@
-/** The {@code doctor} command, which checks HackRFs and what they hear. */
+/** The commands {@code doctor}, which checks HackRFs and what they hear, and {@code radio-off}. */
 @NullMarked
 package io.coopsdr.cli.doctor;
 

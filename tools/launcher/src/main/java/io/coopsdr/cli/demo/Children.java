@@ -1,6 +1,7 @@
 package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.telemetry.JsonLines;
 import java.io.BufferedReader;
@@ -28,6 +29,7 @@ final class Children implements Programs {
   private static final String ERROR_PREFIX = "coopsdr: ";
 
   private final Config config;
+  private final AbandonedRadios radios;
   private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final String secret = UUID.randomUUID().toString();
   private final BlockingQueue<ObjectNode> events = new ArrayBlockingQueue<>(QUEUED_EVENTS);
@@ -43,6 +45,7 @@ final class Children implements Programs {
 
   Children(Config config) throws IOException {
     this.config = config;
+    radios = new AbandonedRadios(config);
     background(
         () -> {
           while (!server.isClosed()) {
@@ -112,7 +115,9 @@ final class Children implements Programs {
     } catch (IOException e) {
       process.destroyForcibly();
     }
-    exit.put("status", process.waitFor());
+    int status = process.waitFor();
+    exit.put("status", status);
+    radios.afterExit(name, status == 0 || (exit.has("error") && status <= Program.BAD_INPUT));
     Connection connection = connections.get(name);
     if (connection != null) {
       connection.drained().await();
@@ -129,6 +134,9 @@ final class Children implements Programs {
   public void send(String name, ObjectNode line) {
     Connection connection = connections.get(name);
     if (connection != null) {
+      if (line.path("event").asText().equals("go")) {
+        radios.opening(name);
+      }
       connection.lines().write(line);
     }
   }
@@ -151,6 +159,7 @@ final class Children implements Programs {
         .join();
     processes.keySet().forEach(this::kill);
     processes.values().forEach(process -> process.onExit().join());
+    processes.forEach((name, process) -> radios.afterExit(name, process.exitValue() == 0));
     threads.shutdownNow();
     server.close();
   }

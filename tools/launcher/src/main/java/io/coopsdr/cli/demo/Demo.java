@@ -37,6 +37,9 @@ public final class Demo implements RunningLink {
 
   static final long STOP_SECONDS = 7;
 
+  /** After the programs are killed, the time for switching their radios off. */
+  private static final long SWITCH_OFF_SECONDS = 5;
+
   private final Programs children;
   private final List<Consumer<ObjectNode>> listeners = new CopyOnWriteArrayList<>();
   private final Set<String> running = new LinkedHashSet<>();
@@ -92,7 +95,8 @@ public final class Demo implements RunningLink {
           new Thread(
               () -> {
                 demo.interrupted = true;
-                over.completeOnTimeout(false, STOP_SECONDS + 1, TimeUnit.SECONDS).join();
+                over.completeOnTimeout(false, STOP_SECONDS + SWITCH_OFF_SECONDS, TimeUnit.SECONDS)
+                    .join();
               });
       Runtime.getRuntime().addShutdownHook(hook);
       try {
