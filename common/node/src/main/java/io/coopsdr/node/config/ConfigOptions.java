@@ -1,5 +1,6 @@
 package io.coopsdr.node.config;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +24,9 @@ public final class ConfigOptions {
   /** The file with the overrides. Call {@link Config#checked} after any further changes. */
   public Config load() {
     Config config = file == null ? Config.defaults() : Config.load(file);
+    if (file != null && Files.isRegularFile(file) && file.toFile().length() == 0) {
+      System.err.println("coopsdr: warning: " + file + " is empty, so every key has its default");
+    }
     return config.set(assignments.toArray(String[]::new));
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
@@ -37,6 +38,7 @@ final class ConfigReader {
               "'[^'\n]*+'?",
               "#[^\n]*+"));
 
+  private static final Pattern NOT_ASCII = Pattern.compile("[^\\x01-\\x7f]");
   private static final Pattern DEEP_KEY = Pattern.compile("(?:\\.[\\w \t-]++){" + MAX_DEPTH + "}");
 
   private ConfigReader() {}
@@ -66,10 +68,14 @@ final class ConfigReader {
       String text = new String(bytes, StandardCharsets.ISO_8859_1);
       String settings =
           text.replaceAll("(?md)^((?:[^#\"'\n]++|\"[^\"\n]*\"|'[^'\n]*')*+)#.*$", "$1");
-      if (settings.chars().allMatch(c -> c > 0 && c < 128)) {
+      Matcher foreign = NOT_ASCII.matcher(settings);
+      if (!foreign.find()) {
         return settings;
       }
-      throw new BadInputException(file + " is not UTF-8 or UTF-16 text; save it as UTF-8", e);
+      throw new BadInputException(
+          "%s is not UTF-8 or UTF-16 text, from line %d; save it as UTF-8"
+              .formatted(file, settings.substring(0, foreign.end()).lines().count()),
+          e);
     }
   }
 
@@ -127,13 +133,19 @@ final class ConfigReader {
       TomlParseError error = toml.errors().get(0);
       int number = error.position().line();
       String line = text.lines().skip(number - 1L).findFirst().orElse("");
-      String cure =
-          line.matches("[^=#]+=\\s*[^\\s\"'\\[{].*")
-              ? "; words and units go in straight quotes, as in sample_rate = \"2 Msps\""
-              : line.contains("\\") ? "; put a path with backslashes in 'single quotes'" : "";
-      throw new BadInputException(origin + " line " + number + ": " + error.getMessage() + cure);
+      throw new BadInputException(
+          origin + " line " + number + ": " + error.getMessage() + cure(line));
     }
     return toml;
+  }
+
+  private static String cure(String line) {
+    if (line.matches("[^=#]+=\\s*[^\\s\"'\\[{].*")) {
+      return "; words and units go in straight quotes, as in sample_rate = \"2 Msps\"";
+    } else if (line.strip().startsWith("```")) {
+      return "; remove the ``` lines that came with a pasted example";
+    }
+    return line.contains("\\") ? "; put a path with backslashes in 'single quotes'" : "";
   }
 
   private static void checkDepth(String text, String origin) {

@@ -112,8 +112,13 @@ public final class Effects {
 
   /** Warns on standard error, and returns the configuration that was judged. */
   public Config warned() {
-    warn(new PrintWriter(System.err, true, Charset.defaultCharset()));
+    warn(standardError());
     return config;
+  }
+
+  /** Where a program without a command line of its own warns. */
+  public static PrintWriter standardError() {
+    return new PrintWriter(System.err, true, Charset.defaultCharset());
   }
 
   /** For a command that reads a configuration in several ways: warns of what none of them uses. */

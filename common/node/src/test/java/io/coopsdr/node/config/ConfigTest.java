@@ -32,6 +32,15 @@ class ConfigTest {
 
   @TempDir Path folder;
 
+  @Test
+  void aFileThatCannotBeReadSafelyGetsItsLineAndACure() throws IOException {
+    String text = "# Zürich\n[source]\nsend = 'données'\n";
+    Path file = Files.write(folder.resolve("a.toml"), text.getBytes(Charset.forName("cp1252")));
+    assertThatThrownBy(() -> Config.load(file)).hasMessageContaining("line 3; save it as UTF-8");
+    assertThatThrownBy(() -> Config.parse("```toml\n[link]\n```\n"))
+        .hasMessageContainingAll("line 1", "remove the ``` lines");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "UTF-8, false",

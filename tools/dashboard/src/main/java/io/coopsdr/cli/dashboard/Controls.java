@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.radio.Radios;
@@ -14,7 +15,9 @@ import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.scheme.Scheme;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,7 @@ final class Controls {
   private final RunningLink link;
   private final String servedBy;
   private @Nullable Config described;
+  private final Set<String> warnedOf = new HashSet<>();
   private ObjectNode description = JsonNodeFactory.instance.objectNode();
 
   Controls(RunningLink link, String servedBy) {
@@ -36,10 +40,15 @@ final class Controls {
 
   /** Applies one {@code KEY=VALUE}. */
   void apply(String assignment) {
-    if (!describe().path("controls").has(assignment.split("=", 2)[0].strip())) {
+    String name = assignment.split("=", 2)[0].strip();
+    if (!describe().path("controls").has(name)) {
       throw new BadInputException("this dashboard cannot change that key; see controls in /state");
     }
     link.change(assignment);
+    Effects.of(link.config())
+        .whyIdle(name)
+        .filter(reason -> warnedOf.add(name + reason))
+        .ifPresent(reason -> Effects.warn(name, reason, Effects.standardError()));
   }
 
   /** A new object with the link's settings and the controls' present values. */

@@ -54,7 +54,8 @@ public final class CompareCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Config config = options.config();
+    Config given = options.config();
+    Config config = given;
     for (Map.Entry<String, String> setting : SCENE.entrySet()) {
       if (!config.given().containsKey(setting.getKey())) {
         config = config.with(setting.getKey(), setting.getValue());
@@ -82,7 +83,7 @@ public final class CompareCommand implements Callable<Integer> {
     }
     List<Variable> variables = List.of(Variable.parse(Variable.SNR + "=" + snrDb));
     List<SweepPlan.Step> steps = SweepPlan.of(config, cases, variables);
-    IdleAxes.check(options.config(), List.of(), steps, spec.commandLine().getErr());
+    IdleAxes.check(given, List.of(), steps, spec.commandLine().getErr());
     return options.run(
         steps, "A single relay compared with " + count + " that cooperate", spec.commandLine());
   }
