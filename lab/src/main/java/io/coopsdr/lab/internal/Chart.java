@@ -25,7 +25,7 @@ public final class Chart {
     {0, -6, 1.8, -1.8, 6, 0, 1.8, 1.8, 0, 6, -1.8, 1.8, -6, 0, -1.8, -1.8}
   };
 
-  private static final double[] BOUND_MARKER = {-5, -3, 5, -3, 0, 6};
+  private static final double ZERO_ROW = 30;
   private static final double LEFT = 68;
   private static final double BOTTOM = 54;
 
@@ -33,6 +33,8 @@ public final class Chart {
   public enum Style {
     /** A line with markers and intervals. */
     MEASURED,
+    /** As measured, but thin and with open markers. */
+    BASELINE,
     /** A dashed line with small rings. */
     REFERENCE,
     /** The rings alone. */
@@ -43,7 +45,7 @@ public final class Chart {
     POINTS
   }
 
-  /** A value with its interval. On a logarithmic axis, a value of 0 is drawn as its upper bound. */
+  /** A value with its interval. On a logarithmic axis, zeros get a row below the scale. */
   public record Mark(double x, double y, double low, double high, String tip) {
     public Mark(double x, double y, String tip) {
       this(x, y, y, y, tip);
@@ -59,6 +61,7 @@ public final class Chart {
   private final List<Double> covered = new ArrayList<>();
   private double top = 12;
   private double right;
+  private double floor;
   private double minX;
   private double maxX;
   private double minY;
@@ -93,13 +96,10 @@ public final class Chart {
   }
 
   private static void drawSwatch(int index, Style style, double x, double y, Canvas canvas) {
-    boolean measured = style != Style.REFERENCE;
-    canvas.draw(line(x, y, x + 34, y), measured ? Pen.LINE : Pen.DASHED, index, "");
-    canvas.draw(
-        measured ? marker(index, x + 17, y) : disc(x + 17, y, 3),
-        measured ? Pen.MARK : Pen.RING,
-        index,
-        "");
+    Pen pen = style == Style.REFERENCE ? Pen.DASHED : style == Style.BASELINE ? Pen.THIN : Pen.LINE;
+    canvas.draw(line(x, y, x + 34, y), pen, index, "");
+    Shape marker = pen == Pen.DASHED ? disc(x + 17, y, 3) : marker(index, x + 17, y);
+    canvas.draw(marker, pen == Pen.LINE ? Pen.MARK : Pen.RING, index, "");
   }
 
   /** The chart as inline SVG, with round ticks on the x axis if none are given. */
@@ -139,12 +139,17 @@ public final class Chart {
     double margin = span > 0 ? span * (xTicks.size() == 2 || xTicks.size() == 3 ? 0.25 : 0.05) : 1;
     minX = xs.getMin() - margin;
     maxX = xs.getMax() + margin;
+    double bottom = height - BOTTOM;
+    floor = bottom;
+    if (marks.stream().anyMatch(this::isZero)) {
+      floor -= ZERO_ROW;
+      canvas.write("none", "", Lettering.Y, LEFT - 8, zeroY() + 5);
+    }
     if (logarithmic) {
       drawDecades(marks, canvas);
     } else {
       drawLinearScale(marks, canvas);
     }
-    double bottom = height - BOTTOM;
     (xTicks.isEmpty() ? roundTicks(minX, maxX) : xTicks)
         .forEach(
             (x, label) -> {
@@ -220,12 +225,12 @@ public final class Chart {
     Shape line =
         line(
             each.marks().stream()
-                .filter(mark -> !isBound(mark))
+                .filter(mark -> !isZero(mark))
                 .flatMapToDouble(mark -> DoubleStream.of(px(mark.x()) + nudge, py(mark.y())))
                 .toArray());
     switch (each.style()) {
       case REFERENCE -> canvas.draw(line, Pen.DASHED, index, "");
-      case TRACE -> canvas.draw(line, Pen.THIN, index, "");
+      case TRACE, BASELINE -> canvas.draw(line, Pen.THIN, index, "");
       case MEASURED -> canvas.draw(line, Pen.LINE, index, "");
       case POINTS, RINGS -> {}
     }
@@ -233,7 +238,8 @@ public final class Chart {
       double x = px(mark.x()) + nudge;
       switch (each.style()) {
         case REFERENCE, RINGS -> canvas.draw(disc(x, py(mark.y()), 3), Pen.RING, index, mark.tip());
-        case MEASURED, POINTS -> drawMark(mark, x, index, canvas);
+        case MEASURED, POINTS -> drawMark(mark, x, index, Pen.MARK, canvas);
+        case BASELINE -> drawMark(mark, x, index, Pen.RING, canvas);
         case TRACE -> {}
       }
     }
@@ -248,16 +254,18 @@ public final class Chart {
     return (each.index() - last / 2.0) * width / 300 * Math.min(1, 5.0 / (last + 1));
   }
 
-  private void drawMark(Mark mark, double x, int index, Canvas canvas) {
-    double high = py(mark.high()), low = py(mark.low()), from = x - 2.5, to = x + 2.5;
-    if (isBound(mark)) {
-      canvas.draw(polygon(BOUND_MARKER, x, high), Pen.RING, index, mark.tip());
-      return;
-    } else if (low > high) {
+  private void drawMark(Mark mark, double x, int index, Pen pen, Canvas canvas) {
+    double high = py(mark.high()), from = x - 2.5, to = x + 2.5;
+    double y = isZero(mark) ? zeroY() : py(mark.y()), low = isZero(mark) ? y : py(mark.low());
+    if (low > high) {
       canvas.draw(
           line(from, high, to, high, x, high, x, low, from, low, to, low), Pen.BAR, index, "");
     }
-    canvas.draw(marker(index, x, py(mark.y())), Pen.MARK, index, mark.tip());
+    canvas.draw(marker(index, x, y), pen, index, mark.tip());
+  }
+
+  private double zeroY() {
+    return floor + 0.65 * ZERO_ROW;
   }
 
   private static Shape marker(int index, double x, double y) {
@@ -287,7 +295,7 @@ public final class Chart {
     return path;
   }
 
-  private boolean isBound(Mark mark) {
+  private boolean isZero(Mark mark) {
     return logarithmic && mark.y() <= 0;
   }
 
@@ -297,6 +305,6 @@ public final class Chart {
 
   private double py(double y) {
     double share = ((logarithmic ? Math.log10(y) : y) - minY) / (maxY - minY);
-    return height - BOTTOM - Math.max(0, Math.min(1, share)) * (height - top - BOTTOM);
+    return floor - Math.max(0, Math.min(1, share)) * (floor - top);
   }
 }

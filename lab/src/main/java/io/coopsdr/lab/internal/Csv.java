@@ -23,8 +23,7 @@ public final class Csv {
 
   /** A heading with every name that occurs in the rows, then their {@link #fields}. */
   public static String table(List<ObjectNode> rows, boolean quotedHeading) {
-    Set<String> columns = new LinkedHashSet<>();
-    rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
+    Set<String> columns = columns(rows);
     StringBuilder text = new StringBuilder();
     if (!rows.isEmpty()) {
       text.append(
@@ -34,6 +33,13 @@ public final class Csv {
     }
     rows.forEach(row -> text.append(fields(columns.stream().map(row::path).toList())).append('\n'));
     return text.toString();
+  }
+
+  /** Every name that occurs in some rows, in the order in which they first do. */
+  public static Set<String> columns(List<ObjectNode> rows) {
+    Set<String> columns = new LinkedHashSet<>();
+    rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
+    return columns;
   }
 
   /** Text is quoted, and marked with an apostrophe if a spreadsheet would take it for a formula. */

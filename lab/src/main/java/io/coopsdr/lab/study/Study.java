@@ -1,5 +1,6 @@
 package io.coopsdr.lab.study;
 
+import io.coopsdr.lab.internal.Estimate;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,16 +31,7 @@ public enum Study {
   COOPERATION {
     @Override
     public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
-      double alone = Double.NaN;
-      for (int relays = 1; relays <= scheme.maxRelays(); relays *= 2) {
-        String link = "--rays 0 --frame-bytes 250 --relays " + relays;
-        double snrDb = probe.thresholdDb(scheme, link, 0.01, 2);
-        alone = relays == 1 ? snrDb : alone;
-        Map<String, Object> row = row(scheme, "relays", relays);
-        row.put("snr_db", tenths(snrDb));
-        row.put("gain_db", tenths(alone - snrDb));
-        rows.accept(row);
-      }
+      cooperate(probe, scheme, "--rays 0", rows);
     }
   },
 
@@ -80,6 +72,16 @@ public enum Study {
         rows.accept(row);
       }
     }
+  },
+
+  /**
+   * As {@link #COOPERATION}, on the emulator's two paths, where one relay has diversity already.
+   */
+  MULTIPATH {
+    @Override
+    public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
+      cooperate(probe, scheme, "--rays 0,1.4", rows);
+    }
   };
 
   /** From inside the codes' windows to 66 ms at 2 MS/s. */
@@ -103,6 +105,25 @@ public enum Study {
 
   /** Measures one scheme. */
   public abstract void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows);
+
+  private static void cooperate(
+      AirProbe probe, Scheme scheme, String channel, Consumer<Map<String, Object>> rows) {
+    String link = channel + " --frame-bytes 250 --relays ";
+    Estimate alone = probe.threshold(scheme, link + 1, 0.01, 2);
+    for (int relays = 1; relays <= scheme.maxRelays(); relays *= 2) {
+      Estimate own = relays == 1 ? alone : probe.threshold(scheme, link + relays, 0.01, 2);
+      Map<String, Object> row = row(scheme, "relays", relays);
+      put(row, "snr", own);
+      put(row, "gain", relays == 1 ? new Estimate(0, 0, 0) : alone.minus(own));
+      rows.accept(row);
+    }
+  }
+
+  private static void put(Map<String, Object> row, String name, Estimate estimate) {
+    row.put(name + "_db", tenths(estimate.value()));
+    row.put(name + "_low_db", tenths(estimate.low()));
+    row.put(name + "_high_db", tenths(estimate.high()));
+  }
 
   private static Map<String, Object> row(Scheme scheme, String key, int value) {
     Map<String, Object> row = new LinkedHashMap<>();

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An x axis for values as they were typed: numeric if they share a unit, else evenly spaced. */
 final class Axis {
+  /** Not a setting: what an axis of SNR turns into on request. */
+  static final String EBN0 = "ebn0";
+
   private static final int MAX_TICKS = 12;
 
   private final String name;
@@ -22,7 +25,7 @@ final class Axis {
     values = typed.stream().distinct().toList();
     // Bare numbers fit every unit, and "ms" is a rate as well as a time, so the order matters.
     Quantity likeliest =
-        name.endsWith(Variable.SNR)
+        isSnr(name)
             ? Quantity.DECIBELS
             : name.endsWith(Variable.SKEW) ? Quantity.SECONDS : Quantity.NUMBER;
     unit =
@@ -50,13 +53,23 @@ final class Axis {
   }
 
   boolean isSnr() {
-    return unit == Quantity.DECIBELS && name.endsWith(Variable.SNR);
+    return unit == Quantity.DECIBELS && isSnr(name);
+  }
+
+  private static boolean isSnr(String name) {
+    return name.endsWith(Variable.SNR) || name.equals(EBN0);
+  }
+
+  /** What a column of positions is headed with. */
+  String heading() {
+    return name.equals(EBN0) ? "Eb/N0" : isSnr() ? "SNR" : title();
   }
 
   String title() {
     return switch (name) {
       case "" -> "Run";
       case Variable.SNR -> "SNR at the destination";
+      case EBN0 -> "Eb/N0 at the destination (dB)";
       case Variable.SKEW -> "Skew of the last relay";
       default -> name;
     };
@@ -72,6 +85,9 @@ final class Axis {
 
   /** Labels by position: at the values themselves, but never so close that they would collide. */
   Map<Double, String> ticks() {
+    if (name.equals(EBN0)) {
+      return Map.of(); // Each rate has values of its own, so round ones read better.
+    }
     double[] positions = values.stream().mapToDouble(this::position).sorted().toArray();
     double spacing = (positions[positions.length - 1] - positions[0]) / MAX_TICKS;
     Map<Double, String> ticks = new LinkedHashMap<>();

@@ -3,6 +3,7 @@ package io.coopsdr.cli.experiment;
 import io.coopsdr.cli.experiment.SweepPlan.Case;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.scheme.Scheme;
@@ -11,7 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,12 +25,13 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "compare",
     description = {
-      "Compare a single relay with every scheme at equal total power, and make a report.",
+      "Compare each scheme with a single relay that sends it, at equal total power, and make a report.",
       "Unless the configuration says otherwise, phase I is clean, the second hop has flat Rayleigh fading, and frames hold 250 bytes."
     },
     sortOptions = false,
     abbreviateSynopsis = true)
 public final class CompareCommand implements Callable<Integer> {
+  private static final String BASELINE = "Single relay";
   private static final Map<String, String> SCENE =
       Map.of(
           "link.frame_bytes", "250",
@@ -45,8 +49,14 @@ public final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--snr",
       paramLabel = "VALUES",
-      description = "The second hop's SNRs in dB (default: ${DEFAULT-VALUE}).")
-  private String snrDb = "2:4:22";
+      description = "The second hop's SNRs in dB (default: 2:4:22, or 2:4:30 with --min-errors).")
+  private @Nullable String snrDb;
+
+  @Option(
+      names = "--end-to-end",
+      description =
+          "Give both hops that SNR and the configuration's channel, by default two Rayleigh paths.")
+  private boolean endToEnd;
 
   @Mixin private SweepOptions options = new SweepOptions();
 
@@ -57,7 +67,8 @@ public final class CompareCommand implements Callable<Integer> {
     Config given = options.config();
     Config config = given;
     for (Map.Entry<String, String> setting : SCENE.entrySet()) {
-      if (!config.given().containsKey(setting.getKey())) {
+      boolean applies = !endToEnd || !setting.getKey().startsWith("channel.");
+      if (applies && !config.given().containsKey(setting.getKey())) {
         config = config.with(setting.getKey(), setting.getValue());
       }
     }
@@ -65,7 +76,7 @@ public final class CompareCommand implements Callable<Integer> {
     if (count < 2) {
       throw new BadInputException("a single relay is the baseline; pass --relays 2 or more");
     }
-    List<Case> cases = new ArrayList<>(List.of(new Case("Single relay", Map.of("relays", "1"))));
+    List<Case> cases = new ArrayList<>(List.of(new Case(BASELINE, Map.of("relays", "1"))));
     for (Scheme scheme : Schemes.all()) {
       if (scheme.maxRelays() >= count) {
         String label = scheme.name().toUpperCase(Locale.ROOT) + ", " + count + " relays";
@@ -81,10 +92,34 @@ public final class CompareCommand implements Callable<Integer> {
     if (cases.size() == 1) {
       throw new BadInputException("no scheme takes " + count + " relays; pass a smaller --relays");
     }
-    List<Variable> variables = List.of(Variable.parse(Variable.SNR + "=" + snrDb));
+    String values = Objects.requireNonNullElse(snrDb, options.runsToErrors() ? "2:4:30" : "2:4:22");
+    List<Variable> variables =
+        List.of(Variable.parse((endToEnd ? ChannelKeys.SNR.name() : Variable.SNR) + "=" + values));
+    addBaselines(config, count, cases);
     List<SweepPlan.Step> steps = SweepPlan.of(config, cases, variables);
     IdleAxes.check(given, List.of(), steps, spec.commandLine().getErr());
     return options.run(
         steps, "A single relay compared with " + count + " that cooperate", spec.commandLine());
+  }
+
+  /** The schemes differ in rate, so a gain over another scheme's relay is not cooperation's. */
+  private void addBaselines(Config config, int relays, List<Case> cases) {
+    for (Scheme scheme : Schemes.all()) {
+      if (scheme.maxRelays() >= relays
+          && !scheme.name().equals(config.get(LinkKeys.SCHEME).name())) {
+        try {
+          var unused =
+              LinkKeys.air(config.with(LinkKeys.SCHEME, scheme.name()).with(LinkKeys.RELAYS, 1));
+          cases.add(
+              new Case(
+                  BASELINE + ", " + scheme.name().toUpperCase(Locale.ROOT),
+                  Map.of("scheme", scheme.name(), "relays", "1")));
+        } catch (BadInputException e) {
+          spec.commandLine()
+              .getErr()
+              .println(scheme.name() + " gets no baseline, and so no gain: " + e.getMessage());
+        }
+      }
+    }
   }
 }

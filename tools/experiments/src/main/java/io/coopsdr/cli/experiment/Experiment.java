@@ -1,6 +1,7 @@
 package io.coopsdr.cli.experiment;
 
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.phy.BadInputException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -8,34 +9,50 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts runs into curves: one setting goes on the x axis, and the others tell the curves apart. */
 final class Experiment {
-  /** Keys that differ from run to run without bearing on the result. */
-  private static final String INCIDENTAL =
-      "source\\.session|emulator\\.(host|port|patience)|schedule\\.warm_up|(dashboard|recording)\\..*|destination\\.(timeout|output|force)";
-
   /** Runs in the order of the x axis. */
-  record Curve(String label, List<Run> runs) {}
+  record Curve(String label, List<Run> runs) {
+    Config config() {
+      return runs.get(0).config();
+    }
+
+    int relays() {
+      return config().get(LinkKeys.RELAYS);
+    }
+
+    String scheme() {
+      return config().get(LinkKeys.SCHEME).name().toUpperCase(Locale.ROOT);
+    }
+  }
 
   private final List<Run> runs;
   private final Map<Run, Map<String, String>> variables = new HashMap<>();
   private final Set<String> names = new LinkedHashSet<>();
+  private final String setting;
+  private final boolean perBit;
   private final Axis axis;
   private final List<Curve> curves = new ArrayList<>();
 
-  Experiment(List<Run> runs, @Nullable String chosenAxis) {
+  /**
+   * @param perBit whether an axis of SNR is to show Eb/N0
+   */
+  Experiment(List<Run> runs, @Nullable String chosenAxis, boolean perBit) {
     this.runs = runs;
+    this.perBit = perBit;
     boolean swept =
         runs.stream().noneMatch(run -> run.variables().isEmpty() && run.text("label").isEmpty());
-    List<String> differing = swept ? List.of() : differingKeys();
+    Set<String> differing = swept ? Set.of() : Settings.differing(configs(runs));
     for (Run run : runs) {
       Map<String, String> own = swept ? run.variables() : new LinkedHashMap<>();
-      differing.forEach(key -> own.put(key, valueOf(run.config(), key)));
+      differing.forEach(key -> own.put(key, Settings.valueOf(run.config(), key)));
       variables.put(run, own);
       names.addAll(own.keySet());
     }
@@ -43,32 +60,52 @@ final class Experiment {
       throw new BadInputException(
           "--x is '" + chosenAxis + "', but what varies in these runs is " + names);
     }
-    String name = chosenAxis != null ? chosenAxis : defaultAxis(swept);
-    axis = new Axis(name, runs.stream().map(run -> valueOnAxis(run, name)).toList());
-    Map<String, List<Run>> byLabel = new LinkedHashMap<>();
-    runs.forEach(
-        run -> byLabel.computeIfAbsent(label(run, swept), label -> new ArrayList<>()).add(run));
-    byLabel.forEach(
-        (label, members) ->
-            curves.add(
-                new Curve(
-                    label, members.stream().sorted(Comparator.comparingDouble(this::x)).toList())));
+    setting = chosenAxis != null ? chosenAxis : defaultAxis(swept);
+    if (perBit) {
+      checkPerBit(setting, configs(runs));
+    }
+    axis = new Axis(perBit ? Axis.EBN0 : setting, runs.stream().map(this::textOnAxis).toList());
+    boolean grouped = swept && runs.stream().map(Run::group).distinct().count() > 1;
+    groupBy(runs, run -> label(run, grouped)).forEach(this::addCurves);
   }
 
-  private List<String> differingKeys() {
-    Set<String> keys = new TreeSet<>();
-    runs.forEach(run -> keys.addAll(run.config().given().keySet()));
-    return keys.stream()
-        .filter(key -> !key.matches(INCIDENTAL))
-        .filter(key -> runs.stream().map(run -> valueOf(run.config(), key)).distinct().count() > 1)
-        .toList();
+  /** Refuses Eb/N0 for an axis that is not the SNR of an emulated last hop. */
+  static void checkPerBit(String setting, List<Config> configs) {
+    if (!setting.matches("snr|channel\\.(.*-destination\\.)?snr")
+        || !configs.stream().allMatch(config -> Double.isFinite(LastHop.of(config).snrDb()))) {
+      throw new BadInputException(
+          "--ebn0 needs the SNR of an emulated link to the destination on the x axis, as in --vary snr=0:4:20");
+    }
   }
 
-  /** A key that is not set for one node or link has the value that it has for all. */
-  private static String valueOf(Config config, String key) {
-    return config
-        .given()
-        .getOrDefault(key, config.given().getOrDefault(key.replaceFirst("\\..*\\.", "."), ""));
+  private static List<Config> configs(List<Run> runs) {
+    return runs.stream().map(Run::config).toList();
+  }
+
+  private static Map<String, List<Run>> groupBy(List<Run> runs, Function<Run, String> label) {
+    return runs.stream()
+        .collect(Collectors.groupingBy(label, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  /** Runs that share a label are still several curves if their other settings differ. */
+  private void addCurves(String label, List<Run> members) {
+    boolean overlap = members.stream().map(this::x).distinct().count() < members.size();
+    Set<String> keys =
+        overlap && !setting.isEmpty()
+            ? Settings.differingBesides(names, configs(members))
+            : Set.of();
+    groupBy(
+            members,
+            run ->
+                label
+                    + keys.stream()
+                        .map(key -> ", " + key + " " + Settings.valueOf(run.config(), key))
+                        .collect(Collectors.joining()))
+        .forEach(
+            (full, own) ->
+                curves.add(
+                    new Curve(
+                        full, own.stream().sorted(Comparator.comparingDouble(this::x)).toList())));
   }
 
   /** A sweep's first variable; otherwise an SNR, if one varies; otherwise the runs' own names. */
@@ -79,20 +116,15 @@ final class Experiment {
         .orElse(names.size() == 1 ? names.iterator().next() : "");
   }
 
-  private String valueOnAxis(Run run, String name) {
-    String label = run.text("label");
-    return name.isEmpty() ? (label.isEmpty() ? run.name() : label) : value(run, name);
-  }
-
-  private String label(Run run, boolean swept) {
+  private String label(Run run, boolean grouped) {
     List<String> parts = new ArrayList<>();
-    if (swept && runs.stream().map(Run::group).distinct().count() > 1) {
+    if (grouped) {
       parts.add(run.group());
     }
-    if (!axis.name().isEmpty()) {
+    if (!setting.isEmpty()) {
       parts.add(run.text("label"));
       names.stream()
-          .filter(name -> !name.equals(axis.name()) && !value(run, name).isEmpty())
+          .filter(name -> !name.equals(setting) && !value(run, name).isEmpty())
           .forEach(name -> parts.add(name + " " + value(run, name)));
     }
     parts.removeIf(String::isEmpty);
@@ -111,6 +143,11 @@ final class Experiment {
     return axis;
   }
 
+  /** The setting that the x axis stands for; empty for the runs themselves. */
+  String setting() {
+    return setting;
+  }
+
   /** The settings that vary. */
   Set<String> names() {
     return names;
@@ -120,9 +157,14 @@ final class Experiment {
     return variables.getOrDefault(run, Map.of()).getOrDefault(name, "");
   }
 
-  /** A run's place on the x axis, as typed. */
+  /** A run's place on the x axis: as typed, but the destination's SNR as it arrives there. */
   String textOnAxis(Run run) {
-    return valueOnAxis(run, axis.name());
+    double decibels = perBit ? run.lastHop().ebn0Db() : run.lastHop().snrDb();
+    if ((perBit || setting.equals(Variable.SNR)) && Double.isFinite(decibels)) {
+      return Double.toString(Math.round(100 * decibels) / 100.0);
+    }
+    String label = run.text("label");
+    return setting.isEmpty() ? (label.isEmpty() ? run.name() : label) : value(run, setting);
   }
 
   double x(Run run) {

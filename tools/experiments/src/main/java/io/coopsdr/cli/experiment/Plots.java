@@ -22,16 +22,27 @@ final class Plots {
 
   private final Experiment experiment;
   private final KnownChannel known;
+  private final Legend legend;
 
   Plots(Experiment experiment, KnownChannel known) {
     this.experiment = experiment;
     this.known = known;
+    legend = new Legend(experiment);
   }
 
   Html frameErrors() {
     Chart chart = new Chart(1000, 500, true);
-    addRates(chart, experiment.axis().isNumeric() ? Style.REFERENCE : Style.RINGS, this::knownRate);
-    addRates(chart, measuredStyle(), Run::frameErrorRate);
+    Style reference = experiment.axis().isNumeric() ? Style.REFERENCE : Style.RINGS;
+    for (Experiment.Curve curve : legend.curves()) {
+      if (!legend.isBaseline(curve)) {
+        addRates(chart, curve, reference, this::knownRate);
+      }
+    }
+    legend
+        .curves()
+        .forEach(
+            curve ->
+                addRates(chart, curve, legend.style(curve), run -> run.counts().frameErrorRate()));
     return draw(chart, "Frame error rate");
   }
 
@@ -45,52 +56,44 @@ final class Plots {
 
   Html bitErrors() {
     Chart chart = new Chart(500, 360, true);
-    addRates(chart, measuredStyle(), run -> run.bitErrorRate().filter(rate -> rate.value() > 0));
+    for (Experiment.Curve curve : legend.curves()) {
+      addRates(
+          chart,
+          curve,
+          legend.style(curve),
+          run -> run.counts().bitErrorRate().filter(rate -> rate.value() > 0));
+    }
     return draw(chart, "Bit error rate");
   }
 
   Html goodput() {
     Chart chart = new Chart(500, 360, false);
-    for (int index = 0; index < experiment.curves().size(); index++) {
-      Experiment.Curve curve = experiment.curves().get(index);
+    for (Experiment.Curve curve : legend.curves()) {
       List<Mark> marks = new ArrayList<>();
       for (Run run : curve.runs()) {
-        double kbps = run.goodputBps() / 1e3;
+        double kbps = run.counts().goodputBps() / 1e3;
         marks.add(
             new Mark(experiment.x(run), kbps, curve.label() + ": " + Math.round(kbps) + " kb/s"));
       }
-      chart.add(index, measuredStyle(), marks);
+      chart.add(legend.colour(curve), legend.style(curve), marks);
     }
     return draw(chart, "Goodput (kb/s)");
   }
 
-  private Style measuredStyle() {
-    return experiment.axis().isNumeric() ? Style.MEASURED : Style.POINTS;
-  }
-
-  private void addRates(Chart chart, Style style, Function<Run, Optional<ErrorRate>> rateOf) {
-    for (int index = 0; index < experiment.curves().size(); index++) {
-      Experiment.Curve curve = experiment.curves().get(index);
-      List<Mark> marks = new ArrayList<>();
-      for (Run run : curve.runs()) {
-        rateOf
-            .apply(run)
-            .ifPresent(
-                rate ->
-                    marks.add(
-                        new Mark(
-                            experiment.x(run),
-                            rate.value(),
-                            rate.low(),
-                            rate.high(),
-                            curve.label()
-                                + ": "
-                                + ResultTable.number(rate.value())
-                                + ", "
-                                + ResultTable.interval(rate))));
+  private void addRates(
+      Chart chart, Experiment.Curve curve, Style style, Function<Run, Optional<ErrorRate>> rateOf) {
+    List<Mark> marks = new ArrayList<>();
+    for (Run run : curve.runs()) {
+      ErrorRate rate = rateOf.apply(run).orElse(null);
+      if (rate != null) {
+        String tip =
+            "%s: %s, %s"
+                .formatted(
+                    curve.label(), ResultTable.number(rate.value()), ResultTable.interval(rate));
+        marks.add(new Mark(experiment.x(run), rate.value(), rate.low(), rate.high(), tip));
       }
-      chart.add(index, style, marks);
     }
+    chart.add(legend.colour(curve), style, marks);
   }
 
   private Html draw(Chart chart, String yTitle) {

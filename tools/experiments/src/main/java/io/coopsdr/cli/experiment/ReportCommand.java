@@ -1,5 +1,6 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.cli.experiment.internal.FileKinds;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,12 +58,14 @@ public final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    FileKinds.check(output, "--output", "html");
     if (csvFile != null) {
+      FileKinds.check(csvFile, "--csv", "csv");
       OutputFile.checkDistinct(List.of(output, csvFile));
       OutputFile.check(csvFile, force);
     }
     OutputFile.check(output, force);
-    Experiment experiment = new Experiment(Run.findAll(folders), axis);
+    Experiment experiment = report.experiment(Run.findAll(folders), axis);
     KnownChannel known =
         report.knownChannel(experiment.runs(), folders, spec.commandLine().getErr());
     String csv = report.write(experiment, known, ReportOptions.DEFAULT_TITLE, output, force);

@@ -1,5 +1,6 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.node.config.Config;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -18,6 +19,22 @@ final class ReportOptions {
 
   @Option(names = "--no-known-channel", description = "Do not simulate the known-channel curves.")
   private boolean measuredOnly;
+
+  @Option(
+      names = "--ebn0",
+      description = "Plot against Eb/N0, which charges each curve for its rate, instead of SNR.")
+  private boolean perBit;
+
+  /** Refuses, before anything runs, an axis that the report could not draw. */
+  void checkAxis(String setting, List<Config> configs) {
+    if (perBit) {
+      Experiment.checkPerBit(setting, configs);
+    }
+  }
+
+  Experiment experiment(List<Run> runs, @Nullable String axis) {
+    return new Experiment(runs, axis, perBit);
+  }
 
   /** The runs' known-channel points, taken as far as possible from what the folders keep. */
   KnownChannel knownChannel(List<Run> runs, List<Path> folders, PrintWriter err)

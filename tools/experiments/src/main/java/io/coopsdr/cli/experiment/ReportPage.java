@@ -66,7 +66,7 @@ final class ReportPage {
   private Html facts() {
     Html list = new Html();
     String item = "<div><dt>{}</dt><dd>{}</dd></div>";
-    list.add(item, "Runs", runs.size());
+    list.add(item, "Points", runs.size());
     list.add(
         item, "Frames sent", String.format("%,d", runs.stream().mapToLong(Run::framesSent).sum()));
     list.add(item, "Frame size", distinct(run -> LinkKeys.frameBytes(run.config()) + " B"));
@@ -79,7 +79,7 @@ final class ReportPage {
                     .format(run.config().get(LinkKeys.SAMPLE_RATE))
                     .replace("Hz", "S/s")));
     list.add(item, "Radio", distinct(run -> radio(run.config())));
-    list.add(item, "Seed", distinct(run -> run.text("seed")));
+    list.add(item, "Seed", distinct(run -> Long.toString(run.firstSeed())));
     list.add(item, "Version", distinct(run -> run.text("coopsdr")));
     list.add(item, "Date", distinct(run -> run.text("started").replaceFirst("T.*", "")));
     return list;
@@ -99,11 +99,9 @@ final class ReportPage {
 
   private Html legend() {
     Html legend = new Html();
-    for (int index = 0; index < experiment.curves().size(); index++) {
-      legend.add(
-          "<li>{}{}</li>",
-          Chart.swatch(index, Chart.Style.MEASURED),
-          experiment.curves().get(index).label());
+    Legend curves = new Legend(experiment);
+    for (Experiment.Curve curve : curves.curves()) {
+      legend.add("<li>{} <small>{}</small></li>", curves.entry(curve), Legend.rate(curve));
     }
     if (runs.stream().anyMatch(run -> known.pointOf(run).isPresent())) {
       legend.add("<li>{}Channel known</li>", Chart.swatch(0, Chart.Style.REFERENCE));
@@ -113,16 +111,15 @@ final class ReportPage {
 
   private Html thresholds() {
     Thresholds thresholds = new Thresholds(experiment, known);
-    return thresholds.isEmpty()
-        ? new Html()
-        : new Html()
-            .add(
-                "<section><h2>SNR needed</h2><div class='scroll'>{}</div><p class='note'>Interpolated between measured points,"
-                    + " so no surer than their intervals. A dash means that no two points with losses lie either side."
-                    + " The distance from the known channel is taken at 10%, and chance can make it negative."
-                    + " Where a curve's goodput is lower,"
-                    + " part of its gain comes from its lower rate.</p></section>",
-                thresholds.html());
+    if (!experiment.axis().isSnr()) {
+      return new Html();
+    }
+    return new Html()
+        .add(
+            "<section><h2>{} needed</h2><div class='scroll'>{}</div><p class='note'>Each figure has its 95% interval below it,"
+                + " and a gain is bold if that leaves out zero. A dash means that the points do not pin the crossing down:"
+                + " run more of them, or longer with --min-errors. The distance from the known channel is taken at 10%.</p></section>",
+            experiment.axis().heading(), thresholds.html());
   }
 
   private Html traces() throws IOException {

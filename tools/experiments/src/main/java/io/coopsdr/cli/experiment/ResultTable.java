@@ -1,9 +1,9 @@
 package io.coopsdr.cli.experiment;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.lab.ErrorRate;
-import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Csv;
 import io.coopsdr.lab.internal.Html;
 import io.coopsdr.node.config.LinkKeys;
@@ -40,14 +40,10 @@ final class ResultTable {
     table.add(
         "<table><thead><tr><th>Curve</th><th>{}</th><th>Frames lost</th><th>Frame error rate</th>"
             + "<th>With the channel known</th><th>Bit error rate</th><th>Goodput</th><th>Late bursts</th></tr></thead>",
-        experiment.axis().isSnr() ? "SNR" : experiment.axis().title());
-    for (int index = 0; index < experiment.curves().size(); index++) {
-      Experiment.Curve curve = experiment.curves().get(index);
-      table.add(
-          "<tbody><tr><th rowspan='{}'>{}{}</th>",
-          curve.runs().size(),
-          Chart.swatch(index, Chart.Style.MEASURED),
-          curve.label());
+        experiment.axis().heading());
+    Legend legend = new Legend(experiment);
+    for (Experiment.Curve curve : legend.curves()) {
+      table.add("<tbody><tr><th rowspan='{}'>{}</th>", curve.runs().size(), legend.entry(curve));
       for (Run run : curve.runs()) {
         table.add(run.equals(curve.runs().get(0)) ? "" : "<tr>");
         table.add(
@@ -57,12 +53,12 @@ final class ResultTable {
             run.framesSent());
         table.add(
             "<td>{}</td><td>{}</td><td>{}</td>",
-            cell(run.frameErrorRate()),
+            cell(run.counts().frameErrorRate()),
             cell(known.frameErrorRate(run)),
-            cell(run.bitErrorRate()));
+            cell(run.counts().bitErrorRate()));
         table.add(
             "<td>{} kb/s</td><td>{}</td></tr>",
-            Math.round(run.goodputBps() / 1e3),
+            Math.round(run.counts().goodputBps() / 1e3),
             run.summary().path("late_bursts").asLong());
       }
       table.add("</tbody>");
@@ -79,6 +75,16 @@ final class ResultTable {
   String csv() {
     List<ObjectNode> rows = new ArrayList<>();
     experiment.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
+    // These come after every other column, whichever row is the first to have that one.
+    Csv.columns(rows).forEach(column -> rows.get(0).putIfAbsent(column, MissingNode.getInstance()));
+    List<Run> runs = experiment.curves().stream().flatMap(curve -> curve.runs().stream()).toList();
+    for (int n = 0; n < rows.size(); n++) {
+      LastHop hop = runs.get(n).lastHop();
+      rows.get(n).put("bits_per_sample", hop.bitsPerSample());
+      if (Double.isFinite(hop.snrDb())) {
+        rows.get(n).put("snr_db", hop.snrDb()).put("ebn0_db", hop.ebn0Db());
+      }
+    }
     return Csv.table(rows, true);
   }
 
@@ -87,8 +93,8 @@ final class ResultTable {
         JsonNodeFactory.instance.objectNode().put("run", run.name()).put("curve", curve.label());
     for (String name : experiment.names()) {
       String value = experiment.value(run, name);
-      if (name.equals(experiment.axis().name()) && experiment.axis().isNumeric()) {
-        row.put(name, experiment.x(run));
+      if (name.equals(experiment.setting()) && experiment.axis().isNumeric() && !value.isEmpty()) {
+        row.put(name, experiment.axis().position(value));
       } else if (value.matches("-?\\d{1,18}(\\.\\d{1,18})?")) {
         row.put(name, new BigDecimal(value));
       } else {
@@ -98,12 +104,13 @@ final class ResultTable {
     row.put("scheme", run.config().get(LinkKeys.SCHEME).name());
     row.put("relays", run.config().get(LinkKeys.RELAYS))
         .put("seed", run.config().get(LinkKeys.SEED));
-    row.put("frames_sent", run.framesSent()).put("frames_delivered", run.framesDelivered());
-    run.frameErrorRate().ifPresent(rate -> put(row, "fer", rate));
+    row.put("frames_sent", run.framesSent())
+        .put("frames_delivered", run.counts().framesDelivered());
+    run.counts().frameErrorRate().ifPresent(rate -> put(row, "fer", rate));
     row.put("bits", run.summary().path("bits_compared").asLong());
     row.put("bit_errors", run.summary().path("bit_errors").asLong());
-    run.bitErrorRate().ifPresent(rate -> put(row, "ber", rate));
-    row.put("goodput_bps", run.goodputBps())
+    run.counts().bitErrorRate().ifPresent(rate -> put(row, "ber", rate));
+    row.put("goodput_bps", run.counts().goodputBps())
         .put("late_bursts", run.summary().path("late_bursts").asLong());
     known.frameErrorRate(run).ifPresent(rate -> put(row, "known_fer", rate));
     known

@@ -5,13 +5,10 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.coopsdr.lab.ErrorRate;
-import io.coopsdr.lab.Tally;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
-import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.phy.BadInputException;
-import io.coopsdr.phy.scheme.Figure;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -19,15 +16,18 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** A saved run: one folder with a manifest, the resolved configuration and a log of the frames. */
+/**
+ * A saved run: one folder with a manifest, the resolved configuration and a log of the frames. The
+ * runs with which a sweep went on at one point add up to one, which has the first one's name.
+ */
 final class Run {
   static final String FORMAT = "coopsdr-run";
   static final int VERSION = 1;
@@ -36,8 +36,11 @@ final class Run {
   static final String FRAMES = "frames.jsonl";
   static final int MAX_RUNS = 1000;
 
+  /** In the manifest of a run that goes on with a sweep's point: the seed of the point's first. */
+  static final String FIRST_SEED = "first_seed";
+
+  private static final int MAX_FOLDERS = 10 * MAX_RUNS;
   private static final int MAX_JSON_BYTES = 1 << 16;
-  private static final long MAX_COUNT = 1L << 50;
   private static final ObjectMapper JSON =
       new ObjectMapper(
           JsonFactory.builder()
@@ -47,7 +50,9 @@ final class Run {
   private final Path folder;
   private final JsonNode manifest;
   private final Config config;
-  private long bitErrorSquares;
+  private final List<Run> further = new ArrayList<>();
+  private final Counts counts;
+  private final LastHop lastHop;
 
   /** Reads a finished run. */
   Run(Path folder) throws IOException {
@@ -63,28 +68,19 @@ final class Run {
       } else if (manifest.path("version").asInt() != VERSION) {
         throw new BadInputException(
             file + " has format version " + manifest.path("version") + "; use a newer coopsdr");
-      } else if (!isPossible()) {
+      } else if (!Counts.arePossible(manifest.path("summary"))) {
         throw new BadInputException(
             file + " holds impossible counts; restore it, or leave this run out");
       }
-      config = Config.load(folder.resolve(CONFIG));
+      config = Settings.inFull(Config.load(folder.resolve(CONFIG)));
+      lastHop = LastHop.of(config);
       file = folder.resolve(FRAMES);
-      readFrames(
-          Long.MAX_VALUE,
-          frame -> {
-            long errors = frame.path("bit_errors").asLong();
-            bitErrorSquares += errors * errors;
-          });
+      counts = new Counts((ObjectNode) manifest.path("summary"), config);
+      readFrames(Long.MAX_VALUE, counts::addLogged);
+      counts.endLog();
     } catch (JsonProcessingException e) {
       throw new BadInputException(file + " is damaged; restore it, or leave this run out", e);
     }
-  }
-
-  private boolean isPossible() {
-    long bitErrors = summary().path("bit_errors").asLong();
-    return LongStream.of(framesSent(), framesDelivered(), bitErrors, (long) goodputBps())
-            .allMatch(value -> value >= 0 && value <= MAX_COUNT)
-        && bitErrors <= summary().path("bits_compared").asLong();
   }
 
   /** The runs in some folders, each of which is a run or a folder of runs. */
@@ -98,7 +94,7 @@ final class Run {
         List<Path> runs =
             Stream.concat(Stream.of(folder), inside)
                 .filter(Run::isFinished)
-                .limit(MAX_RUNS + 1)
+                .limit(MAX_FOLDERS + 1)
                 .sorted()
                 .toList();
         if (runs.isEmpty()) {
@@ -108,15 +104,54 @@ final class Run {
         found.addAll(runs);
       }
     }
-    if (found.size() > MAX_RUNS) {
-      throw new BadInputException("a report takes at most " + MAX_RUNS + " runs; name fewer");
+    if (found.size() > MAX_FOLDERS) {
+      throw new BadInputException("a report takes at most " + MAX_FOLDERS + " runs; name fewer");
     }
     List<Run> runs = new ArrayList<>();
     for (Path folder :
         found.stream().map(path -> path.toAbsolutePath().normalize()).distinct().toList()) {
       runs.add(new Run(folder));
     }
-    return runs;
+    return pooled(runs);
+  }
+
+  /** Adds each run that continues a point to that point's first. */
+  static List<Run> pooled(List<Run> runs) {
+    List<Run> points = new ArrayList<>();
+    Map<Object, Run> firsts = new HashMap<>();
+    for (Run run : runs.stream().sorted(Comparator.comparing(Run::continues)).toList()) {
+      Run first =
+          firsts.putIfAbsent(
+              List.of(
+                  run.folder.resolveSibling(""),
+                  Settings.point(run.text("label"), run.variables()),
+                  run.firstSeed()),
+              run);
+      if (first != null && run.continues()) {
+        first.add(run);
+      } else {
+        points.add(run);
+      }
+    }
+    return points;
+  }
+
+  private boolean continues() {
+    return manifest.has(FIRST_SEED);
+  }
+
+  long firstSeed() {
+    return manifest.path(FIRST_SEED).asLong(config.get(LinkKeys.SEED));
+  }
+
+  void add(Run next) {
+    further.add(next);
+    counts.add(next.counts);
+  }
+
+  /** This run and those that were added to it. */
+  List<Run> parts() {
+    return Stream.concat(Stream.of(this), further.stream()).toList();
   }
 
   static boolean isFinished(Path folder) {
@@ -194,43 +229,22 @@ final class Run {
   }
 
   JsonNode summary() {
-    return manifest.path("summary");
+    return counts.summary();
   }
 
-  long framesDelivered() {
-    return summary().path("frames_delivered").asLong();
+  LastHop lastHop() {
+    return lastHop;
   }
 
-  /** A destination on its own knows this only from the frames' numbers. */
+  Counts counts() {
+    return counts;
+  }
+
   long framesSent() {
-    return summary()
-        .path("frames_sent")
-        .asLong(framesDelivered() + summary().path("frames_lost").asLong());
+    return counts.framesSent();
   }
 
   long framesLost() {
-    return Math.max(0, framesSent() - framesDelivered());
-  }
-
-  Optional<ErrorRate> frameErrorRate() {
-    return framesSent() > 0
-        ? Optional.of(ErrorRate.independent(framesLost(), framesSent()))
-        : Optional.empty();
-  }
-
-  /** Over the test-pattern frames that the destination found, good or not. */
-  Optional<ErrorRate> bitErrorRate() {
-    long bits = summary().path("bits_compared").asLong();
-    long frames = bits / (8L * (LinkKeys.frameBytes(config) - LinkFrame.HEADER_BYTES));
-    Tally tally =
-        new Tally(frames, 0, bits, summary().path("bit_errors").asLong(), bitErrorSquares, 0, 0, 0);
-    return frames > 0 ? Optional.of(tally.rate(Figure.Metric.BER)) : Optional.empty();
-  }
-
-  double goodputBps() {
-    double seconds = summary().path("seconds").asDouble();
-    return summary()
-        .path("goodput_bps")
-        .asDouble(seconds > 0 ? 8 * summary().path("bytes_delivered").asDouble() / seconds : 0);
+    return counts.framesLost();
   }
 }

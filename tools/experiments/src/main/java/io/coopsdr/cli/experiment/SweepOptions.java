@@ -1,24 +1,21 @@
 package io.coopsdr.cli.experiment;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.coopsdr.cli.demo.Demo;
+import io.coopsdr.cli.experiment.SweepPlan.Step;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.ConfigOptions;
 import io.coopsdr.node.config.LinkKeys;
-import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -28,19 +25,35 @@ import picocli.CommandLine.Parameters;
 /** What {@code sweep} and {@code compare} share: their options, and the running of a plan. */
 final class SweepOptions {
   private static final String REPORT = "report.html";
+  private static final long MAX_ERRORS = 1_000_000;
+
+  /** Enough for the errors at 1%, the lowest rate for which the report gives an SNR. */
+  private static final long FRAMES_PER_ERROR = 100;
 
   @Parameters(
       paramLabel = "FOLDER",
       description =
           "Where the runs and "
               + REPORT
-              + " go. The same command again finishes an interrupted sweep.")
+              + " go. The same command again finishes an interrupted sweep, and one with more values or frames extends it.")
   private Path folder = Path.of("");
 
   @Mixin private ConfigOptions configOptions = new ConfigOptions();
 
-  @Option(names = "--frames", paramLabel = "N", description = "Frames in each run (default: 500).")
+  @Option(
+      names = "--frames",
+      paramLabel = "N",
+      description =
+          "Frames at each point (default: 500); with --min-errors, the most (default: 100 times as many).")
   private @Nullable String frames;
+
+  @Option(
+      names = "--min-errors",
+      paramLabel = "N",
+      converter = Quantity.Count.class,
+      description =
+          "Run each point until N frames are lost, and end a curve at the SNR where --frames are too few for that.")
+  private long minErrors;
 
   @Option(names = "--seed", paramLabel = "N", description = "The seed of the fading and the noise.")
   private @Nullable String seed;
@@ -48,105 +61,119 @@ final class SweepOptions {
   @Option(names = "--save-iq", description = SaveOptions.IQ_HELP)
   private boolean saveIq;
 
-  @Option(names = "--json", description = "Print each run's summary as a JSON line.")
+  @Option(names = "--json", description = "Print each point's summary as a JSON line.")
   private boolean json;
 
   @Mixin private ReportOptions report = new ReportOptions();
 
   Config config() {
-    return configOptions
-        .load()
-        .withOption(TrafficKeys.FRAMES, frames)
-        .withOption(LinkKeys.SEED, seed);
+    if (minErrors < 0 || minErrors > MAX_ERRORS) {
+      throw new BadInputException(
+          "--min-errors is "
+              + minErrors
+              + "; use 1 to "
+              + MAX_ERRORS
+              + ", or 0 to run all --frames");
+    }
+    Config config =
+        configOptions.load().withOption(TrafficKeys.FRAMES, frames).withOption(LinkKeys.SEED, seed);
+    return runsToErrors() && config.find(TrafficKeys.FRAMES).isEmpty()
+        ? config.with(TrafficKeys.FRAMES, FRAMES_PER_ERROR * minErrors)
+        : config;
   }
 
-  /** Runs the steps that are not saved yet, writes the report, and returns the exit status. */
-  int run(List<SweepPlan.Step> steps, String defaultTitle, CommandLine line) throws IOException {
-    checkFolder(steps);
-    List<Run> runs = new ArrayList<>();
-    for (SweepPlan.Step step : steps) {
-      Path runFolder = folderOf(runs.size());
-      if (!Run.isFinished(runFolder) || !isComplete(new Run(runFolder))) {
-        execute(step, runFolder);
+  boolean runsToErrors() {
+    return minErrors > 0;
+  }
+
+  /** Runs what is not saved yet, writes the report, and returns the exit status. */
+  int run(List<Step> steps, String defaultTitle, CommandLine line) throws IOException {
+    String axis = steps.get(0).variables().keySet().stream().findFirst().orElse("");
+    report.checkAxis(axis, steps.stream().map(Step::config).toList());
+    SweepFolder saved = new SweepFolder(folder, steps);
+    Set<Run> points = new LinkedHashSet<>();
+    for (int n = 0; n < steps.size(); n++) {
+      Step step = steps.get(n);
+      String progress = (n + 1) + "/" + steps.size();
+      Effort effort = new Effort(minErrors, step.config().get(TrafficKeys.FRAMES));
+      Run lower = runsToErrors() ? pointBelow(step, steps.subList(0, n), saved) : null;
+      if (lower != null && saved.pointOf(step) == null && effort.endsCurve(lower)) {
+        (json ? line.getErr() : line.getOut())
+            .printf(
+                "%7s  %s: left out, since too few frames would be lost%n",
+                progress, step.describe());
+        continue;
       }
-      Run run = new Run(runFolder);
-      if (!isComplete(run)) {
+      Run point = measure(step, effort, lower, saved);
+      if (point == null) {
         line.getErr()
             .println("coopsdr: the sweep was cut short; the same command goes on from here");
         return Program.FAILED;
       }
-      runs.add(run);
-      print(step, run, runs.size() + "/" + steps.size(), line.getOut());
+      points.add(point);
+      print(step, point, progress, line.getOut());
     }
-    KnownChannel known = report.knownChannel(runs, List.of(folder), line.getErr());
-    known.saveIn(folder);
-    String csv =
-        report.write(new Experiment(runs, null), known, defaultTitle, folder.resolve(REPORT), true);
-    line.getErr().println("The report is " + folder.resolve(REPORT));
-    OutputFile.writeText(folder.resolve("report.csv"), true, csv);
+    int named = points.size();
+    if (points.addAll(saved.points())) {
+      line.getErr()
+          .println("The report also has the folder's other points: " + (points.size() - named));
+    }
+    writeReport(List.copyOf(points), axis, defaultTitle, line);
     Program.checkOutput(line.getOut());
     return 0;
   }
 
-  private Path folderOf(int index) {
-    return folder.resolve(String.format(Locale.ROOT, "run-%04d", index + 1));
+  private static @Nullable Run pointBelow(Step step, List<Step> earlier, SweepFolder saved) {
+    return earlier.stream()
+        .filter(other -> other.isBelow(step) && saved.pointOf(other) != null)
+        .reduce((best, other) -> best.isBelow(other) ? other : best)
+        .map(saved::pointOf)
+        .orElse(null);
   }
 
-  /** Only this very sweep's own files may be replaced. */
-  private void checkFolder(List<SweepPlan.Step> steps) throws IOException {
-    if (!Files.exists(folder)) {
-      return;
-    }
-    boolean ours = Files.isDirectory(folder);
-    if (ours && !Files.isDirectory(folderOf(0))) {
-      try (Stream<Path> entries = Files.list(folder)) {
-        ours = entries.findAny().isEmpty();
-      }
-    }
-    for (int n = 0; ours && n < steps.size(); n++) {
-      Path saved = folderOf(n).resolve(Run.CONFIG);
-      ours =
-          !Files.exists(saved)
-              || RunLog.savedForm(Config.load(saved))
-                  .equals(RunLog.savedForm(steps.get(n).config()));
-    }
-    if (!ours || Files.exists(folderOf(steps.size()))) {
-      throw new BadInputException(
-          folder + " holds something other than this sweep; name a new folder");
-    }
-  }
-
-  private static boolean isComplete(Run run) {
-    return !run.summary().has("error")
-        && !run.summary().path("interrupted").asBoolean()
-        && run.framesSent() >= run.config().get(TrafficKeys.FRAMES);
-  }
-
-  private void execute(SweepPlan.Step step, Path runFolder) throws IOException {
-    Config config = saveIq ? RunLog.withIq(step.config(), runFolder) : step.config();
-    try (RunLog log = new RunLog(runFolder, Demo.NAME, identity(step))) {
-      if (config.get(EmulatorKeys.LOCKSTEP)) {
-        Demo.runOnThreads(config, log::attach);
-      } else {
-        Demo.run(config, log::attach);
+  /** The point once it has had its effort, or null if a run was cut short. */
+  private @Nullable Run measure(Step step, Effort effort, @Nullable Run lower, SweepFolder saved)
+      throws IOException {
+    while (true) {
+      Run point = saved.pointOf(step);
+      long next =
+          point == null
+              ? effort.nextFrames(0, 0, lower)
+              : effort.nextFrames(point.framesSent(), point.framesLost(), lower);
+      if (next == 0) {
+        return point;
+      } else if (!saved.extend(step, next, saveIq)) {
+        return null;
       }
     }
   }
 
-  private static ObjectNode identity(SweepPlan.Step step) {
-    ObjectNode fields = JsonNodeFactory.instance.objectNode().put("label", step.label());
-    step.variables().forEach(fields.putObject("variables")::put);
-    return fields;
+  private void writeReport(List<Run> points, String axis, String defaultTitle, CommandLine line)
+      throws IOException {
+    KnownChannel known = report.knownChannel(points, List.of(folder), line.getErr());
+    known.saveIn(folder);
+    Experiment experiment = report.experiment(points, axis.isEmpty() ? null : axis);
+    String csv = report.write(experiment, known, defaultTitle, folder.resolve(REPORT), true);
+    OutputFile.writeText(folder.resolve("report.csv"), true, csv);
+    Thresholds thresholds = new Thresholds(experiment, known);
+    if (experiment.axis().isSnr()) {
+      OutputFile.writeText(folder.resolve("gains.csv"), true, thresholds.csv());
+    }
+    if (!json) {
+      thresholds.lines().forEach(line.getOut()::println);
+    }
+    line.getErr().println("The report is " + folder.resolve(REPORT));
   }
 
-  private void print(SweepPlan.Step step, Run run, String progress, PrintWriter out) {
+  private void print(Step step, Run point, String progress, PrintWriter out) {
     if (json) {
-      out.println(
-          identity(step).put("run", run.name()).setAll((ObjectNode) run.summary()).toString());
+      ObjectNode line = step.identity().put("run", point.name());
+      point.parts().stream().map(Run::name).forEach(line.putArray("runs")::add);
+      out.println(line.setAll((ObjectNode) point.summary()).toString());
     } else {
       out.printf(
           "%7s  %s: lost %d of %d frames%n",
-          progress, step.describe(), run.framesLost(), run.framesSent());
+          progress, step.describe(), point.framesLost(), point.framesSent());
     }
     out.flush();
   }

@@ -1,5 +1,6 @@
 package io.coopsdr.cli.sim;
 
+import io.coopsdr.cli.experiment.internal.FileKinds;
 import io.coopsdr.lab.ChunkRunner;
 import io.coopsdr.lab.ErrorRatePlot;
 import io.coopsdr.lab.Link;
@@ -146,6 +147,9 @@ final class SchemeCommand implements Callable<Integer> {
     Stream.of(csv, plot)
         .filter(Objects::nonNull)
         .forEach(path -> OutputFile.check(path, options.force));
+    if (csv != null) {
+      FileKinds.check(csv, "--csv", "csv");
+    }
     if (plot != null && !plot.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
       throw new BadInputException("--plot writes a PNG image; end its name with .png");
     }

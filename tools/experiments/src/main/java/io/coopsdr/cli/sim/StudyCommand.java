@@ -37,7 +37,7 @@ public final class StudyCommand implements Runnable {
   @Parameters(
       arity = "1..*",
       paramLabel = "STUDY",
-      description = "estimation, cooperation, skew or offsets.")
+      description = "estimation, cooperation, multipath, skew or offsets.")
   private List<Study> studies = new ArrayList<>();
 
   @Option(
