@@ -33,6 +33,14 @@ final class SummaryText {
               "Bursts     %d sent, %d late",
               summary.path("bursts_sent").asLong(), summary.path("late_bursts").asLong()));
     }
+    if (summary.has("repair_overhead")) {
+      lines.add(
+          format(
+              "Repair     %d frames on top of %d of data: %.0f%% overhead",
+              summary.path("frames_repair").asLong(),
+              summary.path("frames_data").asLong(),
+              100 * summary.path("repair_overhead").asDouble()));
+    }
     addTraffic(summary, lines);
     addRegrouping(summary.path("relays"), lines);
     if (!summary.path("relays").isEmpty()) {

@@ -1,6 +1,7 @@
 package io.coopsdr.cli.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,6 +11,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,6 +24,11 @@ class ReportTest {
   @TempDir Path folder;
 
   private Path save(String name, String label, int snrDb, int lost) throws IOException {
+    return save(name, label, snrDb, lost, "");
+  }
+
+  private Path save(String name, String label, int snrDb, int lost, String toml)
+      throws IOException {
     ObjectNode manifest =
         new ObjectMapper().createObjectNode().put("format", "coopsdr-run").put("version", 1);
     if (!label.isEmpty()) {
@@ -25,8 +36,10 @@ class ReportTest {
     }
     manifest.putObject("summary").put("frames_sent", 1000).put("frames_delivered", 1000 - lost);
     Path run = Files.createDirectories(folder.resolve("runs").resolve(name));
-    Files.writeString(
-        run.resolve("config.toml"), "[channel]\nsnr = " + snrDb + "\nfading = 'rician'\n");
+    String hop = toml.contains("relays = 0") ? "source" : "relays";
+    String swept = "[channel." + hop + "-destination]\nsnr = %d\n[channel]\n";
+    String snr = (label.isEmpty() ? "[channel]\nsnr = %d\n" : swept).formatted(snrDb);
+    Files.writeString(run.resolve("config.toml"), snr + "fading = 'rician'\n" + toml);
     Files.writeString(
         run.resolve("frames.jsonl"),
         "{\"crc_ok\":false,\"snr_db\":3,\"relays\":[{\"id\":2,\"snr_db\":3}]}\n");
@@ -39,17 +52,108 @@ class ReportTest {
     return Files.readString(folder.resolve("r.html"));
   }
 
+  private String text(String options) throws IOException {
+    return page(options)
+        .replaceAll("(?s)<style>.*</style>|<pre>.*</pre>", "")
+        .replaceAll("<[^>]*>", " ")
+        .replaceAll(" +", " ");
+  }
+
+  private Experiment experiment(boolean perBit) throws IOException {
+    return new Experiment(Run.findAll(List.of(folder.resolve("runs"))), null, perBit);
+  }
+
+  /** A curve that falls through 10% at this SNR, by a decade in 10 dB. */
+  private void saveCurve(String label, int snrDb, String toml) throws IOException {
+    save(label + 0, label, snrDb - 3, 200, toml);
+    save(label + 1, label, snrDb + 3, 50, toml);
+  }
+
   @Test
-  void thresholdsAndIntervalsAreRight() throws IOException {
-    save("a", "one", 20, 10);
-    save("b", "one", 0, 1000);
-    save("c", "two", 0, 1000);
-    save("d", "two", 10, 10);
-    save("e", "two", 20, 0);
-    // A decade in 10 dB against a decade in 5; Wilson's interval for 10 of 1000 is from a table.
-    assertThat(page("").replaceAll("<[^>]*>", " ").replaceAll(" +", " "))
-        .contains("one 10.0 dB 20.0 dB", "two 5.0 dB +5.0 dB 10.0 dB +10.0 dB")
+  void thresholdsHaveIntervalsOrAreWithheld() throws IOException {
+    saveCurve("one", 10, "");
+    saveCurve("two", 5, "");
+    save("x", "one", 20, 10);
+    save("y", "two", 15, 10);
+    save("z", "two", 25, 1);
+    // Wilson's intervals are 0.176 to 0.226 for 200 of 1000, and 0.038 to 0.065 for 50.
+    assertThat(text(""))
+        .contains(
+            "one 10.0 dB 9.2 to 11.2 &ndash;",
+            "two one 5.0 dB 4.2 to 6.2 +5.0 dB 3.5 to 6.5 15.0 dB")
         .contains("0.01 0.0054 to 0.018", "no Rician fading");
+  }
+
+  @Test
+  void aGainIsOverASingleRelayOfTheSameScheme() throws IOException {
+    saveCurve("a", 11, "[link]\nrelays = 1");
+    saveCurve("b", 4, "[link]\nscheme = 'dsttc'");
+    assertThat(text("")).contains("b, DSTTC 4.0 dB").doesNotContain("+7.0 dB");
+    saveCurve("c", 7, "[link]\nscheme = 'dsttc'\nrelays = 1");
+    assertThat(text("--force")).contains("b, DSTTC c, DSTTC 4.0 dB 3.2 to 5.2 +3.0 dB");
+  }
+
+  @Test
+  void theAxisCountsPathLossAndOffersEbN0() throws IOException {
+    Path run = save("a", "lossy", 20, 10, "path_loss = 7\n[link]\nrelays = 0\n").getParent();
+    assertThat(experiment(false).x(new Run(run))).isEqualTo(13);
+    // 802.11a at 12 Mb/s sends 1036 bytes in 174 symbols of 80 samples, after 400 of preamble.
+    assertThat(experiment(true).x(new Run(run)))
+        .isCloseTo(13 + 10 * Math.log10((174 * 80 + 400) / 8000.0), within(0.01));
+    assertThat(page("--ebn0")).contains("against Eb/N0", "0.56 bit/sample");
+    assertThat(Files.readString(folder.resolve("r.csv"))).contains("\"lossy\",20.0,", ",13.0,15.52");
+  }
+
+  @Test
+  void savedRunsThatShareALabelAreStillTwoCurves() throws IOException {
+    save("a", "x", 5, 10, "[link]\nrelays = 3");
+    save("b", "x", 5, 90, "[link]\nrelays = 4");
+    assertThat(experiment(false).curves().stream().map(Experiment.Curve::label))
+        .containsExactly("x, link.relays 3", "x, link.relays 4");
+  }
+
+  @Test
+  void aPointWithoutLossesIsDrawnBelowOneWithALoss() throws IOException {
+    save("a", "worse", 5, 1);
+    save("b", "better", 5, 0);
+    String page = page("");
+    assertThat(markerY(page, "better")).isGreaterThan(markerY(page, "worse") + 10);
+  }
+
+  private static double markerY(String page, String label) {
+    Matcher mark = Pattern.compile("d='M\\S+ (\\S+) [^']*'><title>" + label).matcher(page);
+    assertThat(mark.find()).isTrue();
+    return Double.parseDouble(mark.group(1));
+  }
+
+  @Test
+  void oneLongFadeIsNotFiftyIndependentLosses() throws IOException {
+    Path run = save("a", "slow", 5, 50, "doppler = 1").getParent();
+    Files.write(
+        run.resolve("frames.jsonl"),
+        IntStream.range(50, 1000)
+            .mapToObj(n -> "{\"crc_ok\":true,\"sequence\":" + n + "}")
+            .toList());
+    // One stretch in twenty is lost, where 50 of 1000 would give 0.065 at most.
+    assertThat(new Run(run).counts().frameErrorRate().orElseThrow().high()).isBetween(0.22, 0.25);
+  }
+
+  @Test
+  void anOutputIsNotGivenAnotherFormatsOrAFoldersName() throws IOException {
+    save("a", "", 5, 5);
+    Map.of(
+            "report @runs -o @fig.PDF", "writes HTML, not PDF",
+            "report @runs -o @r.html --csv @r.xlsx", "writes CSV, not XLSX",
+            "sim sf --csv @r.mat", "writes CSV, not MAT",
+            "report @runs/ -o @out/", "out/ is a folder",
+            "decode @runs/a/run.json -o @out/", "out/ is a folder")
+        .forEach(
+            (line, cause) -> {
+              CommandRun run = CommandRun.of(line, folder);
+              assertThat(run.status()).as(line).isEqualTo(2);
+              assertThat(run.err()).contains(cause);
+            });
+    assertThat(folder.toFile().list()).containsExactly("runs");
   }
 
   @Test

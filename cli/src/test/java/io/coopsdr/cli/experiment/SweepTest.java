@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.coopsdr.cli.CommandRun;
+import io.coopsdr.cli.demo.Demo;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import java.io.IOException;
@@ -48,7 +51,103 @@ class SweepTest {
     Files.delete(folder.resolve("s/run-0002/run.json")); // As if it had been cut short.
     assertThat(CommandRun.of(sweep, folder).out()).isEqualTo(first.out());
     assertThat(Files.getLastModifiedTime(manifest)).isEqualTo(written);
-    assertThat(CommandRun.of(sweep + " --seed 2", folder).err()).contains("name a new folder");
+    assertThat(CommandRun.of(sweep + " --seed 2", folder).err())
+        .contains("link.seed is 1 in run-0001 and 2 here", "name a new folder");
+    assertThat(CommandRun.of(sweep + " --vary skew=0,1ms", folder).err())
+        .contains("its runs vary [snr]");
+
+    // A point that has its errors gets no more frames, and the others keep what they have.
+    String more =
+        sweep.replace("3,25 --frames 12", "3.0,20,25dB --frames 16 --min-errors 2 --json");
+    List<JsonNode> points = CommandRun.of(more, folder).lines();
+    assertThat(points.stream().map(point -> point.get("frames_sent") + " in " + point.get("runs")))
+        .containsExactly(
+            "12 in [\"run-0001\"]", "16 in [\"run-0003\"]", "16 in [\"run-0002\",\"run-0004\"]");
+    assertThat(Files.getLastModifiedTime(manifest)).isEqualTo(written);
+    Run extended = Run.findAll(List.of(folder.resolve("s"))).get(1);
+    assertThat(extended.framesSent()).isEqualTo(16);
+    assertThat(extended.parts().get(1).config().get(LinkKeys.SEED)).isNotEqualTo(1);
+  }
+
+  @Test
+  void aPointGrowsUntilItHasItsErrorsOrItsFrames() {
+    Effort effort = new Effort(25, 2500);
+    assertThat(effort.nextFrames(0, 0, null)).isEqualTo(100);
+    assertThat(effort.nextFrames(100, 5, null)).isEqualTo(500);
+    assertThat(effort.nextFrames(600, 25, null)).isZero();
+    assertThat(effort.nextFrames(600, 0, null)).isEqualTo(1900);
+    assertThat(effort.nextFrames(2500, 3, null)).isZero();
+  }
+
+  @Test
+  void labelsMayHoldEqualsSignsAndColons() {
+    Map.of(
+            "K=2: relays=2",
+            "K=2",
+            "K=2:relays=2",
+            "K=2",
+            "1:K=2, M: relays=2",
+            "1:K=2, M",
+            "a:b: relays=2",
+            "a:b",
+            "relays=2",
+            "relays=2")
+        .forEach(
+            (text, label) ->
+                assertThat(SweepPlan.Case.parse(text))
+                    .isEqualTo(new SweepPlan.Case(label, Map.of("relays", "2"))));
+    assertThat(SweepPlan.Case.parse("K=2:").values()).isEmpty();
+    assertThat(SweepPlan.Case.parse("v6: emulator.host=::1").values()).containsValue("::1");
+  }
+
+  @Test
+  void whatWouldBeMergedOrDroppedIsRefused() {
+    Map.of(
+            "--case a:relays=1 --case a:relays=2", "two cases have the label 'a'",
+            "--case a:snr=5", "snr=0 would replace snr=5",
+            "--case a:channel.relays_destination.snr=5", "snr=0 would replace",
+            "--vary relays=1,2 --vary link.relays=3,4", "link.relays=3 would replace relays=1",
+            "--min-errors -1", "--min-errors is -1")
+        .forEach(
+            (options, cause) -> {
+              CommandRun run = CommandRun.of("sweep --vary snr=0,9 @s " + options, folder);
+              assertThat(run.status()).as(options).isEqualTo(2);
+              assertThat(run.err()).contains(cause);
+            });
+    assertThat(CommandRun.of("sweep --vary relays=1,2 --ebn0 @s", folder).err())
+        .contains("--ebn0 needs");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void aSavedFileTransferRepeatsAndAFolderStaysAFolder() throws IOException {
+    Path original = Files.write(folder.resolve("original"), new byte[4750]);
+    Config config =
+        Config.defaults()
+            .set(
+                "link.frame_bytes=120",
+                "schedule.lead=5ms",
+                "link.max_skew=1ms",
+                "schedule.warm_up=0",
+                "emulator.lockstep=true")
+            .set(
+                "source.send=" + Path.of("").toAbsolutePath().relativize(original),
+                "destination.output=" + folder + "/out/");
+    JsonNode first;
+    try (RunLog log =
+        new RunLog(folder.resolve("a/b/c"), Demo.NAME, JsonNodeFactory.instance.objectNode())) {
+      first = Demo.runOnThreads(config, log::attach);
+    }
+    assertThat(folder.resolve("out/original")).hasSameBinaryContentAs(original);
+    // The content, its hash and its name fill 50 frames, and half as many again are for repair.
+    assertThat(first.get("frames_data").asInt())
+        .isEqualTo(first.at("/file/frames_needed").asInt())
+        .isEqualTo(50);
+    assertThat(first.get("frames_repair").asInt()).isEqualTo(25);
+    assertThat(first.get("repair_overhead").asDouble()).isEqualTo(0.5);
+    Files.delete(folder.resolve("out/original"));
+    assertThat(Demo.runOnThreads(Config.load(folder.resolve("a/b/c/config.toml")), link -> {}))
+        .isEqualTo(first);
   }
 
   private static String identity(JsonNode frame) {

@@ -42,7 +42,7 @@ class IdleWarningsTest {
           sweep --vary source.repair=0,1 | the test pattern is sent
           sweep --vary schedule.warm_up=1,2 | this command sets it to 0 s
           sweep --vary dashboard.port=1,2 | a sweep serves no dashboard
-          sweep --vary snr=0,9 --vary channel.relays-destination.snr=3,4 | this command sets it to
+          sweep --vary snr=0,9 --vary channel.relays-destination.snr=3,4 | snr=0 would replace
           sweep --vary snr=0,9 --case zp.equalizer=zf --case zp.equalizer=mmse | the cases would give the same runs
           """)
   void aSweepRefusesAnAxisThatWouldMislead(String line, String reason) {

@@ -1,14 +1,19 @@
 package io.coopsdr.node;
 
 import io.coopsdr.phy.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 
 /** Gives every program the same exit statuses and the same short error messages. */
 public final class Program {
@@ -47,6 +52,7 @@ public final class Program {
     return new CommandLine(command)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
+        .setExecutionStrategy(Program::execute)
         .setParameterExceptionHandler(
             (error, args) -> {
               CommandLine line = error.getCommandLine();
@@ -65,6 +71,23 @@ public final class Program {
               }
               return error instanceof BadInputException ? BAD_INPUT : FAILED;
             });
+  }
+
+  /** A {@link Path} drops a last slash, so {@code -o out/} would make a file named "out". */
+  private static int execute(ParseResult parsed) {
+    for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+      for (ArgSpec argument : level.matchedArgs()) {
+        if (argument.type() == Path.class && !argument.paramLabel().equals("FOLDER")) {
+          for (String name : argument.originalStringValues()) {
+            if (name.endsWith("/") || name.endsWith(File.separator)) {
+              throw new ParameterException(
+                  level.commandSpec().commandLine(), name + " is a folder; name a file");
+            }
+          }
+        }
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   /** Ends a command whose results no longer reach standard output, of which Java says nothing. */

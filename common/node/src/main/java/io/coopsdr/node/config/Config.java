@@ -158,6 +158,17 @@ public final class Config {
         name + " is not set; add it to the configuration or pass --set " + name + "=VALUE");
   }
 
+  /** A copy that means the same files wherever it is saved, and from any working folder. */
+  public Config withAbsolutePaths() {
+    Map<String, String> copy = new TreeMap<>(given);
+    copy.replaceAll(
+        (name, text) ->
+            Sections.keyOf(name).kind() == Key.Kind.PATH && !text.matches("-?")
+                ? Key.parsePath(text).toAbsolutePath().toString()
+                : text);
+    return new Config(copy);
+  }
+
   /** The values that were given, as typed, by name. Secrets are among them. */
   public Map<String, String> given() {
     return given;

@@ -123,7 +123,7 @@ final class ConfigReader {
   private static Config withValue(Config config, String name, String value, Path folder) {
     Config next = config.with(name, value);
     boolean isFile = Sections.keyOf(name).kind() == Key.Kind.PATH && !value.matches("-?");
-    return isFile ? config.with(name, folder.resolve(value).toString()) : next;
+    return isFile ? config.with(name, folder.resolve(Key.parsePath(value)).toString()) : next;
   }
 
   private static TomlParseResult parse(String text, String origin) {

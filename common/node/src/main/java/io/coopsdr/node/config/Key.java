@@ -1,6 +1,7 @@
 package io.coopsdr.node.config;
 
 import io.coopsdr.phy.BadInputException;
+import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -156,15 +157,19 @@ public final class Key<T> {
 
   /** A file or folder. In a configuration file, a relative path starts from that file's folder. */
   public static Key<Path> path(String name, String about) {
-    Function<String, Path> parser =
-        text -> {
-          try {
-            return Path.of(text);
-          } catch (InvalidPathException e) {
-            throw new BadInputException("this is not a valid path: " + e.getReason(), e);
-          }
-        };
-    return new Key<>(name, "", about, "path", parser, Scope.SHARED, Kind.PATH, Reach.ALWAYS);
+    return new Key<>(
+        name, "", about, "path", Key::parsePath, Scope.SHARED, Kind.PATH, Reach.ALWAYS);
+  }
+
+  /** A path forgets the slash that marks a folder, so that becomes a last element ".". */
+  static Path parsePath(String text) {
+    try {
+      return text.endsWith("/") || text.endsWith(File.separator)
+          ? Path.of(text, ".")
+          : Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new BadInputException("this is not a valid path: " + e.getReason(), e);
+    }
   }
 
   private static double within(double value, double min, double max, String range) {

@@ -1,5 +1,6 @@
 package io.coopsdr.node.traffic;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.phy.BadInputException;
 import java.io.EOFException;
@@ -37,6 +38,7 @@ final class FileFeed implements Feed {
   private final int groups;
   private final Queue<Block> turns = new ArrayDeque<>();
   private long groupsLoaded;
+  private long repairFrames;
 
   FileFeed(Path path, int bodyBytes, double repairRatio, int passes) throws IOException {
     this.path = path;
@@ -115,6 +117,7 @@ final class FileFeed implements Feed {
       }
     }
     Block block = turns.remove();
+    repairFrames += block.pass > 0 || block.sent >= block.data.size() ? 1 : 0;
     byte[] body = block.next().toBody();
     if (block.sent < block.data.size() + repairs(block.number)) {
       turns.add(block);
@@ -138,6 +141,11 @@ final class FileFeed implements Feed {
       System.arraycopy(trailer, from, symbol, content, count);
     }
     return symbol;
+  }
+
+  @Override
+  public void report(ObjectNode status) {
+    status.put("frames_repair", repairFrames);
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.coopsdr.radio.OutputFile;
 import io.coopsdr.radio.OutputTarget;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -39,10 +40,16 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
     return OutputTarget.isStandardStream(path);
   }
 
-  /** Refuses an output that cannot be written, or that would replace a file. */
+  /** Refuses an output that cannot be written, or that would replace a file. Makes a new folder. */
   void check(boolean manyTransfers) {
     if (isPipe()) {
       return;
+    } else if (path.endsWith(".") && path.getParent() != null) {
+      try {
+        OutputFile.createFolder(path.getParent());
+      } catch (IOException e) {
+        throw new UncheckedIOException(cannotWrite(e));
+      }
     }
     OutputFile.check(spoolTarget(), force);
     if (manyTransfers && !force && !Files.isDirectory(path)) {
@@ -82,7 +89,7 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
         target = path.resolve(name + "." + copy);
       }
       spool.commitAs(target);
-      return target.toString();
+      return target.normalize().toString();
     } catch (IOException e) {
       throw cannotWrite(e);
     }

@@ -29,6 +29,7 @@ final class StreamFeed implements Feed {
   private int firstSegment;
   private int slotsOpen;
   private int repairsSent;
+  private long repairFrames;
 
   StreamFeed(Intake intake, int bodyBytes, double repairRatio) {
     this.intake = intake;
@@ -58,6 +59,7 @@ final class StreamFeed implements Feed {
       closeBlock();
       return next();
     }
+    repairFrames++;
     int index = ErasureCode.MAX_SYMBOLS + repairsSent++;
     var symbol =
         new StreamSymbol(firstSegment, index, block.size(), ErasureCode.repair(index, block));
@@ -117,6 +119,7 @@ final class StreamFeed implements Feed {
 
   @Override
   public void report(ObjectNode status) {
+    status.put("frames_repair", repairFrames);
     if (intake.hasDatagrams()) {
       status.put("udp_port", intake.port());
       status.put("datagrams_accepted", intake.datagramsAccepted());

@@ -57,11 +57,15 @@ export class Model {
     return list.length > 1 ? Math.max(0, list.at(-1)[counter] - list[0][counter]) : NaN;
   }
 
-  /** Bytes are released in order and so in lumps, but frames are counted as they arrive. */
+  /**
+   * Bytes are released in order and so in lumps, and a file's only at its end, but frames are counted
+   * as they arrive. Each is worth the mean of all so far, repair frames among them.
+   */
   goodput(seconds, until) {
     const rise = (counter) => this.rise('destination', counter, seconds, until);
     const total = this.history('destination', seconds, until).at(-1);
-    const bytesPerFrame = total?.bytes_delivered / total?.frames_delivered || 0;
+    const arriving = total?.file && !total.file.complete ? total.file.bytes * fileShare(total.file) : 0;
+    const bytesPerFrame = (total?.bytes_delivered + arriving) / total?.frames_delivered || 0;
     return (8 * bytesPerFrame * rise('frames_delivered')) / rise('seconds');
   }
 
@@ -115,6 +119,9 @@ const ACTIVITIES = {
   relay: ['frames_forwarded', 'forwarding', 'listening'],
   destination: ['frames_delivered', 'receiving', 'listening'],
 };
+
+/** How much the destination has of the frames that a file needs. */
+export const fileShare = (file) => file.frames_stored / file.frames_needed;
 
 /** A relay's entry in a frame, or in a summary of frames. */
 export const heardIn = (frames, relay) => frames?.relays.find(({ id }) => `relay${id}` === relay);

@@ -1,5 +1,6 @@
 // The nodes and links as a picture, with the link's totals below it.
 
+import { fileShare } from './model.js';
 import { byId, clamp, number, prefixed, title } from './page.js';
 
 const WIDTH = 680;
@@ -35,7 +36,16 @@ export function networkPanel(model) {
     byId('frame-error').textContent = number(100 * frameError, 1, '%');
     byId('frame-error').classList.toggle('bad', frameError > 0.1);
     byId('frames-delivered').textContent = number(model.status('destination')?.frames_delivered, 0);
+    showFile(model.history('destination').at(-1)?.file);
   };
+}
+
+function showFile(file) {
+  byId('file').hidden = !file;
+  if (!file) return;
+  byId('file-size').textContent = `File of ${prefixed(file.bytes, 'B')}`;
+  byId('file-share').textContent = file.complete ? 'verified' : `${Math.floor(100 * fileShare(file))}%`;
+  byId('file-progress').value = fileShare(file);
 }
 
 function link(svg, place, from, to) {

@@ -72,7 +72,7 @@ final class Run {
         throw new BadInputException(
             file + " holds impossible counts; restore it, or leave this run out");
       }
-      config = Settings.inFull(Config.load(folder.resolve(CONFIG)));
+      config = Config.load(folder.resolve(CONFIG));
       lastHop = LastHop.of(config);
       file = folder.resolve(FRAMES);
       counts = new Counts((ObjectNode) manifest.path("summary"), config);

@@ -62,7 +62,7 @@ final class RunLog implements Closeable {
 
   /** What a run's configuration file holds: all but where its own samples went. */
   static String savedForm(Config config) {
-    return config.with(CAPTURE, "").toToml();
+    return config.with(CAPTURE, "").withAbsolutePaths().toToml();
   }
 
   void attach(RunningLink link) {

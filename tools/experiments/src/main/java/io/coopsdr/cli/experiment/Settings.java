@@ -19,14 +19,16 @@ final class Settings {
   private static final String INCIDENTAL =
       "source\\.session|emulator\\.(host|port|patience)|schedule\\.warm_up|(dashboard|recording)\\..*|destination\\.(timeout|output|force)";
 
+  private static final Map<String, String> DEFAULTS = asSaved(Config.defaults()).given();
+
   private Settings() {}
 
-  /** The configuration with every default written out, as a run folder has it. */
-  static Config inFull(Config config) {
+  /** The configuration as a run folder gives it back: without secrets, and with absolute paths. */
+  static Config asSaved(Config config) {
     return Config.parse(RunLog.savedForm(config));
   }
 
-  /** The keys that bear on a result and differ among some configurations {@link #inFull}. */
+  /** The keys that bear on a result and differ among some configurations. */
   static Set<String> differing(List<Config> configs) {
     Set<String> keys = new TreeSet<>();
     configs.forEach(config -> keys.addAll(config.given().keySet()));
@@ -61,9 +63,9 @@ final class Settings {
 
   /** A key that is not set for one node or link has the value that it has for all. */
   static String valueOf(Config config, String key) {
-    return config
-        .given()
-        .getOrDefault(key, config.given().getOrDefault(key.replaceFirst("\\..*\\.", "."), ""));
+    String forAll = key.replaceFirst("\\..*\\.", ".");
+    Map<String, String> given = config.given();
+    return given.getOrDefault(key, given.getOrDefault(forAll, DEFAULTS.getOrDefault(forAll, "")));
   }
 
   /** What tells one point of a sweep from another. */

@@ -96,7 +96,7 @@ final class SweepFolder {
 
   private void checkBelongs(Run run, Step step) {
     Config there = run.config().with(LinkKeys.SEED, run.firstSeed());
-    Config here = Settings.inFull(step.config());
+    Config here = Settings.asSaved(step.config());
     Set<String> keys = Settings.differingBesides(step.variables().keySet(), List.of(there, here));
     if (!keys.isEmpty()) {
       throw refusal(

@@ -68,6 +68,11 @@ final class Summary {
     copy(destination, summary, "bits_compared", "bit_errors", "ber", "frames_wrongly_accepted");
     copy(destination, summary, "file", "segments_lost", "datagrams_delivered");
     copy(source, summary, "datagrams_accepted", "datagrams_dropped");
+    long repair = source.path("frames_repair").asLong();
+    if (source.has("frames_repair") && begun > repair) {
+      summary.put("frames_data", begun - repair).put("frames_repair", repair);
+      summary.put("repair_overhead", rounded((double) repair / (double) (begun - repair), 4));
+    }
     ArrayNode relays = summary.putArray("relays");
     for (int id = 1; id <= config.get(LinkKeys.RELAYS); id++) {
       describe(NodeId.relay(id), relays.addObject());
