@@ -26,8 +26,10 @@ def modules(build: Build) -> list[Path]:
 
 
 def libraries(build: Build) -> str:
+    """With the modules themselves, since an offered type may name one that is left out."""
     jars = in_targets(build, "lib/*.jar", "spark-home/jars/spark-core*.jar")
-    return os.pathsep.join(str(path) for name, path in jars.items() if not name.startswith("coopsdr-"))
+    others = [path for name, path in jars.items() if not name.startswith("coopsdr-")]
+    return os.pathsep.join(map(str, modules(build) + others))
 
 
 def check(old: Build, new: Build) -> str:
