@@ -8,7 +8,7 @@ import io.coopsdr.phy.dsp.Simd;
  * 32767 steps.
  */
 final class SoftValues {
-  static final float LIMIT = 32767;
+  private static final float LIMIT = 32767;
 
   /** Adding 1.5 · 2^23 rounds a float to an integer, which then stands in its low bits. */
   static final float ROUNDER = 0x1.8p23f;
@@ -19,17 +19,30 @@ final class SoftValues {
 
   /** Writes each value as a multiple of 64, leaving the low bits of a score free. */
   static void quantize(float[] llrs, int offset, int count, int[] soft, int softOffset) {
-    float gain = gain(llrs, offset, count);
+    round(llrs, offset, count, gain(llrs, offset, count), LIMIT, Trellis.STEPS, soft, softOffset);
+  }
+
+  /** Writes each value times the gain, limited, rounded and shifted left. NaN gives zero. */
+  static void round(
+      float[] llrs,
+      int offset,
+      int count,
+      float gain,
+      float limit,
+      int shift,
+      int[] soft,
+      int softOffset) {
     int n =
-        Simd.ENABLED ? VectorSoftValues.quantize(llrs, offset, count, gain, soft, softOffset) : 0;
+        Simd.ENABLED
+            ? VectorSoftValues.round(llrs, offset, count, gain, limit, shift, soft, softOffset)
+            : 0;
     for (; n < count; n++) {
       float value = llrs[offset + n] * gain;
-      if (!(Math.abs(value) <= LIMIT)) {
-        value = Float.isNaN(value) ? 0 : Math.copySign(LIMIT, value);
+      if (!(Math.abs(value) <= limit)) {
+        value = Float.isNaN(value) ? 0 : Math.copySign(limit, value);
       }
       soft[softOffset + n] =
-          (Float.floatToRawIntBits(value + ROUNDER) - Float.floatToRawIntBits(ROUNDER))
-              << Trellis.STEPS;
+          (Float.floatToRawIntBits(value + ROUNDER) - Float.floatToRawIntBits(ROUNDER)) << shift;
     }
   }
 

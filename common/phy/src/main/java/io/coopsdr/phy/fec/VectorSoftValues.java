@@ -21,8 +21,16 @@ final class VectorSoftValues {
 
   private VectorSoftValues() {}
 
-  static int quantize(float[] llrs, int offset, int count, float gain, int[] soft, int softOffset) {
-    int limit = Float.floatToRawIntBits(SoftValues.LIMIT),
+  static int round(
+      float[] llrs,
+      int offset,
+      int count,
+      float gain,
+      float most,
+      int shift,
+      int[] soft,
+      int softOffset) {
+    int limit = Float.floatToRawIntBits(most),
         rounder = Float.floatToRawIntBits(SoftValues.ROUNDER);
     int n = 0;
     for (; n <= count - LANES; n += LANES) {
@@ -32,7 +40,7 @@ final class VectorSoftValues {
       IntVector isNumber = size.sub(0x7f800001).lanewise(ASHR, 31);
       IntVector clipped = size.min(limit).or(bits.and(Integer.MIN_VALUE)).and(isNumber);
       IntVector rounded = clipped.reinterpretAsFloats().add(SoftValues.ROUNDER).reinterpretAsInts();
-      rounded.sub(rounder).lanewise(LSHL, Trellis.STEPS).intoArray(soft, softOffset + n);
+      rounded.sub(rounder).lanewise(LSHL, shift).intoArray(soft, softOffset + n);
     }
     return n;
   }

@@ -20,6 +20,7 @@ class VectorWidthsTest {
           "dsp.FftTest",
           "dsp.FiltersTest",
           "dsp.GaussianNoiseTest",
+          "fec.LdpcTwinTest",
           "fec.ViterbiTest");
 
   /** Size 0 stands for a JVM without the incubator module. */
