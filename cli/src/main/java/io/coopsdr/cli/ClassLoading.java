@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coopsdr.cli.demo.Demo;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.Effects;
 import java.io.IOException;
 
 /**
@@ -18,6 +19,7 @@ final class ClassLoading {
     Config config =
         Config.parse("emulator.lockstep = true\nsource.frames = 2\nlink.frame_bytes = 64");
     config = config.set("link.sample_rate=100k");
+    Effects.of(config.set("channel.snr=20", "node.linewidth=1")).warned();
     new ObjectMapper().readTree(Demo.runOnThreads(config, link -> {}).toString());
     System.exit(0);
   }

@@ -1,6 +1,7 @@
 package io.coopsdr.node.config;
 
 import io.coopsdr.node.NodeId;
+import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -70,7 +72,7 @@ public final class Effects {
 
   /** Why the setting of this name has no effect, as words that follow "since"; empty if it has. */
   public Optional<String> whyIdle(String name) {
-    Verdict verdict = judge(Sections.canonical(name));
+    Verdict verdict = judge(Sections.canonical(name), sofar -> sofar.acts);
     if (verdict.acts) {
       return Optional.empty();
     }
@@ -82,7 +84,7 @@ public final class Effects {
 
   /** Names the narrower settings that take some of this one's nodes or links from it, if any do. */
   public Optional<String> whyPartial(String name) {
-    Set<String> winners = judge(Sections.canonical(name)).winners;
+    Set<String> winners = judge(Sections.canonical(name), sofar -> false).winners;
     return winners.isEmpty() ? Optional.empty() : Optional.of(overriding(winners));
   }
 
@@ -162,16 +164,19 @@ public final class Effects {
     }
   }
 
-  private Verdict judge(String name) {
+  private Verdict judge(String name, Predicate<Verdict> enough) {
     Key<?> key = Sections.keyOf(name);
     List<Idle> conditions = new ArrayList<>();
     conditions.add(at -> Optional.ofNullable(unusedSections.get(key.section())));
     conditions.add(at -> replacement(name, key));
     conditions.add(Effects::missingRelay);
+    conditions.add(RadioUse::unlessPossiblePath);
     conditions.addAll(key.idleConditions());
     Verdict verdict = new Verdict();
     for (Site site : sites(name, key)) {
-      if (passes(site, conditions, verdict)) {
+      if (enough.test(verdict)) {
+        break;
+      } else if (passes(site, conditions, verdict)) {
         List<String> names = namesAt(site, key);
         String winner = site.winner(key);
         if (names.indexOf(winner) < names.indexOf(name)) {

@@ -64,6 +64,14 @@ public final class RadioUse {
     return NodeId.all(config.get(LinkKeys.RELAYS));
   }
 
+  /** Rules out a link from an end that never sends, or to one that never listens. */
+  public static Optional<String> unlessPossiblePath(Site at) {
+    List<NodeId> ends = at.nodes();
+    return ends.size() < 2
+        ? Optional.empty()
+        : unlessSender(at.at(ends.get(0))).or(() -> unlessListener(at.at(ends.get(1))));
+  }
+
   static Optional<String> unlessSender(Site at) {
     return Composition.of(at.config(), at.node()).sends()
         ? Optional.empty()
