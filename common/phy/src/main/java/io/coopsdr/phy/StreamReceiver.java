@@ -1,6 +1,7 @@
 package io.coopsdr.phy;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.sync.Interference;
 import java.util.List;
 
 /**
@@ -32,4 +33,9 @@ public interface StreamReceiver {
    * or falls silent. The index does not advance, and the stream may go on afterwards.
    */
   void flush();
+
+  /** The interference that was taken out of the stream since the last call, strongest first. */
+  default List<Interference> takeInterference() {
+    return List.of();
+  }
 }

@@ -14,8 +14,8 @@ import io.coopsdr.phy.air.internal.track.ChannelTracker;
 import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.air.internal.track.EstimatedChannels;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
-import io.coopsdr.phy.sync.SpurRemover;
+import io.coopsdr.phy.sync.Interference;
+import io.coopsdr.phy.sync.internal.BlockCleaner;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
  * #flush}. An instance belongs to one thread.
  */
 public final class DestinationReceiver implements StreamReceiver {
-  private static final int BLOCK = SpurRemover.BLOCK_SAMPLES;
+  private static final int BLOCK = BlockCleaner.BLOCK_SAMPLES;
 
   /** A gap up to this long is filled with zeros, since a frame may survive it. */
   private static final int MAX_BRIDGED_SAMPLES = 1 << 18;
@@ -44,12 +44,12 @@ public final class DestinationReceiver implements StreamReceiver {
   private final ChannelTracker tracker;
   private final FrameDecoder decoder;
   private final Consumer<RelayedFrame> listener;
-  private int filled;
+  private final IqBuffer block = new IqBuffer(BLOCK);
   private long position;
   private long restartedAt;
 
-  /** An antenna's block that is being filled, its cleaner, and its stream so far. */
-  private record Antenna(IqBuffer block, SpurRemover cleaner, Residual residual) {}
+  /** An antenna's cleaner, and its stream so far. */
+  private record Antenna(BlockCleaner cleaner, Residual residual) {}
 
   /** A receiver with one antenna. */
   public DestinationReceiver(AirConfig config, Consumer<RelayedFrame> listener) {
@@ -69,7 +69,7 @@ public final class DestinationReceiver implements StreamReceiver {
     this.listener = listener;
     antennas =
         IntStream.range(0, count)
-            .mapToObj(n -> new Antenna(new IqBuffer(BLOCK), new SpurRemover(), new Residual(n)))
+            .mapToObj(n -> new Antenna(new BlockCleaner(), new Residual(n)))
             .toList();
     acquisition =
         new Acquisition(config, antennas.stream().map(Antenna::residual).toList(), channels);
@@ -82,8 +82,8 @@ public final class DestinationReceiver implements StreamReceiver {
   private void receiveBlock() {
     for (int n = 0; n < antennas.size(); n++) {
       Antenna antenna = antennas.get(n);
-      antenna.cleaner().clean(antenna.block());
-      antenna.residual().append(antenna.block(), acquisition.firstNeededSample());
+      antenna.cleaner().take(block);
+      antenna.residual().append(block, acquisition.firstNeededSample());
     }
     while (acquisition.step(antennas.get(0).residual().end())) {
       for (OpenFrame frame = acquisition.nextDue(); frame != null; frame = acquisition.nextDue()) {
@@ -162,14 +162,21 @@ public final class DestinationReceiver implements StreamReceiver {
           streams.size() + " streams for " + antennas.size() + " antennas");
     }
     position += count;
-    for (int done = 0; done < count; ) {
-      int part = Math.min(count - done, BLOCK - filled);
+    for (int done = 0; done < count; done += BLOCK) {
       for (int n = 0; n < antennas.size(); n++) {
-        Samples.sanitize(streams.get(n), offset + done, antennas.get(n).block(), filled, part);
+        antennas
+            .get(n)
+            .cleaner()
+            .push(streams.get(n), offset + done, Math.min(count - done, BLOCK));
       }
-      done += part;
-      take(part);
+      receiveReadyBlocks();
     }
+  }
+
+  /** Of several antennas, this is what the first one heard. */
+  @Override
+  public List<Interference> takeInterference() {
+    return antennas.get(0).cleaner().takeFindings();
   }
 
   @Override
@@ -181,10 +188,8 @@ public final class DestinationReceiver implements StreamReceiver {
       return;
     }
     position += count;
-    for (long left = count; left > 0; ) {
-      int part = (int) Math.min(left, BLOCK - filled);
-      left -= part;
-      takeSilence(part);
+    for (long left = count; left > 0; left -= BLOCK) {
+      takeSilence((int) Math.min(left, BLOCK));
     }
   }
 
@@ -192,7 +197,7 @@ public final class DestinationReceiver implements StreamReceiver {
   public void flush() {
     if (position > restartedAt) {
       while (!acquisition.hasCaughtUp(position)) {
-        takeSilence(BLOCK - filled);
+        takeSilence(BLOCK);
       }
       report(true);
       restart();
@@ -217,22 +222,29 @@ public final class DestinationReceiver implements StreamReceiver {
   }
 
   private void takeSilence(int count) {
-    antennas.forEach(antenna -> antenna.block().clear(filled, count));
-    take(count);
+    antennas.forEach(antenna -> antenna.cleaner().pushSilence(count));
+    receiveReadyBlocks();
   }
 
-  private void take(int count) {
-    filled += count;
-    if (filled == BLOCK) {
-      filled = 0;
+  private void receiveReadyBlocks() {
+    while (everyAntennaHasABlock()) {
       receiveBlock();
     }
   }
 
+  private boolean everyAntennaHasABlock() {
+    for (int n = 0; n < antennas.size(); n++) {
+      if (!antennas.get(n).cleaner().hasBlock()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private void restart() {
     int silence = LEAD_IN_SAMPLES + 2 * Acquisition.LOOK_BACK_SAMPLES;
-    filled = 0;
     restartedAt = position;
+    antennas.forEach(antenna -> antenna.cleaner().restart());
     antennas.forEach(antenna -> antenna.residual().restart(position, silence));
     acquisition.restart(position - LEAD_IN_SAMPLES);
   }

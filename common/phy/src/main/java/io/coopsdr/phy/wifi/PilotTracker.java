@@ -9,6 +9,7 @@ import static io.coopsdr.phy.wifi.SymbolReader.LANES;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.internal.RampTracker;
 
 /**
  * Follows the carrier phase φ and the timing error τ through a frame, and takes them out: carrier k

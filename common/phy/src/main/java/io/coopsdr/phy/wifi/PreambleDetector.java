@@ -65,11 +65,6 @@ final class PreambleDetector {
     return position;
   }
 
-  /** The coherence at lag 16 of the latest window. */
-  double shortCoherence() {
-    return shortLag.coherence();
-  }
-
   /**
    * Searches the whole blocks before {@code limit}, and stops at the first find.
    *

@@ -1,12 +1,12 @@
 package io.coopsdr.phy.wifi;
 
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.sync.internal.Cleaner;
 
 /** The recent part of a stream, in one piece and addressed by stream index. */
 final class SampleHistory {
   /** How far back from the point of search anything looks; a stream starts with as many zeros. */
-  static final int LOOKBACK = 1536;
+  static final int LOOKBACK = Cleaner.MAX_REWIND + 512;
 
   private IqBuffer samples = new IqBuffer(16384);
   private long first;
@@ -51,10 +51,15 @@ final class SampleHistory {
     }
   }
 
-  /** Appends to reserved room, with zeros for samples that are not finite or absurdly large. */
-  void append(IqBuffer block, int offset, int count) {
-    Samples.sanitize(block, offset, samples, offset(end), count);
-    end += count;
+  /** Writes samples from an index that is not past the end, into reserved room. */
+  void write(long index, IqBuffer block, int offset, int count) {
+    block.copyTo(offset, samples, offset(index), count);
+    end = Math.max(end, index + count);
+  }
+
+  /** Forgets the samples from {@code index} on. */
+  void truncate(long index) {
+    end = index;
   }
 
   /** Writes zeros to reserved room after the end, which does not move. */

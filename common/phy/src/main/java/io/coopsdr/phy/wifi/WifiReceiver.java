@@ -2,6 +2,9 @@ package io.coopsdr.phy.wifi;
 
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.sync.Interference;
+import io.coopsdr.phy.sync.internal.Cleaner;
+import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -26,12 +29,11 @@ public final class WifiReceiver implements StreamReceiver {
   private static final int FLUSH_PADDING = 64;
 
   private final SampleHistory history = new SampleHistory();
-  private final SpurCanceller spurs = new SpurCanceller(history);
+  private final Cleaner cleaner = new Cleaner(new Cleaned());
   private final PreambleDetector detector = new PreambleDetector(history);
   private final SymbolReader reader = new SymbolReader(history);
   private final HeaderReader headers = new HeaderReader(history, reader);
   private final FrameDecoder decoder = new FrameDecoder(reader, headers);
-  private final IqBuffer silence = new IqBuffer(CHUNK);
   private final OpenFrames open;
 
   /** Likely long training fields whose SIGNAL has yet to arrive. */
@@ -55,12 +57,12 @@ public final class WifiReceiver implements StreamReceiver {
   @Override
   public void push(IqBuffer samples, int offset, int count) {
     Objects.checkFromIndexSize(offset, count, samples.length());
-    for (int done = 0; done < count; done += CHUNK) {
-      int part = Math.min(CHUNK, count - done);
-      reserve(part);
-      history.append(samples, offset + done, part);
-      catchUp();
-    }
+    cleaner.push(samples, offset, count);
+  }
+
+  @Override
+  public List<Interference> takeInterference() {
+    return cleaner.takeFindings();
   }
 
   /** Lost samples count as zeros, which keeps the timing of a frame that they interrupt. */
@@ -72,20 +74,21 @@ public final class WifiReceiver implements StreamReceiver {
     long left = count;
     while (left > 0 && (left == count || open.nextDue() < Long.MAX_VALUE)) {
       int part = (int) Math.min(CHUNK, left);
-      push(silence, 0, part);
+      cleaner.pushSilence(part);
       left -= part;
     }
     if (left > 0) {
-      long index = history.end() + left;
+      long index = cleaner.end() + left;
       guesses.clear();
       history.restart(index);
-      spurs.restart(index);
+      cleaner.restart(index);
       detector.restart(index);
     }
   }
 
   @Override
   public void flush() {
+    cleaner.flush();
     reserve(FLUSH_PADDING);
     history.padWithSilence(FLUSH_PADDING);
     // A guess waits for the latest place of SIGNAL; the shortest frame may end before that.
@@ -98,20 +101,16 @@ public final class WifiReceiver implements StreamReceiver {
   /** Runs every step whose samples have arrived. */
   private void catchUp() {
     while (true) {
-      long due = Math.min(Math.min(open.nextDue(), nextGuessDue()), spurs.epochEnd());
-      long limit = Math.min(due, history.end());
-      spurs.clean(limit);
-      long guess = detector.search(limit);
+      long due = Math.min(open.nextDue(), nextGuessDue());
+      long guess = detector.search(Math.min(due, history.end()));
       if (guess != PreambleDetector.NONE) {
         guesses.add(guess);
       } else if (due > history.end()) {
         return;
       } else if (due == open.nextDue()) {
         open.finishNext();
-      } else if (due == nextGuessDue()) {
+      } else {
         acquire(guesses.remove());
-      } else if (spurs.endEpoch(detector.shortCoherence())) {
-        searchAgain(due - SpurCanceller.SEARCH_SAMPLES);
       }
     }
   }
@@ -128,15 +127,26 @@ public final class WifiReceiver implements StreamReceiver {
     }
   }
 
-  /** Goes back over samples from which a tone has just been taken. */
-  private void searchAgain(long from) {
-    guesses.clear();
-    open.forgetFrom(from);
-    detector.restart(from);
-  }
-
   private void reserve(int count) {
     long searched = detector.position() - SampleHistory.LOOKBACK;
     history.reserve(count, Math.min(searched, open.firstStart()));
+  }
+
+  /** Takes the stream from the cleaner. */
+  private final class Cleaned implements Cleaner.Sink {
+    @Override
+    public void accept(long index, IqBuffer samples, int offset, int count) {
+      reserve(count);
+      history.write(index, samples, offset, count);
+      catchUp();
+    }
+
+    @Override
+    public void rewind(long index) {
+      history.truncate(index);
+      guesses.removeIf(guess -> guess >= index);
+      open.forgetFrom(index);
+      detector.restart(index);
+    }
   }
 }

@@ -1,7 +1,4 @@
-package io.coopsdr.phy.sync;
-
-import static io.coopsdr.phy.sync.SpurRemover.WINDOW;
-import static io.coopsdr.phy.sync.SpurRemover.WINDOWS;
+package io.coopsdr.phy.sync.internal;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
@@ -11,6 +8,9 @@ import io.coopsdr.phy.dsp.Samples;
  * their variance, so a loud burst does not leak into the quiet beside it.
  */
 final class DcRemover {
+  private static final int WINDOW = 128;
+  private static final int WINDOWS = BlockCleaner.BLOCK_SAMPLES / WINDOW;
+
   /** Two levels differ if their distance is this many variances; noise does so once in 10^9. */
   private static final double STEP_VARIANCES = 22;
 
@@ -23,11 +23,6 @@ final class DcRemover {
   private final Vote earlier = new Vote();
   private final Vote left = new Vote();
   private final Vote right = new Vote();
-
-  /** Makes the next block stand alone. */
-  void forget() {
-    earlier.clear();
-  }
 
   void clean(IqBuffer block) {
     for (int w = 0; w < WINDOWS; w++) {

@@ -1,10 +1,10 @@
-package io.coopsdr.phy.wifi;
+package io.coopsdr.phy.dsp.internal;
 
 /**
  * A Kalman filter for a quantity that grows at a nearly steady rate, such as a carrier phase or a
  * timing error, with a Rauch-Tung-Striebel smoother over the latest steps.
  */
-final class RampTracker {
+public final class RampTracker {
   private static final int FIELDS = 5;
 
   private final double valueNoise;
@@ -21,14 +21,14 @@ final class RampTracker {
    * Takes the variances by which the value and the rate wander in a step, and the most steps that
    * are taken between two calls of {@link #smooth}; 0 if it is never called.
    */
-  RampTracker(double valueNoise, double rateNoise, int smoothedSteps) {
+  public RampTracker(double valueNoise, double rateNoise, int smoothedSteps) {
     this.valueNoise = valueNoise;
     this.rateNoise = rateNoise;
     past = new double[FIELDS * smoothedSteps];
   }
 
   /** Starts from a value and a rate of 0, known with these variances {@code age} steps ago. */
-  void start(double initialValueVariance, double initialRateVariance, double age) {
+  public void start(double initialValueVariance, double initialRateVariance, double age) {
     value = 0;
     rate = 0;
     valueVariance = initialValueVariance + age * (valueNoise + age * initialRateVariance);
@@ -38,12 +38,12 @@ final class RampTracker {
   }
 
   /** The value expected at the next measurement. */
-  double value() {
+  public double value() {
     return value;
   }
 
   /** The growth per step. */
-  double rate() {
+  public double rate() {
     return rate;
   }
 
@@ -55,7 +55,7 @@ final class RampTracker {
    * @param weightedError the measurement less {@link #value}, times {@code information}
    * @return the share of the error that went into the value
    */
-  double step(double weightedError, double information) {
+  public double step(double weightedError, double information) {
     double scale = 1 / (1 + information * valueVariance);
     double gain = information * valueVariance * scale;
     value += valueVariance * scale * weightedError;
@@ -79,7 +79,7 @@ final class RampTracker {
   }
 
   /** Writes the value at each step since the last call, given all the measurements so far. */
-  void smooth(double[] values) {
+  public void smooth(double[] values) {
     double laterValue = value;
     double laterRate = rate;
     while (steps > 0) {
