@@ -26,6 +26,8 @@ final class OpenFrames {
   /** Any frame that starts before this index has been dealt with. */
   private long earliestStart = Long.MIN_VALUE;
 
+  private long highThroughputFrames;
+
   private static final class Frame {
     final Training training;
     final SignalField signal;
@@ -95,6 +97,7 @@ final class OpenFrames {
     Frame frame = frames.stream().filter(open -> open.due == due).findFirst().orElseThrow();
     Optional<WifiFrame> result = decode(frame, due);
     if (result.isEmpty()) {
+      highThroughputFrames += frame.reported ? 0 : 1;
       frames.remove(frame);
     } else if (result.get().fcsOk()) {
       accept(frame, result.get());
@@ -116,7 +119,7 @@ final class OpenFrames {
           n = -1;
         } else {
           frame.reported = true;
-          result.ifPresent(listener);
+          report(result);
         }
       }
     }
@@ -142,8 +145,16 @@ final class OpenFrames {
     Frame frame = frames.remove(0);
     earliestStart = Math.max(earliestStart, frame.start() + SAME_FRAME_SAMPLES);
     if (!frame.reported) {
-      resultAt(frame, cutAt).ifPresent(listener);
+      report(resultAt(frame, cutAt));
     }
+  }
+
+  private void report(Optional<WifiFrame> result) {
+    result.ifPresentOrElse(listener, () -> highThroughputFrames++);
+  }
+
+  long highThroughputFrames() {
+    return highThroughputFrames;
   }
 
   private Optional<WifiFrame> resultAt(Frame frame, long end) {

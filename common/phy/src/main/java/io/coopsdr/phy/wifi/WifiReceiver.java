@@ -54,6 +54,11 @@ public final class WifiReceiver implements StreamReceiver {
     decoder.keepSoftBits(keep);
   }
 
+  /** How many 802.11n and ac frames have been passed over. */
+  public long highThroughputFrames() {
+    return open.highThroughputFrames();
+  }
+
   @Override
   public void push(IqBuffer samples, int offset, int count) {
     Objects.checkFromIndexSize(offset, count, samples.length());
