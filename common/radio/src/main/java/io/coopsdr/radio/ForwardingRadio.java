@@ -23,6 +23,11 @@ public abstract class ForwardingRadio implements Radio {
   }
 
   @Override
+  public boolean onlyPauses() {
+    return radio.onlyPauses();
+  }
+
+  @Override
   public Timing timing() {
     return radio.timing();
   }

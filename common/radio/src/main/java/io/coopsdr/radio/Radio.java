@@ -21,6 +21,14 @@ public interface Radio extends AutoCloseable {
     return 1;
   }
 
+  /**
+   * Whether an empty block only means that the input is slow, and the stream will go on where it
+   * left off. A receiver that is flushed then would lose the frame in hand.
+   */
+  default boolean onlyPauses() {
+    return false;
+  }
+
   /** How early a burst must be handed over, and how exactly it starts. */
   Timing timing();
 

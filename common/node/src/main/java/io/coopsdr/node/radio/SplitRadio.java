@@ -74,6 +74,11 @@ final class SplitRadio implements Radio {
     return receiver.antennas();
   }
 
+  @Override
+  public boolean onlyPauses() {
+    return receiver.onlyPauses();
+  }
+
   /** The receiver's lead is how far the air may be ahead of its latest block. */
   @Override
   public Timing timing() {

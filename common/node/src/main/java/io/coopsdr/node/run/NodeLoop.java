@@ -76,7 +76,9 @@ final class NodeLoop {
         config = supervision.config();
         role.configure(config, radio);
       }
-      process(block);
+      if (block.count() > 0 || !radio.onlyPauses()) {
+        process(block);
+      }
       long now = System.nanoTime();
       busyNanos += now - start;
       if (now - nextStatusNanos >= 0) {

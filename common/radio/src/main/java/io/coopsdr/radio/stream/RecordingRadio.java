@@ -55,6 +55,11 @@ public final class RecordingRadio implements Radio {
   }
 
   @Override
+  public boolean onlyPauses() {
+    return true;
+  }
+
+  @Override
   public Timing timing() {
     return new Timing(0, 0);
   }
