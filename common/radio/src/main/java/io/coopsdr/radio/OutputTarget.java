@@ -44,9 +44,14 @@ public final class OutputTarget implements Closeable {
     return stream;
   }
 
-  /** Passes on what has been written, if a reader may be waiting for it. */
+  /** Whether a reader may be waiting for what is written. */
+  public boolean isPipe() {
+    return file == null;
+  }
+
+  /** Passes on what has been written, if this is a pipe. */
   public void flushPipe() throws IOException {
-    if (file == null) {
+    if (isPipe()) {
       stream.flush();
     }
   }

@@ -1,16 +1,22 @@
 package io.coopsdr.radio.recording;
 
+import io.coopsdr.phy.BadInputException;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.ZipException;
 
 /** A file or a pipe, read forwards only, through one buffer that parsers may look ahead in. */
 final class ByteSource implements Closeable {
@@ -19,23 +25,73 @@ final class ByteSource implements Closeable {
 
   private static final int BUFFER_BYTES = 1 << 18;
 
-  private final FileChannel channel;
+  private static final int UNPACKED_BUFFER_BYTES = 1 << 16;
+
+  /** Opens the same bytes again, from their start. */
+  interface Location {
+    ByteSource open() throws IOException;
+
+    default ByteSource openAt(long position) throws IOException {
+      ByteSource source = open();
+      try {
+        source.skip(position);
+        return source;
+      } catch (IOException | RuntimeException e) {
+        source.close();
+        throw e;
+      }
+    }
+  }
+
+  private final ReadableByteChannel channel;
   private final long length;
-  private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES).limit(0);
+  private final ByteBuffer buffer;
   private long bytesRead;
 
-  private ByteSource(FileChannel channel, long length) {
+  private ByteSource(ReadableByteChannel channel, long length, ByteBuffer buffer) {
     this.channel = channel;
     this.length = length;
+    this.buffer = buffer.limit(0);
   }
 
   static ByteSource open(Path file) throws IOException {
     long length = Files.isRegularFile(file) ? Files.size(file) : UNKNOWN;
-    return new ByteSource(FileChannel.open(file), length);
+    return new ByteSource(FileChannel.open(file), length, ByteBuffer.allocateDirect(BUFFER_BYTES));
   }
 
   static ByteSource standardInput() {
-    return new ByteSource(new FileInputStream(FileDescriptor.in).getChannel(), UNKNOWN);
+    FileChannel channel = new FileInputStream(FileDescriptor.in).getChannel();
+    return new ByteSource(channel, UNKNOWN, ByteBuffer.allocateDirect(BUFFER_BYTES));
+  }
+
+  /** What a decompressor gives. Data that is cut short ends early, as a plain file would. */
+  static ByteSource unpacking(InputStream in) {
+    return new ByteSource(
+        Channels.newChannel(
+            new FilterInputStream(in) {
+              @Override
+              public int read(byte[] target, int offset, int count) throws IOException {
+                try {
+                  return super.read(target, offset, count);
+                } catch (EOFException cutShort) {
+                  return -1;
+                } catch (ZipException e) {
+                  throw new BadInputException("its compressed data is damaged; copy it again", e);
+                }
+              }
+
+              @Override
+              public int available() {
+                return 0; // The channel then makes one read at a time, and loses none to an error.
+              }
+            }),
+        UNKNOWN,
+        ByteBuffer.allocate(UNPACKED_BUFFER_BYTES));
+  }
+
+  /** Whether the bytes can be read a second time. */
+  boolean isFile() {
+    return length != UNKNOWN;
   }
 
   long position() {
@@ -72,9 +128,9 @@ final class ByteSource implements Closeable {
 
   /** Passes over {@code bytes}, or as many as there are. */
   void skip(long bytes) throws IOException {
-    if (length != UNKNOWN && bytes > buffer.remaining()) {
+    if (isFile() && bytes > buffer.remaining() && channel instanceof FileChannel file) {
       bytesRead = position() + Math.min(bytes, remaining());
-      channel.position(bytesRead);
+      file.position(bytesRead);
       buffer.limit(0);
       return;
     }
@@ -85,7 +141,7 @@ final class ByteSource implements Closeable {
     }
   }
 
-  /** The rest of the input. */
+  /** The rest of the input. Closing the stream closes the source. */
   InputStream stream() {
     return new InputStream() {
       @Override
@@ -101,6 +157,16 @@ final class ByteSource implements Closeable {
         int step = Math.min(count, buffer.remaining());
         buffer.get(target, offset, step);
         return step;
+      }
+
+      @Override
+      public int available() {
+        return buffer.remaining();
+      }
+
+      @Override
+      public void close() throws IOException {
+        ByteSource.this.close();
       }
     };
   }

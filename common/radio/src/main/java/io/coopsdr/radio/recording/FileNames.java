@@ -24,8 +24,15 @@ final class FileNames {
       Pattern.compile("gqrx_\\d{8}_\\d{6}_(\\d{1,12})_(\\d{1,12})_fc");
   private static final Pattern FREQUENCY = Pattern.compile("(?i)" + NUMBER + "([kmg]?)hz");
   private static final Pattern RATE = Pattern.compile("(?i)" + NUMBER + "([kmg]?)sps");
+  private static final Pattern BARE_MEGA = Pattern.compile("(?i)" + NUMBER + "(m)(?![a-z\\d])");
+  private static final Pattern BARE_KILO = Pattern.compile("(?i)" + NUMBER + "(k)(?![a-z\\d])");
+  private static final Pattern RTL_433 = Pattern.compile("(?i)g\\d+_.*|.*\\.cu8");
   private static final Pattern UTC_TIME =
       Pattern.compile("(?:gqrx_|HackRF_|SDRSharp_)(\\d{8}_\\d{6})");
+
+  /** The lowest frequency of an RTL-SDR, and above any rate that a name is likely to mean. */
+  private static final double MIN_TUNING_HZ = 24e6;
+
   private static final int MAX_SIDE_FILE_BYTES = 4096;
 
   private FileNames() {}
@@ -47,6 +54,11 @@ final class FileNames {
     return file.resolveSibling(stem(file) + "." + extension);
   }
 
+  /** The file whose name is this one's with a further extension. */
+  static Path beside(Path file, String extension) {
+    return file.resolveSibling(name(file) + "." + extension);
+  }
+
   private static String name(Path file) {
     return String.valueOf(file.getFileName());
   }
@@ -62,6 +74,17 @@ final class FileNames {
     String name = name(file);
     Double rateHz = quantity(RATE.matcher(name));
     Double centreHz = quantity(FREQUENCY.matcher(name));
+    // rtl_433 writes 433.92M_250k. Alone, 20M or 100k is as likely a rate or a count of samples.
+    Double mega = quantity(BARE_MEGA.matcher(name));
+    Double kilo = quantity(BARE_KILO.matcher(name));
+    if (rateHz == null
+        && kilo != null
+        && (RTL_433.matcher(name).matches()
+            || centreHz != null
+            || (mega != null && mega >= MIN_TUNING_HZ))) {
+      rateHz = kilo;
+      centreHz = centreHz != null ? centreHz : mega;
+    }
     Matcher gqrx = GQRX.matcher(name);
     if (gqrx.find()) {
       centreHz = Double.valueOf(gqrx.group(1));

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the name of a recording that is to be written asks for. */
 public final class OutputName {
-  private static final Set<String> ONLY_READ = Set.of("wav", "npy", "npz", "gz", "zip", "mat");
+  private static final Set<String> ONLY_READ =
+      Set.of("wav", "npy", "npz", "gz", "zip", "mat", "sdriq");
 
   /** The containers that can be written. */
   enum Kind {

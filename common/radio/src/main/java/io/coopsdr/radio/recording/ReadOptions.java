@@ -1,24 +1,60 @@
 package io.coopsdr.radio.recording;
 
+import io.coopsdr.phy.BadInputException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says about a recording, where the file itself is silent or wrong.
  *
  * @param format a SigMF datatype or {@code text}; null to take it from the file
- * @param channel which channel of a SigMF dataset, counted from 1; null if it has only one
- * @param member which recording of a SigMF archive; null if it has only one
+ * @param channel which channel of a SigMF dataset or a complex matrix, counted from 1; null if it
+ *     has only one
+ * @param member which recording of a SigMF archive, or which array of a MATLAB or NumPy file (two,
+ *     of I and of Q, with a comma between); null if it has only one
  * @param columns the columns of I and Q in a table, counted from 1; empty to find them
  * @param swapIq whether the file has Q before I
+ * @param shiftQ -1, 0 or 1: each I is paired, after any swap, with the Q so many samples later
  */
 public record ReadOptions(
     @Nullable String format,
     @Nullable Integer channel,
     @Nullable String member,
     List<Integer> columns,
-    boolean swapIq) {
+    boolean swapIq,
+    int shiftQ) {
   public static final ReadOptions NONE = new ReadOptions(null, null, null, List.of(), false);
+
+  public ReadOptions {
+    if (shiftQ < -1 || shiftQ > 1) {
+      throw new BadInputException("--shift-q is " + shiftQ + " but must be -1, 0 or 1");
+    }
+  }
+
+  public ReadOptions(
+      @Nullable String format,
+      @Nullable Integer channel,
+      @Nullable String member,
+      List<Integer> columns,
+      boolean swapIq) {
+    this(format, channel, member, columns, swapIq, 0);
+  }
+
+  /** The chosen one of {@code channels}, counted from 0. */
+  int channelOf(long channels) {
+    int chosen = Objects.requireNonNullElse(channel, channels == 1 ? 1 : 0);
+    if (chosen < 1 || chosen > channels) {
+      throw new BadInputException(
+          "it has " + channels + " channel(s); pass --channel with a number from 1 to " + channels);
+    }
+    return chosen - 1;
+  }
+
+  /** Whether a single column of real values is to be read as I and Q in turn. */
+  boolean asksForPairs() {
+    return columns.equals(List.of(1, 2));
+  }
 
   boolean asksForText() {
     return "text".equalsIgnoreCase(format) || "csv".equalsIgnoreCase(format);

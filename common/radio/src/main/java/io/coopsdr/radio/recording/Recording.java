@@ -2,10 +2,10 @@ package io.coopsdr.radio.recording;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.RxBlock;
-import io.coopsdr.radio.recording.RecordingOpener.Opened;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,10 +16,12 @@ import java.util.function.Consumer;
 public final class Recording implements Closeable {
   private final String name;
   private final Opened opened;
-  private final boolean swapIq;
+  private final Closeable sources;
+  private final IqPairing pairing;
 
-  private Recording(String name, Opened opened, boolean swapIq) {
-    this.swapIq = swapIq;
+  private Recording(String name, Opened opened, Closeable sources, IqPairing pairing) {
+    this.sources = sources;
+    this.pairing = pairing;
     this.name = name;
     this.opened = opened;
   }
@@ -36,7 +38,8 @@ public final class Recording implements Closeable {
     RecordingOpener opener =
         new RecordingOpener(file, options, warning -> warnings.accept(name + ": " + warning));
     try {
-      return new Recording(name, opener.open(), options.swapIq());
+      return new Recording(
+          name, opener.open(), opener, new IqPairing(options.swapIq(), options.shiftQ()));
     } catch (BadInputException | InvalidPathException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     } catch (AccessDeniedException e) {
@@ -53,6 +56,12 @@ public final class Recording implements Closeable {
     return opened.files();
   }
 
+  /** Whether it comes from a pipe, whose writer may keep it waiting. */
+  public boolean canPause() {
+    return files().stream()
+        .anyMatch(file -> file.toString().equals("-") || !Files.isRegularFile(file));
+  }
+
   /** The type that the first bytes look like, if it is not the one that they are read as. */
   public Optional<SampleFormat> likelierFormat() {
     return opened.likelier();
@@ -60,13 +69,13 @@ public final class Recording implements Closeable {
 
   /**
    * Fills {@code block} with at least one sample, or returns false at the end. Indexes start at 0
-   * and jump where a SigMF recording says that samples were lost.
+   * and jump where the recording says that samples were lost.
    */
   public boolean read(RxBlock block) throws IOException {
     try {
       boolean more = opened.reader().read(block);
-      if (more && swapIq) {
-        swap(block.samples().i(), block.samples().q(), block.count());
+      if (more) {
+        pairing.apply(block.samples(), block.count());
       }
       return more;
     } catch (BadInputException e) {
@@ -74,16 +83,18 @@ public final class Recording implements Closeable {
     }
   }
 
-  private static void swap(float[] i, float[] q, int count) {
-    for (int n = 0; n < count; n++) {
-      float first = i[n];
-      i[n] = q[n];
-      q[n] = first;
-    }
+  /**
+   * The seconds from the start to a sample that has been read, with every gap and pause that the
+   * recording notes. Any thread may ask.
+   *
+   * @param sample an index as {@link #read} gives them
+   */
+  public double secondsAt(double sample, double sampleRateHz) {
+    return opened.times().secondsAt(sample, sampleRateHz);
   }
 
   @Override
   public void close() throws IOException {
-    opened.source().close();
+    sources.close();
   }
 }

@@ -27,6 +27,21 @@ public record RecordingInfo(
     this(format, sampleRateHz, centreHz, startTime, Map.of());
   }
 
+  /** With these values in place of its own, where they are known. */
+  RecordingInfo overriddenBy(
+      @Nullable Double rateHz, @Nullable Double frequencyHz, @Nullable Instant time) {
+    return new RecordingInfo(
+        format,
+        isPositive(rateHz) ? rateHz : sampleRateHz,
+        isPositive(frequencyHz) ? frequencyHz : centreHz,
+        time != null ? time : startTime,
+        link);
+  }
+
+  private static boolean isPositive(@Nullable Double value) {
+    return value != null && value > 0 && Double.isFinite(value);
+  }
+
   RecordingInfo withFormat(SampleFormat other) {
     return new RecordingInfo(other, sampleRateHz, centreHz, startTime, link);
   }

@@ -2,11 +2,11 @@ package io.coopsdr.radio.recording;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.recording.BinaryReader.Extents;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -14,44 +14,47 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what kind of recording a file is: by the options, then its first bytes, then its name.
+ * Closing it closes all that it opened.
  */
-final class RecordingOpener {
+final class RecordingOpener implements Closeable {
   static final Set<String> TEXT_EXTENSIONS = Set.of("txt", "csv", "tsv");
 
-  private static final Set<String> PACKED = Set.of("gz", "xz", "bz2", "zst", "zip", "7z", "npz");
-  private static final Set<String> DOCUMENTS = Set.of("xlsx", "xls", "ods", "mat");
-
-  /** An open recording, and the type that its bytes suggest if that is not the one in use. */
-  record Opened(
-      List<Path> files,
-      ByteSource source,
-      SampleReader reader,
-      RecordingInfo info,
-      Optional<SampleFormat> likelier) {}
-
-  /** Finishes opening a source, which is closed for it if it fails. */
-  private interface Parser {
-    Opened parse(ByteSource source) throws IOException;
-  }
+  private static final Set<String> WITH_HEADER = Set.of("wav", "npy", "npz");
 
   private final Path file;
+  private final String extension;
   private final ReadOptions options;
   private final @Nullable SampleFormat given;
   private final Consumer<String> warnings;
+  private final OpenFiles open = new OpenFiles();
 
   RecordingOpener(Path file, ReadOptions options, Consumer<String> warnings) {
     this.file = file;
+    this.extension = FileNames.extension(file);
     this.options = options;
     this.given = options.binaryFormat();
     this.warnings = warnings;
   }
 
   Opened open() throws IOException {
-    if (file.toString().equals("-")) {
-      return parse(ByteSource.standardInput(), this::byContent);
+    try {
+      return byName();
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
     }
-    String extension = FileNames.extension(file);
-    Path metaOfStem = file.resolveSibling(file.getFileName() + "." + SigmfDataset.META);
+  }
+
+  @Override
+  public void close() throws IOException {
+    open.close();
+  }
+
+  private Opened byName() throws IOException {
+    if (file.toString().equals("-")) {
+      return byContent(open.keep(ByteSource.standardInput()));
+    }
+    Path metaOfStem = FileNames.beside(file, SigmfDataset.META);
     boolean hasMeta =
         extension.startsWith("sigmf")
             && Files.isRegularFile(FileNames.withExtension(file, SigmfDataset.META));
@@ -68,112 +71,173 @@ final class RecordingOpener {
     } else if (given == null && extension.equals(SigmfDataset.DATA)) {
       throw new BadInputException(
           "its ." + SigmfDataset.META + " file is missing; put that beside it, or pass --format");
-    } else if (PACKED.contains(extension)) {
-      throw new BadInputException(
-          "it is compressed; unpack it, or pipe the samples to standard input");
-    } else if (DOCUMENTS.contains(extension)) {
-      throw new BadInputException("." + extension + " files cannot be read; export I and Q as CSV");
     }
-    return parse(ByteSource.open(file), this::byContent);
-  }
-
-  private static Opened parse(ByteSource source, Parser parser) throws IOException {
-    try {
-      return parser.parse(source);
-    } catch (IOException | RuntimeException e) {
-      source.close();
-      throw e;
-    }
+    OtherFiles.refuseByName(extension);
+    return byContent(open.keep(ByteSource.open(file)));
   }
 
   private Opened sigmf(SigmfDataset dataset) throws IOException {
     SigmfMetadata metadata = dataset.metadata();
     RecordingInfo info = metadata.info(given, warnings);
     int channels = metadata.channels();
-    int channel = checkChannel(channels);
+    int channel = options.channelOf(channels);
     dataset.checkHash(warnings);
     int stride = channels * info.format().bytesPerSample();
-    Extents extents = Extents.of(metadata.extents(dataset.data().bytes(), stride, warnings));
-    return parse(
-        ByteSource.open(dataset.data().file()),
-        source -> {
-          source.skip(dataset.data().offset());
-          return new Opened(
-              List.of(dataset.metadataFile(), dataset.data().file()),
-              source,
-              new BinaryReader(source, extents, info.format(), channel, channels, warnings),
-              info,
-              likelier(source, info.format()));
-        });
-  }
-
-  /** The chosen channel, counted from 0. */
-  private int checkChannel(int channels) {
-    int channel = Objects.requireNonNullElse(options.channel(), channels == 1 ? 1 : 0);
-    if (channel < 1 || channel > channels) {
-      throw new BadInputException(
-          "it has " + channels + " channel(s); pass --channel with a number from 1 to " + channels);
-    }
-    return channel - 1;
+    TimeMarks times = new TimeMarks();
+    Extents extents = Extents.of(metadata.extents(dataset.data().bytes(), stride, times, warnings));
+    ByteSource source = open.keep(ByteSource.open(dataset.data().file()));
+    source.skip(dataset.data().offset());
+    return new Opened(
+        List.of(dataset.metadataFile(), dataset.data().file()),
+        new BinaryReader(source, extents, info.format(), channel, channels, warnings),
+        info,
+        new FormatGuess(source.peek(FormatGuess.MIN_BYTES)).betterThan(info.format()),
+        times);
   }
 
   private Opened byContent(ByteSource source) throws IOException {
     RecordingInfo named = FileNames.info(file);
-    String extension = FileNames.extension(file);
     if (WavParser.recognises(source)) {
       WavParser wav = new WavParser(source, named, warnings);
-      return binary(source, wav, wav.info(), Optional.empty());
+      return binary(source, wav, wav.info());
     } else if (NpyHeader.recognises(source)) {
-      NpyHeader npy = NpyHeader.read(source);
-      return binary(
-          source,
-          Extents.single(npy.dataBytes()),
-          named.withFormat(npy.format()),
-          Optional.empty());
+      return npy(source, named);
+    } else if (NpzFile.recognises(source)) {
+      requireFile(source, "a .npz file");
+      return choose(NpzFile.list(file, open), named);
+    } else if (MatFile.recognises(source)) {
+      requireFile(source, "a MAT-file");
+      return choose(MatFile.list(file, source, warnings), named);
+    } else if (SdrIqHeader.recognises(source)
+        || (options.format() == null && extension.equals(SdrIqHeader.EXTENSION))) {
+      RecordingInfo info = SdrIqHeader.read(source, named, warnings);
+      return binary(source, Extents.single(ByteSource.UNKNOWN), info);
+    } else if (GnuRadioSegments.recognises(source)) {
+      return extension.equals(GnuRadioSegments.HEADER_EXTENSION)
+          ? gnuRadio(file, source, file.resolveSibling(FileNames.stem(file)))
+          : gnuRadio(List.of(file), source, source, named);
     }
-    SampleFormat stated = given != null ? given : FileNames.format(file);
-    if (options.asksForText()
-        || (stated == null
-            && (TEXT_EXTENSIONS.contains(extension) || TextReader.recognises(source)))) {
-      checkChannel(1);
-      return new Opened(
-          List.of(file),
-          source,
-          new TextReader(source, options.columns(), warnings),
-          named,
-          Optional.empty());
-    } else if (stated == null && (extension.equals("wav") || extension.equals("npy"))) {
+    Path detached = FileNames.beside(file, GnuRadioSegments.HEADER_EXTENSION);
+    if (source.isFile() && Files.isRegularFile(detached)) {
+      ByteSource headers = open.keep(ByteSource.open(detached));
+      if (GnuRadioSegments.recognises(headers)) {
+        return gnuRadio(List.of(detached, file), headers, source, named);
+      }
+    }
+    return withoutHeader(source, named);
+  }
+
+  private Opened npy(ByteSource source, RecordingInfo named) throws IOException {
+    NpyHeader npy = NpyHeader.read(source).orElseThrow(NpyHeader::unusable);
+    if (npy.isInterleaved() && options.columns().isEmpty()) {
+      return binary(source, Extents.single(npy.dataBytes()), named.withFormat(npy.format()));
+    }
+    requireFile(source, "a NumPy array of this shape");
+    return choose(List.of(npy.array("the array", () -> ByteSource.open(file))), named);
+  }
+
+  private Opened choose(List<StoredArray> arrays, RecordingInfo named) throws IOException {
+    return new ArrayChoice(arrays, options, open, warnings).open(file, named);
+  }
+
+  private static void requireFile(ByteSource source, String what) {
+    if (!source.isFile()) {
+      throw new BadInputException(what + " cannot be read from a pipe; name the file instead");
+    }
+  }
+
+  private Opened gnuRadio(Path detached, ByteSource headers, Path samples) throws IOException {
+    if (!Files.isRegularFile(samples)) {
       throw new BadInputException(
-          "it lacks a ." + extension + " header; if it is raw samples, pass --format");
+          "its samples are missing; put " + samples.getFileName() + " beside it");
+    }
+    ByteSource data = open.keep(ByteSource.open(samples));
+    return gnuRadio(List.of(detached, samples), headers, data, FileNames.info(samples));
+  }
+
+  private Opened gnuRadio(
+      List<Path> files, ByteSource headers, ByteSource data, RecordingInfo named)
+      throws IOException {
+    TimeMarks times = new TimeMarks();
+    GnuRadioSegments segments = new GnuRadioSegments(headers, data, named, given, times, warnings);
+    Opened opened = binary(data, segments, segments.info());
+    return new Opened(files, opened.reader(), opened.info(), Optional.empty(), times);
+  }
+
+  private Opened withoutHeader(ByteSource source, RecordingInfo named) throws IOException {
+    SampleFormat stated = given != null ? given : FileNames.format(file);
+    if (options.format() == null && stated == null) {
+      OtherFiles.refuseByContent(source);
+    }
+    if (options.asksForText() || (given == null && holdsText(source, stated))) {
+      ByteSource.Location again = source.isFile() ? () -> ByteSource.open(file) : null;
+      return new Opened(file, TextReader.open(source, again, options, open, warnings), named);
+    } else if (stated == null && extension.equals("mat")) {
+      throw new BadInputException(
+          "it is not a MAT-file of level 5; save it again with -v7, or export I and Q as CSV");
     }
     SampleFormat format = stated != null ? stated : SampleFormat.CF32_LE;
-    Optional<SampleFormat> likelier = likelier(source, format);
-    if (stated == null && likelier.isPresent()) {
-      throw new BadInputException(
-          "the name does not give the sample type, and the bytes are not the default "
-              + format
-              + "; pass --format, probably --format "
-              + likelier.get());
+    FormatGuess guess = guess(source);
+    Optional<SampleFormat> likelier = guess.betterThan(format);
+    if (stated == null) {
+      refuseUnlessDefault(guess, likelier);
     }
-    return binary(source, Extents.single(ByteSource.UNKNOWN), named.withFormat(format), likelier);
+    Opened opened = binary(source, Extents.single(ByteSource.UNKNOWN), named.withFormat(format));
+    return new Opened(opened.files(), opened.reader(), opened.info(), likelier, opened.times());
   }
 
-  private static Optional<SampleFormat> likelier(ByteSource source, SampleFormat claimed)
-      throws IOException {
-    return new FormatGuess(source.peek(FormatGuess.MIN_BYTES)).betterThan(claimed);
+  private boolean holdsText(ByteSource source, @Nullable SampleFormat named) throws IOException {
+    if (named != null) {
+      return TextReader.isUnmistakable(source);
+    }
+    return TextReader.recognises(source)
+        || (TextReader.isText(source)
+            && guess(source).canTell()
+            && guess(source).likeliest().isEmpty())
+        || (TEXT_EXTENSIONS.contains(extension)
+            && (TextReader.isText(source) || guess(source).likeliest().isEmpty()));
   }
 
-  private Opened binary(
-      ByteSource source, Extents extents, RecordingInfo info, Optional<SampleFormat> likelier) {
+  private FormatGuess guess(ByteSource source) throws IOException {
+    FormatGuess guess = new FormatGuess(source.peek(FormatGuess.MIN_BYTES));
+    if (guess.canTell() || !source.isFile()) {
+      return guess;
+    }
+    try (ByteSource again = ByteSource.open(file)) {
+      return FormatGuess.afterSilence(again);
+    }
+  }
+
+  private void refuseUnlessDefault(FormatGuess guess, Optional<SampleFormat> likelier) {
+    if (WITH_HEADER.contains(extension)) {
+      throw new BadInputException(
+          "it lacks a ."
+              + extension
+              + " header; "
+              + guess
+                  .likeliest()
+                  .map(type -> "it seems to be raw samples, so pass --format " + type)
+                  .orElse("check what wrote it"));
+    } else if (likelier.isPresent()) {
+      throw new BadInputException(
+          "the name does not give the sample type, and the bytes are not the default cf32_le;"
+              + " pass --format, probably --format "
+              + likelier.get());
+    } else if (guess.isWildAsFloats()) {
+      throw new BadInputException(
+          "the name does not give the sample type, and the bytes fit none: they may be compressed,"
+              + " clipped throughout, or no samples; check what wrote them");
+    }
+  }
+
+  private Opened binary(ByteSource source, Extents extents, RecordingInfo info) {
     if (!options.columns().isEmpty()) {
-      throw new BadInputException("--columns is for tables; leave it out, or pass --format text");
+      throw new BadInputException("--columns is for tables and arrays; leave it out");
     }
     SampleFormat format = given != null ? given : info.format();
     return new Opened(
-        List.of(file),
-        source,
-        new BinaryReader(source, extents, format, checkChannel(1), 1, warnings),
-        info.withFormat(format),
-        likelier);
+        file,
+        new BinaryReader(source, extents, format, options.channelOf(1), 1, warnings),
+        info.withFormat(format));
   }
 }

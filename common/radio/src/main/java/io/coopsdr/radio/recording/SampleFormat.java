@@ -12,23 +12,52 @@ import java.util.regex.Pattern;
 
 /** How one complex sample is stored: I, then Q. Integers are scaled so that full scale is ±1. */
 public final class SampleFormat {
-  /** The type of I and of Q. The last two occur only in WAV files. */
+  /**
+   * The type of I and of Q. Those after U8 occur only in files with a header, and are only read.
+   */
   enum Component {
-    F64(8),
-    F32(4),
-    I32(4),
-    U32(4),
-    I16(2),
-    U16(2),
-    I8(1),
-    U8(1),
-    I24(3),
-    U8_AROUND_128(1);
+    F64(8, 0, 1),
+    F32(4, 0, 1),
+    I32(4, 0, 0x1p-31),
+    U32(4, 0x1p31, 0x1p-31),
+    I16(2, 0, 0x1p-15),
+    U16(2, 32767.5, 0x1p-15),
+    I8(1, 0, 0x1p-7),
+    U8(1, 127.5, 0x1p-7),
+    I24(3, 0, 0x1p-23),
+    I24_IN_32(4, 0, 0x1p-23),
+    U8_AROUND_128(1, 128, 0x1p-7),
+    /** NumPy's default integer, whose range says nothing of the level. */
+    I64(8, 0, 1);
 
     final int bytes;
+    private final double zero;
+    private final double scale;
 
-    Component(int bytes) {
+    Component(int bytes, double zero, double scale) {
       this.bytes = bytes;
+      this.zero = zero;
+      this.scale = scale;
+    }
+
+    /** The number at byte {@code at}, as it is stored. */
+    double stored(ByteBuffer buffer, int at) {
+      return switch (this) {
+        case F64 -> buffer.getDouble(at);
+        case F32 -> buffer.getFloat(at);
+        case I64 -> (double) buffer.getLong(at);
+        case I32, I24_IN_32 -> buffer.getInt(at);
+        case U32 -> (double) Integer.toUnsignedLong(buffer.getInt(at));
+        case I24 -> buffer.getChar(at) | (buffer.get(at + 2) << 16);
+        case I16 -> buffer.getShort(at);
+        case U16 -> buffer.getChar(at);
+        case I8 -> buffer.get(at);
+        case U8, U8_AROUND_128 -> buffer.get(at) & 0xFF;
+      };
+    }
+
+    float scaled(double stored) {
+      return (float) ((stored - zero) * scale);
     }
   }
 
@@ -54,7 +83,13 @@ public final class SampleFormat {
           Map.entry("cs8", "ci8"),
           Map.entry("sc8", "ci8"),
           Map.entry("c8", "ci8"),
-          Map.entry("uc8", "cu8"));
+          Map.entry("uc8", "cu8"),
+          // Universal Radio Hacker counts the bits of I and Q together.
+          Map.entry("complex", "cf32"),
+          Map.entry("complex16s", "ci8"),
+          Map.entry("complex16u", "cu8"),
+          Map.entry("complex32s", "ci16"),
+          Map.entry("complex32u", "cu16"));
 
   private final Component component;
   private final ByteOrder order;
@@ -98,6 +133,20 @@ public final class SampleFormat {
   static BadInputException realValued(String evidence) {
     return new BadInputException(
         "the data is real-valued (" + evidence + "); a recording of complex I and Q is needed");
+  }
+
+  /** The refusal of a single column of real values. */
+  static BadInputException oneColumn(String evidence) {
+    return new BadInputException(
+        realValued(evidence).getMessage() + "; if it holds I and Q in turn, pass --columns 1,2");
+  }
+
+  Component component() {
+    return component;
+  }
+
+  ByteOrder order() {
+    return order;
   }
 
   public int bytesPerSample() {
@@ -150,16 +199,7 @@ public final class SampleFormat {
   }
 
   private float wideValue(ByteBuffer bytes, int at) {
-    return switch (component) {
-      case F64 -> (float) bytes.getDouble(at);
-      case F32 -> bytes.getFloat(at);
-      case I32 -> bytes.getInt(at) * 0x1p-31f;
-      case U32 -> (bytes.getInt(at) ^ Integer.MIN_VALUE) * 0x1p-31f;
-      case I24 -> (bytes.getChar(at) | (bytes.get(at + 2) << 16)) * 0x1p-23f;
-      case I16 -> bytes.getShort(at) * 0x1p-15f;
-      case U16 -> (bytes.getChar(at) - 32767.5f) * 0x1p-15f;
-      default -> throw new IllegalStateException(component + " is not wide");
-    };
+    return component.scaled(component.stored(bytes, at));
   }
 
   /** Appends {@code count} samples. Integers are rounded, and clipped at full scale. */

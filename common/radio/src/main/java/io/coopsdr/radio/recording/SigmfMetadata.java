@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -69,7 +70,7 @@ final class SigmfMetadata {
           .build();
 
   /** The global index is -1 where the file gives none. */
-  private record Capture(long start, long globalIndex, long headerBytes) {}
+  private record Capture(long start, long globalIndex, long headerBytes, @Nullable Instant time) {}
 
   private final List<Capture> captures = new ArrayList<>();
   private Map<String, String> global = Map.of();
@@ -186,12 +187,25 @@ final class SigmfMetadata {
         new Capture(
             start,
             whole(fields, "core:global_index", -1, Long.MAX_VALUE),
-            whole(fields, "core:header_bytes", 0, Integer.MAX_VALUE)));
+            whole(fields, "core:header_bytes", 0, Integer.MAX_VALUE),
+            time(fields)));
+  }
+
+  private static @Nullable Instant time(Map<String, String> capture) {
+    String datetime = capture.get("core:datetime");
+    try {
+      return datetime == null ? null : Instant.parse(datetime);
+    } catch (DateTimeException e) {
+      return null;
+    }
   }
 
   /** The description, with {@code override} in place of the stated type if it is given. */
   RecordingInfo info(@Nullable SampleFormat override, Consumer<String> warnings) {
     String datatype = global.get("core:datatype");
+    if (hasRealPairs()) {
+      datatype = "c" + String.valueOf(datatype).substring(1);
+    }
     if (override == null && datatype == null) {
       throw new BadInputException(
           "the SigMF metadata has no core:datatype; add it, or pass --format");
@@ -206,10 +220,8 @@ final class SigmfMetadata {
       warnings.accept("the centre frequency changes between captures; the first one is used");
     }
     String datetime = firstCapture.get("core:datetime");
-    Instant start = null;
-    try {
-      start = datetime == null ? null : Instant.parse(datetime);
-    } catch (DateTimeException e) {
+    Instant start = time(firstCapture);
+    if (datetime != null && start == null) {
       warnings.accept("core:datetime '" + datetime + "' is not an RFC 3339 time and is ignored");
     }
     return new RecordingInfo(
@@ -220,7 +232,17 @@ final class SigmfMetadata {
         linkIsReadable ? Map.copyOf(link) : Map.of());
   }
 
+  /** The number of complex channels. */
   int channels() {
+    return hasRealPairs() ? 1 : statedChannels();
+  }
+
+  /** Whether I and Q are two real channels, as in a stereo WAV file that was converted. */
+  private boolean hasRealPairs() {
+    return statedChannels() == 2 && global.getOrDefault("core:datatype", "").matches("(?is)r.*");
+  }
+
+  private int statedChannels() {
     return (int) Math.max(1, whole(global, "core:num_channels", 1, MAX_CHANNELS));
   }
 
@@ -237,14 +259,21 @@ final class SigmfMetadata {
     return name;
   }
 
-  /** Where the samples lie in a dataset of {@code dataBytes}, at {@code stride} bytes a sample. */
-  List<Extent> extents(long dataBytes, int stride, Consumer<String> warnings) {
+  /**
+   * Where the samples lie in a dataset of {@code dataBytes}, at {@code stride} bytes a sample.
+   *
+   * @param times is given the time of each capture that has one and no global index
+   */
+  List<Extent> extents(long dataBytes, int stride, TimeMarks times, Consumer<String> warnings) {
     long left = dataBytes - whole(global, "core:trailing_bytes", 0, MAX_INDEX);
     long offset = whole(global, "core:offset", 0, Long.MAX_VALUE);
     // The specification can be read both ways: indexes that count core:offset, or that do not.
     long origin = !captures.isEmpty() && captures.get(0).start() >= offset ? offset : 0;
     List<Extent> extents = new ArrayList<>();
-    Capture last = new Capture(origin, -1, 0);
+    Capture last = new Capture(origin, -1, 0, null);
+    Instant startTime = time(firstCapture);
+    // How far the stream has run ahead of the file. An absent global index is the sample start.
+    long lead = captures.isEmpty() ? 0 : lead(captures.get(0), 0);
     long lost = 0;
     long lostInAll = 0;
     for (Capture capture : captures) {
@@ -256,14 +285,23 @@ final class SigmfMetadata {
       }
       extents.add(new Extent(last.headerBytes(), samples * stride, lost));
       left -= last.headerBytes() + samples * stride;
-      boolean jumps = last.globalIndex() >= 0 && capture.globalIndex() > last.globalIndex();
-      lost = jumps ? Math.max(0, capture.globalIndex() - last.globalIndex() - samples) : 0;
-      lost = Math.min(lost, MAX_INDEX - lostInAll);
+      lost = Math.min(Math.max(0, lead(capture, lead) - lead), MAX_INDEX - lostInAll);
+      lead = lead(capture, lead);
       lostInAll += lost;
+      if (startTime != null && capture.time() != null && capture.globalIndex() < 0) {
+        times.mark(
+            capture.start() - origin + lostInAll, Duration.between(startTime, capture.time()));
+      }
       last = capture;
     }
     extents.add(new Extent(last.headerBytes(), Math.max(0, left - last.headerBytes()), lost));
     return extents;
+  }
+
+  private static long lead(Capture capture, long leadBefore) {
+    return capture.globalIndex() < 0
+        ? leadBefore
+        : Math.min(capture.globalIndex(), 1L << 62) - capture.start();
   }
 
   private static @Nullable Double number(Map<String, String> fields, String key) {

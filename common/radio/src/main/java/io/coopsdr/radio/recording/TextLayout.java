@@ -38,6 +38,7 @@ final class TextLayout {
   private final int columnCount;
   private final int iColumn;
   private final int qColumn;
+  private final boolean inTurn;
 
   /**
    * Finds the layout of the first lines of a file.
@@ -52,15 +53,19 @@ final class TextLayout {
       throw new BadInputException(
           "found no row of numbers in the first "
               + lines.size()
-              + " lines; write I and Q on each line, or pass --format if this is not text");
+              + " lines; write I and Q on each line");
     }
     List<String> typical = data.get(data.size() / 2);
     columnCount = typical.size();
     firstRow = findFirstRow(rows, numbers(typical));
+    inTurn = columnCount == 1 && columns.equals(List.of(1, 2));
     List<Integer> chosen =
-        columns.isEmpty()
-            ? findColumns(rows.subList(0, firstRow), rows.subList(firstRow, rows.size()), typical)
-            : columns.stream().map(column -> column - 1).toList();
+        inTurn
+            ? List.of(0)
+            : columns.isEmpty()
+                ? findColumns(
+                    rows.subList(0, firstRow), rows.subList(firstRow, rows.size()), typical)
+                : columns.stream().map(column -> column - 1).toList();
     if (columns.isEmpty() && chosen.stream().anyMatch(n -> n >= columnCount)) {
       throw SampleFormat.realValued("the column of I or of Q is empty");
     } else if (chosen.size() > 2 || chosen.stream().anyMatch(n -> n < 0 || n >= columnCount)) {
@@ -90,7 +95,7 @@ final class TextLayout {
   }
 
   /** Values such as 1.903 among values such as 495 may be integers, which would be misread. */
-  private static void refuseThousandsSeparators(List<String> cells) {
+  static void refuseThousandsSeparators(List<String> cells) {
     List<String> whole = cells.stream().filter(cell -> cell.matches("-?\\d{1,3}")).toList();
     List<String> grouped =
         cells.stream().filter(cell -> cell.matches("-?[1-9]\\d{0,2}(\\.\\d{3})+")).toList();
@@ -109,6 +114,28 @@ final class TextLayout {
   /** The index of the first line of samples. */
   int firstRow() {
     return firstRow;
+  }
+
+  /** Whether the table's only column holds I and Q in turn. */
+  boolean isInTurn() {
+    return inTurn;
+  }
+
+  static boolean isComment(String line) {
+    return COMMENT.matcher(line.strip()).lookingAt();
+  }
+
+  static boolean holdsOnlyNumbers(String line) {
+    return line.matches("(?=\\D*+\\d)[-+\\d.eEij,;|\\s()\\[\\]{}\"]*+");
+  }
+
+  /** Whether a column or an array of this name would hold I. */
+  static boolean namesI(String name) {
+    return I_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches();
+  }
+
+  static boolean namesQ(String name) {
+    return Q_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches();
   }
 
   /** Whether the line is empty, a comment, or a repeat of the column names. */
@@ -142,7 +169,7 @@ final class TextLayout {
         : null;
   }
 
-  private static float value(@Nullable String number) {
+  static float value(@Nullable String number) {
     if (number == null) {
       return 0;
     }
@@ -207,7 +234,7 @@ final class TextLayout {
       numeric.remove(0); // An index or a time.
     }
     if (numeric.size() < 2) {
-      throw SampleFormat.realValued("the table has one column of values");
+      throw SampleFormat.oneColumn("the table has one column of values");
     } else if (numeric.size() > 2) {
       throw new BadInputException(
           "the table has "

@@ -1,6 +1,5 @@
 package io.coopsdr.radio.recording;
 
-import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -8,47 +7,92 @@ import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The lines of a text file, however it was saved, with a bound on their length. */
+/** The lines of a text file, however it was saved. A long line comes in pieces. */
 final class TextLines {
-  private static final int MAX_LINE_LENGTH = 4096;
+  static final int MAX_LINE_LENGTH = 4096;
 
-  /** A line and its number, counted from 1. It is not complete if the file ends within it. */
-  record Line(long number, String text, boolean complete) {}
+  /**
+   * A line, or a piece of one.
+   *
+   * @param number counted from 1
+   * @param complete false if the file ends within the line, or another piece follows
+   * @param starts whether it is the line's first piece
+   * @param continues whether another piece follows
+   */
+  record Line(long number, String text, boolean complete, boolean starts, boolean continues) {}
+
+  private record Encoding(Pattern start, Charset charset) {
+    Encoding(String start, String charset) {
+      this(Pattern.compile(start), Charset.forName(charset));
+    }
+  }
+
+  private static final List<Encoding> ENCODINGS =
+      List.of(
+          new Encoding("(\u00FF\u00FE|[^\0]\0)\0\0", "UTF-32LE"),
+          new Encoding("\0\0(\u00FE\u00FF|\0[^\0])", "UTF-32BE"),
+          new Encoding("\u00FF\u00FE|[^\0]\0", "UTF-16LE"),
+          new Encoding("\u00FE\u00FF|\0[^\0]", "UTF-16BE"),
+          new Encoding("", "UTF-8"));
 
   private final Reader reader;
   private final char[] buffer = new char[8192];
   private final StringBuilder text = new StringBuilder();
+  private final Deque<Line> readAhead = new ArrayDeque<>();
   private int position;
   private int limit;
   private long number;
   private boolean afterReturn;
+  private boolean withinLine;
 
   TextLines(InputStream in) throws IOException {
     reader = decode(in);
   }
 
   /**
-   * Reads UTF-8 or UTF-16, with or without a byte-order mark, given that the text starts in ASCII.
+   * Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, given that the text starts in
+   * ASCII if it has none.
    */
   static Reader decode(InputStream in) throws IOException {
-    PushbackInputStream bytes = new PushbackInputStream(in, 3);
-    byte[] start = bytes.readNBytes(3);
-    int pair = start.length < 2 ? -1 : ((start[0] & 0xFF) << 8) | (start[1] & 0xFF);
-    int mark = pair == 0xEFBB ? start.length : pair == 0xFFFE || pair == 0xFEFF ? 2 : 0;
-    Charset charset = StandardCharsets.UTF_8;
-    if (pair == 0xFFFE || (pair > 0 && start[1] == 0)) {
-      charset = StandardCharsets.UTF_16LE;
-    } else if (pair == 0xFEFF || (pair > 0 && start[0] == 0)) {
-      charset = StandardCharsets.UTF_16BE;
+    PushbackInputStream bytes = new PushbackInputStream(in, 4);
+    byte[] start = bytes.readNBytes(4);
+    String first = new String(start, StandardCharsets.ISO_8859_1);
+    Encoding encoding =
+        ENCODINGS.stream()
+            .filter(each -> each.start().matcher(first).lookingAt())
+            .findFirst()
+            .orElseThrow();
+    byte[] mark = "\uFEFF".getBytes(encoding.charset());
+    int skipped = first.startsWith(new String(mark, StandardCharsets.ISO_8859_1)) ? mark.length : 0;
+    bytes.unread(start, skipped, start.length - skipped);
+    return new InputStreamReader(bytes, encoding.charset());
+  }
+
+  /** The next {@code count} lines or fewer, which {@link #next} will still give. */
+  List<Line> peek(int count) throws IOException {
+    for (Line line; readAhead.size() < count && (line = read()) != null; ) {
+      readAhead.add(line);
     }
-    bytes.unread(start, mark, start.length - mark);
-    return new InputStreamReader(bytes, charset);
+    return List.copyOf(readAhead);
+  }
+
+  /** Whether some text can be had without waiting. */
+  boolean isReady() throws IOException {
+    return !readAhead.isEmpty() || limit - position > (afterReturn ? 1 : 0) || reader.ready();
   }
 
   /** The next line, or null at the end. Typographic spaces and minus signs become plain ones. */
   @Nullable Line next() throws IOException {
+    return readAhead.isEmpty() ? read() : readAhead.remove();
+  }
+
+  private @Nullable Line read() throws IOException {
     text.setLength(0);
     while (position < limit || fill()) {
       char c = buffer[position++];
@@ -57,14 +101,10 @@ final class TextLines {
       if (secondHalfOfBreak) {
         continue;
       } else if (c == '\n' || c == '\r') {
-        return new Line(++number, text.toString(), true);
+        return line(true, false);
       } else if (text.length() == MAX_LINE_LENGTH) {
-        throw new BadInputException(
-            "line "
-                + (number + 1)
-                + " has over "
-                + MAX_LINE_LENGTH
-                + " characters; put one sample on each line, or pass --format if this is not text");
+        position--;
+        return line(false, true);
       }
       text.append(
           switch (c) {
@@ -73,7 +113,13 @@ final class TextLines {
             default -> c;
           });
     }
-    return text.isEmpty() ? null : new Line(++number, text.toString(), false);
+    return text.isEmpty() ? null : line(false, false);
+  }
+
+  private Line line(boolean complete, boolean continues) {
+    boolean starts = !withinLine;
+    withinLine = continues;
+    return new Line(starts ? ++number : number, text.toString(), complete, starts, continues);
   }
 
   private boolean fill() throws IOException {

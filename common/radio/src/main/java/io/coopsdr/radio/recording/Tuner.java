@@ -1,6 +1,7 @@
 package io.coopsdr.radio.recording;
 
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Resampler;
 import io.coopsdr.radio.RxBlock;
@@ -65,7 +66,23 @@ public final class Tuner {
   /** The position in the file of a sample of the tuned stream. Any thread may ask. */
   public long fileSample(long tunedSample) {
     Map.Entry<Long, Long> gap = lostBefore.floorEntry(tunedSample);
-    return Math.round((tunedSample - (gap == null ? 0 : gap.getValue())) / ratio);
+    long kept = tunedSample - (gap == null ? 0 : gap.getValue());
+    Map.Entry<Long, Long> next = lostBefore.higherEntry(tunedSample);
+    // A sample within a gap is placed where the file resumes.
+    return Math.round(
+        (next == null ? kept : Math.min(kept, next.getKey() - next.getValue())) / ratio);
+  }
+
+  /** The first {@code count} of some samples, tuned as a recording of their own. */
+  public IqBuffer tuneExcerpt(IqBuffer samples, int count) {
+    RxBlock in = new RxBlock(count);
+    samples.copyTo(0, in.samples(), 0, count);
+    in.filled(0, count);
+    RxBlock out = resamples() ? new RxBlock((int) (count * ratio) + 3) : in;
+    new Tuner(recordingRateHz, modemRateHz, offsetHz).process(in, out);
+    IqBuffer tuned = new IqBuffer(out.count());
+    out.samples().copyTo(0, tuned, 0, out.count());
+    return tuned;
   }
 
   boolean resamples() {

@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.Struct;
 
 /** Seeded damage to good files: each is read or refused, and nothing else happens. */
 class ParserFuzzTest {
@@ -74,6 +80,43 @@ class ParserFuzzTest {
         Files.writeString(
             folder.resolve("a.csv"), "Title\nn;\"I\";Q\n0;1,5;2e3\n1;-3;4\n2;(1+2j);nan\n"),
         true);
+  }
+
+  @Test
+  void rows() throws IOException {
+    String text =
+        "Title\nI: " + "1.5, -2e1, ".repeat(17) + "\nQ: [" + "\"3\"; 4; ".repeat(17) + "]\n";
+    fuzz(Files.writeString(folder.resolve("a.csv"), text), true);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 6})
+  void matlab(int deflateLevel) throws IOException {
+    Struct struct =
+        Mat5.newStruct()
+            .set("c", Mat5.newCell(1, 1).set(0, Mat5.newString("a")))
+            .set("fs", Mat5.newScalar(2e6))
+            .set("iq", ArrayFiles.complex(1, 1, 2, 3, 4, 5, 6));
+    byte[] bytes = ArrayFiles.mat(ByteOrder.LITTLE_ENDIAN, deflateLevel, Map.of("s", struct));
+    fuzz(Files.write(folder.resolve("a.mat"), bytes), false);
+  }
+
+  @Test
+  void numpy() throws IOException {
+    byte[] array = ArrayFiles.npy("'<i2'", false, "2, 8", "3100".repeat(16));
+    fuzz(Files.write(folder.resolve("a.npy"), array), true);
+    fuzz(Files.write(folder.resolve("a.npz"), ArrayFiles.npz(Map.of("x", array))), false);
+  }
+
+  @Test
+  void sdrangel() throws IOException {
+    byte[] bytes = RecorderHeadersTest.sdrIq(24, 1, "000040000000e0ff");
+    fuzz(Files.write(folder.resolve("a.sdriq"), bytes), false);
+  }
+
+  @Test
+  void gnuRadio() throws IOException {
+    fuzz(Files.write(folder.resolve("a.dat"), RecorderHeadersTest.gnuRadioExample()), false);
   }
 
   private static void fuzz(Path file, boolean isText) throws IOException {

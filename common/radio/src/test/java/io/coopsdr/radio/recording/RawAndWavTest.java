@@ -44,6 +44,11 @@ class RawAndWavTest {
     "ci16_be, 4000e000, 0.5, -0.25",
     "cu16_le, ffff0000, 0.99998474, -0.99998474",
     "cs8, 40e0, 0.5, -0.25",
+    "complex, 0000003f000080be, 0.5, -0.25",
+    "complex16s, 40e0, 0.5, -0.25",
+    "complex16u, ff00, 0.99609375, -0.99609375",
+    "complex32s, 004000e0, 0.5, -0.25",
+    "complex32u, ffff0000, 0.99998474, -0.99998474",
     "cu8, ff00, 0.99609375, -0.99609375"
   })
   void eachTypeReadsAndWritesItsBytes(String type, String bytes, float i, float q)
@@ -67,6 +72,24 @@ class RawAndWavTest {
         .isEqualTo(new RecordingInfo(SampleFormat.parse("ci16_le"), 5e5, 915e6, null));
     assertThat(Loaded.from(save("bench_2.4GHz_8Msps.cs8", new byte[8])).info())
         .isEqualTo(new RecordingInfo(SampleFormat.parse("ci8"), 8e6, 2.4e9, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "g001_433.92M_250k.cu8, 250e3, 433.92e6",
+    "g012_868.3M_1024k.cs16, 1024e3, 868.3e6",
+    "door_915M_2500K.cf32, 2500e3, 915e6",
+    "door_433.92MHz_250k.cs16, 250e3, 433.92e6",
+    "door_250k.cu8, 250e3, ",
+    "first_100k.cf32, , ",
+    "wifi_20M_first_100k.cf32, , ",
+    "ag_54M_len14.cf32, , "
+  })
+  void rtl433NamesGiveRateAndFrequency(String name, Double rateHz, Double centreHz)
+      throws IOException {
+    RecordingInfo info = Loaded.from(save(name, new byte[8])).info();
+    assertThat(info.sampleRateHz()).isEqualTo(rateHz);
+    assertThat(info.centreHz()).isEqualTo(centreHz);
   }
 
   @ParameterizedTest

@@ -117,6 +117,33 @@ class SigmfTest {
   }
 
   @Test
+  void twoRealChannelsAreIAndQ() throws IOException {
+    Path file =
+        pair(",'core:datatype':'ri16_le','core:num_channels':2", "", "004000e0" + "00e00040");
+    assertThat(Loaded.from(file).values()).containsExactly(0.5f, -0.25f, -0.25f, 0.5f);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ", 11, , 0, 11, 12",
+    ", , 12, 0, 1, 12",
+    "500, , 512, 0, 1, 12",
+    "500, 3, 9, 0, 1, 7"
+  })
+  void anAbsentGlobalIndexHidesNoGap(Long first, Long second, Long third, long a, long b, long c)
+      throws IOException {
+    String capture = "{'core:sample_start':%d,'core:global_index':%d}";
+    String captures =
+        String.join(
+            ",",
+            capture.formatted(0, first),
+            capture.formatted(1, second),
+            capture.formatted(2, third));
+    Path file = pair("", captures.replace(",'core:global_index':null", ""), "402040204020");
+    assertThat(Loaded.from(file).indexes()).containsExactly(a, b, c);
+  }
+
+  @Test
   void aWrongHashIsAWarning() throws IOException {
     assertThat(Loaded.from(pair(",'core:sha512':'00'", "", "4020")).warnings())
         .singleElement()

@@ -113,6 +113,13 @@ class TextTableTest {
   }
 
   @Test
+  void oneColumnIsPairedOnRequest() throws IOException {
+    ReadOptions inTurn = new ReadOptions(null, null, null, List.of(1, 2), false);
+    assertThat(Loaded.from(save("iq\n1\n-2\n3\n4\n"), inTurn).values())
+        .containsExactly(1f, -2f, 3f, 4f);
+  }
+
+  @Test
   void aBadLineIsNamedUnlessItEndsTheTable() throws IOException {
     assertThatThrownBy(() -> Loaded.from(save("1,2\n3,x\n5,6\n7,8\n")))
         .hasMessageContaining("line 2 ('3,x')");
@@ -135,7 +142,7 @@ class TextTableTest {
 
   @Test
   void anEndlessLineIsRefused() {
-    assertThatThrownBy(() -> Loaded.from(save("1,".repeat(10_000))))
+    assertThatThrownBy(() -> Loaded.from(save("1,2\n" + "x".repeat(10_000))))
         .hasMessageContaining("over 4096 characters");
   }
 }
