@@ -2,7 +2,6 @@ package io.coopsdr.cli.files;
 
 import io.coopsdr.diagnosis.internal.DecodedFrame;
 import io.coopsdr.diagnosis.internal.Diagnosis;
-import io.coopsdr.diagnosis.internal.Excerpt;
 import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
@@ -13,17 +12,18 @@ import io.coopsdr.radio.recording.Playback;
 import io.coopsdr.radio.recording.ReadOptions;
 import io.coopsdr.radio.recording.Recording;
 import io.coopsdr.radio.recording.RecordingInfo;
+import io.coopsdr.radio.recording.SampleSink;
 import io.coopsdr.radio.recording.Tuner;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,17 +43,15 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     modelTransformer = WaveformOptions.SchemeOptions.class)
 public final class DecodeCommand implements Callable<Integer> {
-  /**
-   * A pipe that is quiet for this long has fallen silent, and the receiver gives up what it holds.
-   */
-  private static final long SILENCE_MILLIS = 1000;
+  /** A pipe that is quiet for this long has paused, and the frames in hand are delivered. */
+  private static final long PAUSE_MILLIS = 1000;
 
   @Spec private @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "FILE",
       description =
-          "SigMF, raw samples, WAV, NumPy, or text columns of I and Q; - for standard input.")
+          "SigMF, raw samples, WAV, NumPy, MATLAB, GNU Radio, SDRangel or text; - for standard input.")
   private Path file = Path.of("");
 
   @Mixin private WaveformOptions waveformOptions = new WaveformOptions();
@@ -100,23 +98,31 @@ public final class DecodeCommand implements Callable<Integer> {
   private boolean swapIq;
 
   @Option(
+      names = "--shift-q",
+      paramLabel = "N",
+      description =
+          "Pair each I with the Q one sample later (1) or earlier (-1), after any --swap-iq. A file that lacks its first value needs both, with 1.")
+  private int shiftQ;
+
+  @Option(
       names = "--columns",
       paramLabel = "I,Q",
       split = ",",
       hideParamSyntax = true,
-      description = "The columns of a table that hold I and Q, from 1.")
+      description = "The columns of a table or matrix that hold I and Q, from 1.")
   private List<Integer> columns = new ArrayList<>();
 
   @Option(
       names = "--channel",
       paramLabel = "N",
-      description = "The channel of a SigMF dataset with several, from 1.")
+      description = "The channel of a SigMF dataset or complex matrix with several, from 1.")
   private @Nullable Integer channel;
 
   @Option(
       names = "--member",
       paramLabel = "NAME",
-      description = "The recording of a SigMF archive with several.")
+      description =
+          "The recording of a SigMF archive, or the array of a .mat or .npz file (two as I,Q), where there are several.")
   private @Nullable String member;
 
   @Mixin private DecodeOutputs outputs = new DecodeOutputs();
@@ -130,7 +136,7 @@ public final class DecodeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq);
+    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq, shiftQ);
     try (Recording recording =
             Recording.open(file, options, text -> err.println("coopsdr: warning: " + text));
         DecodeOutputs opened = outputs) {
@@ -142,6 +148,7 @@ public final class DecodeCommand implements Callable<Integer> {
       waveformOptions.warnOfIdle(waveform, true);
       outputs.check(recording, waveform);
       outputs.open(
+          recording,
           new RecordingInfo(
               stated.format().forCopy(),
               fileHz,
@@ -152,20 +159,32 @@ public final class DecodeCommand implements Callable<Integer> {
           tuner,
           out,
           err);
-      Excerpt excerpt = new Excerpt();
+      Diagnosis diagnosis = new Diagnosis(waveform, tuner, options);
+      Consumer<DecodedFrame> listener =
+          frame -> {
+            diagnosis.note(frame);
+            report(frame, tuner, out);
+          };
+      StreamReceiver receiver =
+          recording.canPause()
+              ? new PausingReceiver(
+                  each -> waveform.newReceiver(linkHz, each), waveform.maxSkewSamples(), listener)
+              : waveform.newReceiver(linkHz, listener);
+      SampleSink untuned =
+          block -> {
+            outputs.copy().write(block);
+            diagnosis.offerUntuned(block);
+          };
       long samples;
-      try (Playback playback = new Playback(recording, tuner, outputs.copy())) {
-        StreamReceiver receiver = waveform.newReceiver(linkHz, frame -> report(frame, tuner, out));
-        samples = tuner.fileSample(feed(playback, receiver, excerpt));
+      try (Playback playback = new Playback(recording, tuner, untuned)) {
+        samples = tuner.fileSample(feed(playback, receiver, diagnosis));
       }
       Optional<String> shortfall = outputs.commit();
       err.println(
           goodFrames + " good and " + failedFrames + " failed frames in " + samples + " samples");
-      if (goodFrames == 0) {
-        new Diagnosis(excerpt, waveform, tuner, failedFrames > 0)
-            .hints(recording)
-            .forEach(hint -> err.println("coopsdr: hint: " + hint));
-      }
+      diagnosis
+          .hints(recording, receiver instanceof PausingReceiver pipe ? pipe.inner() : receiver)
+          .forEach(hint -> err.println("coopsdr: hint: " + hint));
       shortfall.ifPresent(text -> err.println("coopsdr: " + text));
       return shortfall.isPresent() ? Program.FAILED : 0;
     }
@@ -188,24 +207,21 @@ public final class DecodeCommand implements Callable<Integer> {
   }
 
   /** Runs the whole recording through the receiver, and returns the index after its last sample. */
-  private long feed(Playback playback, StreamReceiver receiver, Excerpt excerpt)
+  private long feed(Playback playback, StreamReceiver receiver, Diagnosis diagnosis)
       throws IOException {
-    // A slow disk is not silence.
-    long patienceMillis = Files.isRegularFile(file) ? Long.MAX_VALUE : SILENCE_MILLIS;
     long position = 0;
-    for (RxBlock block; (block = playback.next(patienceMillis)) != null; ) {
+    for (RxBlock block; (block = playback.next(PAUSE_MILLIS)) != null; ) {
       if (block.count() == 0) {
-        receiver.flush();
-        outputs.flush();
+        if (receiver instanceof PausingReceiver pipe && pipe.pause()) {
+          outputs.flushPipes();
+        }
         continue;
       } else if (block.firstSample() > position) {
         receiver.skip(block.firstSample() - position);
       }
       receiver.push(block.samples(), 0, block.count());
       position = block.endSample();
-      if (goodFrames == 0) {
-        excerpt.offer(block);
-      }
+      diagnosis.offer(block);
     }
     receiver.flush();
     return position;

@@ -100,7 +100,13 @@ final class DecodeOutputs implements Closeable {
   /**
    * Opens the outputs for a recording whose description, its true rate included, is {@code info}.
    */
-  void open(RecordingInfo info, Waveform waveform, Tuner tuner, PrintWriter out, PrintWriter err)
+  void open(
+      Recording recording,
+      RecordingInfo info,
+      Waveform waveform,
+      Tuner tuner,
+      PrintWriter out,
+      PrintWriter err)
       throws IOException {
     if (json) {
       JsonLineWriter lines = new JsonLineWriter(out);
@@ -116,12 +122,14 @@ final class DecodeOutputs implements Closeable {
       writers.add(payloads);
     }
     if (pcapFile != null) {
-      PcapWriter pcap = new PcapWriter(open(pcapFile).stream(), info.startTime(), info.centreHz());
-      double rateHz = Objects.requireNonNull(info.sampleRateHz());
+      Double frequencyHz = info.centreHz() == null ? null : info.centreHz() + tuner.offsetHz();
+      PcapWriter pcap =
+          new PcapWriter(
+              open(pcapFile).stream(), info.startTime(), frequencyHz, tuner.modemRateHz());
       writers.add(
           (frame, line) ->
               pcap.write(
-                  Math.max(0, line.path("start").asLong()) / rateHz,
+                  startSeconds(frame, recording, tuner),
                   frame.content(),
                   frame.crcOk(),
                   line.path(WifiWaveform.RATE_FIELD).asInt(),
@@ -143,6 +151,14 @@ final class DecodeOutputs implements Closeable {
                   frame.crcOk() ? name : name + ", bad CRC",
                   line.deepCopy().without("start")));
     }
+  }
+
+  /** A frame is dated by its middle, since its start may be placed just before a noted time. */
+  private static double startSeconds(DecodedFrame frame, Recording recording, Tuner tuner) {
+    double half = (frame.endSample() - frame.startSample()) / 2.0;
+    double middle = (frame.startSample() + half) * tuner.recordingRateHz() / tuner.modemRateHz();
+    return Math.max(
+        0, recording.secondsAt(middle, tuner.recordingRateHz()) - half / tuner.modemRateHz());
   }
 
   private OutputTarget open(Path file) throws IOException {
@@ -172,8 +188,14 @@ final class DecodeOutputs implements Closeable {
     }
   }
 
-  /** Writes what is held back for late frames, once none can come. */
-  void flush() throws IOException {
+  /** Stops holding frames back for late ones, if someone is waiting to read them. */
+  void flushPipes() throws IOException {
+    if (payloadTarget != null && payloadTarget.isPipe()) {
+      flush();
+    }
+  }
+
+  private void flush() throws IOException {
     if (payloads != null && payloadTarget != null) {
       payloads.flush();
       payloadTarget.flushPipe();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coopsdr.cli.CommandRun;
+import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.recording.SampleFormat;
 import java.io.IOException;
@@ -213,6 +214,81 @@ class FileCommandsTest {
     run("encode --scheme sf @data @sf.cf32");
     assertThat(run("decode @sf.cf32").err()).contains("pass --scheme sf");
     assertThat(run("decode --scheme stfbc @sf.cf32").err()).containsPattern("heard .*sf");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1, 0, one value apart, --swap-iq --shift-q 1",
+    "0, 1, Q is a sample ahead of I, --shift-q -1"
+  })
+  void aWrongPairingIsNamedWithItsCure(int firstValue, int qAhead, String fault, String cure)
+      throws IOException {
+    run("encode --scheme wifi --rate 24 @data @w.cs16");
+    short[] values = new short[(int) Files.size(folder.resolve("w.cs16")) / 2];
+    ByteBuffer.wrap(Files.readAllBytes(folder.resolve("w.cs16"))).asShortBuffer().get(values);
+    ByteBuffer bytes = ByteBuffer.allocate(2 * values.length + 400).position(400);
+    for (int n = firstValue; n < values.length - 2 + firstValue; n++) {
+      bytes.putShort(values[n + 2 * qAhead * (n % 2)]);
+    }
+    Files.write(folder.resolve("bad.cs16"), bytes.array());
+    for (String tuning : List.of("", "--offset 20k ")) {
+      assertThat(run("decode " + tuning + "@bad.cs16").err())
+          .contains(fault, "decode with " + cure);
+    }
+    assertThat(run("decode " + cure + " -o @copy @bad.cs16").status()).isZero();
+    assertThat(folder.resolve("copy")).hasBinaryContent(data);
+    assertThat(run("decode " + cure + " @w.cs16").err()).contains("decode without --swap-iq");
+  }
+
+  @Test
+  void highThroughputFramesAreNamed() throws IOException {
+    run("encode --scheme wifi --rate 6 @data @w.cf32");
+    assertThat(run("decode @w.cf32").err()).doesNotContain("802.11n");
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("w.cf32")));
+    IqBuffer samples = new IqBuffer(bytes.limit() / 8);
+    SampleFormat.CF32_LE.decode(bytes, 0, samples, 0, samples.length());
+    // The two symbols of HT-SIG have their data, but not their pilots, turned by 90 degrees.
+    Fft fft = new Fft(64);
+    IqBuffer bins = new IqBuffer(64);
+    for (int at : new int[] {400, 480}) {
+      fft.forward(samples, at + 16, bins, 0);
+      for (int k = 0; k < 64; k++) {
+        boolean pilot = List.of(7, 21, 43, 57).contains(k);
+        float i = bins.i()[k];
+        bins.i()[k] = pilot ? i : -bins.q()[k];
+        bins.q()[k] = pilot ? bins.q()[k] : i;
+      }
+      fft.inverse(bins, 0, samples, at + 16);
+      samples.copyTo(at + 64, samples, at, 16);
+    }
+    assertThat(hintFor("cf32", x -> {}, samples)).contains("passed over 1 frame(s) of 802.11n");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"\"core:global_index\": 4000000", "\"core:datetime\": \"1970-01-01T00:01:42Z\""})
+  void pcapTimesFollowARecordedGap(String resumption) throws IOException {
+    wifiSamples();
+    Files.move(folder.resolve("w.cf32"), folder.resolve("a.sigmf-data"));
+    Files.writeString(
+        folder.resolve("a.sigmf-meta"),
+        """
+        {"global": {"core:datatype": "cf32_le", "core:sample_rate": 2e6}, "captures": [
+          {"core:sample_start": 0, "core:datetime": "1970-01-01T00:01:40Z"},
+          {"core:sample_start": %d, %s}]}
+        """
+            .formatted(FRAME_PERIOD, resumption));
+    assertThat(run("decode --json --pcap @a.pcap @a").lines())
+        .map(frame -> frame.path("start").asInt())
+        .containsExactly(0, FRAME_PERIOD, 2 * FRAME_PERIOD);
+    ByteBuffer pcap =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve("a.pcap")))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    int second = 24 + 16 + pcap.getInt(24 + 8);
+    assertThat(pcap.getInt(24) + 1e-9 * pcap.getInt(28)).isCloseTo(100, within(1e-6));
+    assertThat(pcap.getInt(second) + 1e-9 * pcap.getInt(second + 4)).isCloseTo(102, within(1e-6));
+    assertThat(pcap.get(second + 16 + 17)).as("1.2 Mb/s in steps of 0.5").isEqualTo((byte) 2);
   }
 
   private static void fillWithNoise(IqBuffer samples, double limit) {

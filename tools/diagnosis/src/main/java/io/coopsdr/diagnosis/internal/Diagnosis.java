@@ -7,6 +7,9 @@ import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayedFrame;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.wifi.WifiReceiver;
+import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.recording.ReadOptions;
 import io.coopsdr.radio.recording.Recording;
 import io.coopsdr.radio.recording.Tuner;
 import java.math.BigDecimal;
@@ -22,19 +25,59 @@ public final class Diagnosis {
 
   private static final String CLIPPING = "; if the radio is clipping, lower its gain";
 
-  private final Excerpt excerpt;
   private final Waveform waveform;
   private final Tuner tuner;
-  private final boolean foundHeaders;
+  private final ReadOptions options;
+  private final Excerpt excerpt = new Excerpt(1);
 
-  public Diagnosis(Excerpt excerpt, Waveform waveform, Tuner tuner, boolean foundHeaders) {
-    this.excerpt = excerpt;
+  /** I and Q can be paired anew only before a mixer or a filter has run. */
+  private final Excerpt untuned;
+
+  private volatile boolean anyGood;
+  private long frames;
+
+  /** For a recording that is read with {@code options}. */
+  public Diagnosis(Waveform waveform, Tuner tuner, ReadOptions options) {
     this.waveform = waveform;
     this.tuner = tuner;
-    this.foundHeaders = foundHeaders;
+    this.options = options;
+    double oversampling = tuner.recordingRateHz() / tuner.modemRateHz();
+    untuned = oversampling == 1 && tuner.offsetHz() == 0 ? excerpt : new Excerpt(oversampling);
   }
 
-  public List<String> hints(Recording recording) {
+  /** Sees a block as it was read. The thread that reads may call this. */
+  public void offerUntuned(RxBlock block) {
+    if (!anyGood && untuned != excerpt) {
+      untuned.offer(block);
+    }
+  }
+
+  /** Sees a block as the receiver did. */
+  public void offer(RxBlock block) {
+    if (!anyGood) {
+      excerpt.offer(block);
+    }
+  }
+
+  public void note(DecodedFrame frame) {
+    frames++;
+    if (frame.crcOk()) {
+      anyGood = true;
+    }
+  }
+
+  /** What to tell the user once {@code receiver} has had the whole recording. */
+  public List<String> hints(Recording recording, StreamReceiver receiver) {
+    long passedOver = receiver instanceof WifiReceiver wifi ? wifi.highThroughputFrames() : 0;
+    // A jump of phase can make an 802.11a frame pass for 802.11n, so a rare one is not mentioned.
+    if (passedOver > 0 && 10 * passedOver >= frames) {
+      return List.of(
+          "passed over "
+              + passedOver
+              + " frame(s) of 802.11n or ac; only 802.11a, g and p are decoded");
+    } else if (anyGood) {
+      return List.of();
+    }
     List<String> hints = new ArrayList<>();
     recording
         .likelierFormat()
@@ -70,10 +113,14 @@ public final class Diagnosis {
   /** An option with which the excerpt does decode. */
   private Optional<String> findCure() {
     IqBuffer samples = excerpt.samples();
-    if (decodes(waveform, new IqBuffer(samples.q(), samples.i()))) {
-      return Optional.of("I and Q are swapped: frames decode with --swap-iq");
+    Optional<String> pairing =
+        Pairings.findCure(
+            untuned, options, tuner, tuned -> goodFrames(waveform, tuned, tuned.length()));
+    if (pairing.isPresent()) {
+      return pairing;
     }
-    if (!(waveform instanceof WifiWaveform) && decodes(new WifiWaveform(), samples)) {
+    if (!(waveform instanceof WifiWaveform)
+        && !goodFrames(new WifiWaveform(), samples, excerpt.count()).isEmpty()) {
       return Optional.of("these are phase I frames: they decode with --scheme wifi");
     }
     // Every phase II receiver reads the headers of all schemes.
@@ -81,22 +128,22 @@ public final class Diagnosis {
         waveform instanceof RelayedWaveform relayed
             ? relayed.air()
             : new AirConfig(Schemes.all().get(0), 2);
-    List<RelayedFrame> frames = new ArrayList<>();
-    DestinationReceiver receiver = new DestinationReceiver(air, frames::add);
+    List<RelayedFrame> found = new ArrayList<>();
+    DestinationReceiver receiver = new DestinationReceiver(air, found::add);
     receiver.push(samples, 0, excerpt.count());
     receiver.flush();
-    if (waveform instanceof WifiWaveform && !frames.isEmpty()) {
+    if (waveform instanceof WifiWaveform && !found.isEmpty()) {
       return Optional.of("these are phase II frames: pass --scheme " + air.scheme().name());
     }
     return receiver.foreignLink().map(link -> "heard " + link + "; pass those settings");
   }
 
-  private boolean decodes(Waveform candidate, IqBuffer samples) {
-    List<DecodedFrame> frames = new ArrayList<>();
-    StreamReceiver receiver = candidate.newReceiver(tuner.modemRateHz(), frames::add);
-    receiver.push(samples, 0, excerpt.count());
+  private List<DecodedFrame> goodFrames(Waveform candidate, IqBuffer samples, int count) {
+    List<DecodedFrame> found = new ArrayList<>();
+    StreamReceiver receiver = candidate.newReceiver(tuner.modemRateHz(), found::add);
+    receiver.push(samples, 0, count);
     receiver.flush();
-    return frames.stream().anyMatch(DecodedFrame::crcOk);
+    return found.stream().filter(DecodedFrame::crcOk).toList();
   }
 
   private List<String> suspicions(SignalShape shape) {
@@ -107,7 +154,7 @@ public final class Diagnosis {
               + "% of the values are at the peak level"
               + CLIPPING);
     }
-    if (foundHeaders) {
+    if (frames > 0) {
       hints.add(
           "headers decode but payloads do not: the signal is too weak, distorted or cut short, or the scheme's options differ from the sender's");
       return hints;
