@@ -31,6 +31,7 @@ final class ChannelTracker {
   private final ChannelSmoother smoother = new ChannelSmoother();
   private final ChannelPredictor predictor = new ChannelPredictor();
   private final NoiseTracker noise = new NoiseTracker();
+  private final CarrierTrust trust = new CarrierTrust();
   private final PhaseJitter jitter = new PhaseJitter();
   private final SymbolDecider decider = new SymbolDecider();
   private final SymbolMender mender = new SymbolMender();
@@ -84,6 +85,7 @@ final class ChannelTracker {
       out.sent.i()[c] = 1;
     }
     noise.fill(out, noise.level());
+    trust.start(out);
   }
 
   /**
@@ -189,6 +191,7 @@ final class ChannelTracker {
     double gain = Math.sqrt(square(best.symbol.gainI) + square(best.symbol.gainQ));
     double jump = best.radians * jitter.update(best.radians, gain);
     symbol.turnBack(jump - best.radians);
+    trust.judge(symbol);
     predictor.update(symbol);
     noise.update(symbol.error, best.level);
 

@@ -16,7 +16,7 @@ final class FrameDecoder {
   private static final double MAX_SNR = 1e10;
 
   /** The most times that a failed code word is used to estimate the channel again. */
-  private static final int MAX_REFINEMENTS = 3;
+  private static final int MAX_REFINEMENTS = 2;
 
   private final HeaderReader headers;
   private final Demodulator demodulator;

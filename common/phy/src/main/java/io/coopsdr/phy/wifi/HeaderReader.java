@@ -16,10 +16,13 @@ final class HeaderReader {
   private static final List<Trust> HALVES =
       List.of(Trust.SECOND_LONG_SYMBOL, Trust.FIRST_LONG_SYMBOL);
 
+  private static final List<Trust> PARTS =
+      List.of(Trust.LONG_TRAINING, Trust.SECOND_LONG_SYMBOL, Trust.FIRST_LONG_SYMBOL);
+
   /** SIGNAL is in doubt if its code word overrules this share of its soft bits' weight. */
   private static final float DOUBT = 0.01f;
 
-  /** One long symbol replaces both if it leaves less than this share of the noise. */
+  /** A part of the preamble replaces the whole if it leaves less than this share of the noise. */
   private static final float CLEARLY_BETTER = 0.6f;
 
   /** A second reading needs an SNR of 5 dB, which noise and data do not reach by chance. */
@@ -70,12 +73,12 @@ final class HeaderReader {
     return best.map(Fit::header).or(() -> plain);
   }
 
-  /** The training, or the one from a single long symbol if that fits SIGNAL clearly better. */
+  /** The training, or the one from a part of the preamble if that fits SIGNAL clearly better. */
   Training soundest(Training training) {
     Training best = training;
     float leastNoise = CLEARLY_BETTER * tracking.demodulateSignal(training, llrs);
-    for (Trust half : HALVES) {
-      Optional<Training> other = synchronizer.retune(training, half).map(estimator::estimate);
+    for (Trust part : PARTS) {
+      Optional<Training> other = synchronizer.retune(training, part).map(estimator::estimate);
       float noise = other.isPresent() ? tracking.demodulateSignal(other.get(), llrs) : leastNoise;
       if (noise < leastNoise) {
         leastNoise = noise;

@@ -19,7 +19,7 @@ final class Synchronizer {
   private static final double MIN_COHERENCE = 0.25;
 
   /** An SNR of 2 dB. Below it, half a preamble is no match for the whole. */
-  private static final double MIN_SHORT_COHERENCE = 0.6;
+  private static final double MIN_PART_COHERENCE = 0.6;
 
   /** Paths are looked for this far on both sides of the strongest; the rest shows the noise. */
   private static final int REACH = 24;
@@ -84,7 +84,7 @@ final class Synchronizer {
   Optional<Sync> synchronize(long guess, Trust oneSymbol) {
     long probe = guess + GUARD_SAMPLES;
     shortField.measure(history, probe - Carriers.TRAINING_SAMPLES, SIZE);
-    if (!(shortField.coherence() > MIN_SHORT_COHERENCE)) {
+    if (!(shortField.coherence() > MIN_PART_COHERENCE)) {
       return Optional.empty();
     }
     double fraction = cycles(shortField.productI(), shortField.productQ());
@@ -93,10 +93,10 @@ final class Synchronizer {
     return locate(tuning, oneSymbol);
   }
 
-  /** Keeps a frame's timing, and measures its offset again on the short training alone. */
-  Optional<Sync> retune(Training training, Trust oneSymbol) {
+  /** Keeps a frame's timing, and measures its offset again on a part of the preamble. */
+  Optional<Sync> retune(Training training, Trust part) {
     Tuning tuning = training.tuning();
-    return refineOnShort(training.startSample(), tuning.origin(), tuning.cfo() * SIZE, oneSymbol);
+    return refineOnOneField(training.startSample(), tuning.origin(), tuning.cfo() * SIZE, part);
   }
 
   /** Goes on from the long symbol in {@link #spectrum}. */
@@ -113,7 +113,7 @@ final class Synchronizer {
     double subcarriers = shift + tuning.cfo() * SIZE;
     return trust == Trust.WHOLE
         ? Optional.of(refine(start, window, subcarriers))
-        : refineOnShort(start, window, subcarriers, trust);
+        : refineOnOneField(start, window, subcarriers, trust);
   }
 
   /** Magnitudes are exact; the centred spectrum flips the sign of every other tap. */
@@ -224,15 +224,17 @@ final class Synchronizer {
     return new Sync(start, tuning, variance, hasShort ? Trust.WHOLE : Trust.LONG_TRAINING);
   }
 
-  private Optional<Sync> refineOnShort(
+  private Optional<Sync> refineOnOneField(
       long start, long window, double roughSubcarriers, Trust trust) {
-    shortField.measure(history, window - GUARD_SAMPLES - Carriers.TRAINING_SAMPLES, REPEAT_COUNT);
-    double coherence = shortField.coherence();
-    if (!(coherence > MIN_SHORT_COHERENCE)) {
+    int back = trust == Trust.LONG_TRAINING ? 0 : Carriers.TRAINING_SAMPLES;
+    Repetition field = back == 0 ? longField : shortField;
+    field.measure(history, window - GUARD_SAMPLES - back, REPEAT_COUNT);
+    double coherence = field.coherence();
+    if (!(coherence > MIN_PART_COHERENCE)) {
       return Optional.empty();
     }
-    double cfo = nearest(roughSubcarriers, shortField.productI(), shortField.productQ());
-    Tuning tuning = new Tuning(window, cfo, shortField.meanI(), shortField.meanQ());
+    double cfo = nearest(roughSubcarriers, field.productI(), field.productQ());
+    Tuning tuning = new Tuning(window, cfo, field.meanI(), field.meanQ());
     return Optional.of(new Sync(start, tuning, cfoVariance(coherence, REPEAT_COUNT), trust));
   }
 

@@ -23,6 +23,9 @@ final class TrackedSymbol {
   /** |Y − H X|², on the empty carriers too. */
   final float[] error = new float[SIZE];
 
+  /** From 0 to 1, how far each carrier may steer the channel estimate. */
+  final float[] trust = new float[SIZE];
+
   /** The noise of a carrier that no interferer hits. */
   float level;
 
@@ -74,16 +77,23 @@ final class TrackedSymbol {
   }
 
   /**
-   * Writes the channel as this symbol alone shows it: H + w (Y − H X) conj(X). A carrier that is
-   * noisier than the rest has w below 1, and so leans on H.
+   * Writes the channel as this symbol alone shows it: H + (Y − H X) conj(X). As far as a carrier is
+   * not trusted, its neighbours stand in, for an estimate that is fed its own values runs away.
    */
   void observeChannel(IqBuffer out) {
     residual(out);
     Samples.multiplyConjugate(out, 0, sent, 0, out, 0, SIZE);
-    for (int c : USED) {
-      float weight = Math.min(1, level / noise[c]);
-      out.i()[c] = channel.i()[c] + weight * out.i()[c];
-      out.q()[c] = channel.q()[c] + weight * out.q()[c];
+    Samples.addScaled(channel, 0, 1, 0, out, 0, SIZE);
+    float[] hi = channel.i(), hq = channel.q();
+    for (int n = 0; n < USED.length; n++) {
+      int c = USED[n];
+      if (trust[c] < 1) {
+        int below = USED[Math.max(n - 1, 0)], above = USED[Math.min(n + 1, USED.length - 1)];
+        float i = (hi[below] + 2 * hi[c] + hi[above]) / 4;
+        float q = (hq[below] + 2 * hq[c] + hq[above]) / 4;
+        out.i()[c] = i + trust[c] * (out.i()[c] - i);
+        out.q()[c] = q + trust[c] * (out.q()[c] - q);
+      }
     }
   }
 

@@ -16,11 +16,9 @@ final class TrackingDemodulator {
   /** The training and SIGNAL come first in {@link #symbols}. */
   private static final int FIRST_DATA = 2;
 
-  /** The code needs about this much more capacity, in bits a carrier, than it carries. */
-  private static final double SPARE_BITS = 0.3;
 
   /** A frame is given up once successive symbols together lack this many bits a carrier. */
-  private static final double HOPELESS_BITS = 1.5;
+  private static final double HOPELESS_BITS = 4;
 
   private final ChannelTracker tracker;
   private final ChannelInterpolator interpolator = new ChannelInterpolator();
@@ -50,7 +48,8 @@ final class TrackingDemodulator {
     demodulateSignal(training, llrs);
     WifiRate rate = signal.rate();
     int maxShift = Demodulator.maxDriftSamples(signal.symbolCount());
-    double neededBits = (double) rate.dataBitsPerSymbol() / DATA.length + SPARE_BITS;
+    // The capacity 1 dB below the SNR at which the code loses a tenth of its frames.
+    double neededBits = 0.25 + 1.2 * rate.dataBitsPerSymbol() / DATA.length;
     double lackingBits = 0;
     for (int n = FIRST_DATA; n < FIRST_DATA + signal.symbolCount(); n++) {
       grow(n + 1);
