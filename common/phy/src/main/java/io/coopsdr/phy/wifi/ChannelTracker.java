@@ -138,18 +138,22 @@ final class ChannelTracker {
 
   private void decide(Reading reading, WifiRate rate, float[] llrs) {
     TrackedSymbol symbol = reading.symbol;
+    symbol.distrustOddPilot();
     symbol.fitGain(Carriers.PILOTS);
     reading.radians = jitter.trust(symbol.gainVariance) * symbol.gainRadians();
     symbol.turnBack(reading.radians);
     // Once more if the decisions show that the pilots' phase was off by enough to matter.
     for (int round = 0; round < 2; round++) {
+      if (round > 0) {
+        noise.fill(symbol, noise.level());
+        symbol.distrustOddPilot();
+      }
       SymbolDecider.distrustOutliers(symbol, rate);
       decider.decide(symbol, index, rate, llrs);
       symbol.fitGain(Carriers.USED);
       double rest = symbol.gainRadians();
       symbol.turnBack(rest);
       reading.radians += rest;
-      noise.fill(symbol, noise.level());
       if (rest * rest < 20 * symbol.gainVariance) {
         break;
       }

@@ -15,6 +15,7 @@ final class Demodulator {
   private final IqBuffer points = new IqBuffer(Carriers.DATA.length * CONSTELLATION_SYMBOLS);
   private ChannelEstimate channel = new ChannelEstimate();
   private int pointSymbols;
+  private boolean secondPilotsTurned;
 
   Demodulator(SymbolReader reader) {
     this.reader = reader;
@@ -46,6 +47,7 @@ final class Demodulator {
       pilots.correct(grid, 1 + done, count, shift, channel);
       if (done == 0) {
         keepPoints(Math.min(count, CONSTELLATION_SYMBOLS));
+        checkSecondPilots();
       }
       demapper.demap(grid, count, rate, channel, llrs, done * 2 * rate.dataBitsPerSymbol());
     }
@@ -76,6 +78,23 @@ final class Demodulator {
       onQ += weight * points.q()[at] * points.q()[at];
     }
     return onQ > 2 * onI;
+  }
+
+  /** Whether that symbol's pilots are 30° or more off as well, as after a step in phase. */
+  boolean secondPilotsTurned() {
+    return secondPilotsTurned;
+  }
+
+  private void checkSecondPilots() {
+    float i = 0, q = 0;
+    for (int pilot = 0; pilot < Carriers.PILOTS.length; pilot++) {
+      int c = Carriers.PILOTS[pilot];
+      float yi = grid.i()[c * LANES + 1], yq = grid.q()[c * LANES + 1];
+      float hi = channel.gains().i()[c], hq = channel.gains().q()[c];
+      i += Carriers.pilot(pilot, 2) * (yi * hi + yq * hq);
+      q += Carriers.pilot(pilot, 2) * (yq * hi - yi * hq);
+    }
+    secondPilotsTurned = Math.abs(q) > 0.58f * i;
   }
 
   private void keepPoints(int symbols) {

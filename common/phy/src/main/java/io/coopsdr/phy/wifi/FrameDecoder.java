@@ -59,17 +59,12 @@ final class FrameDecoder {
     if (first.fcsOk()) {
       return Optional.of(first);
     }
+    boolean highThroughput = signal.rate() == SignalField.RATE && demodulator.isHighThroughput();
     Optional<WifiFrame> second =
-        symbols == signal.symbolCount()
+        symbols == signal.symbolCount() && (!highThroughput || demodulator.secondPilotsTurned())
             ? decodeTracking(headers.soundest(training), signal)
             : Optional.empty();
-    // A phase step can pass for the mark of high throughput, so that is looked at last.
-    if (second.isPresent() && second.get().fcsOk()) {
-      return second;
-    } else if (signal.rate() == SignalField.RATE && demodulator.isHighThroughput()) {
-      return Optional.empty();
-    }
-    return Optional.of(second.orElse(first));
+    return highThroughput ? second.filter(WifiFrame::fcsOk) : Optional.of(second.orElse(first));
   }
 
   private WifiFrame decodeSteady(Training training, SignalField signal, int symbols) {

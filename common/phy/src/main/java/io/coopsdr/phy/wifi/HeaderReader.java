@@ -28,7 +28,8 @@ final class HeaderReader {
   /** A second reading needs an SNR of 5 dB, which noise and data do not reach by chance. */
   private static final float MAX_NOISE = 0.3f;
 
-  record Header(Training training, SignalField signal) {}
+  /** A header is doubtful if it is valid but fits no training well. */
+  record Header(Training training, SignalField signal, boolean doubtful) {}
 
   private record Fit(Header header, float noise) {}
 
@@ -70,7 +71,8 @@ final class HeaderReader {
         best = other;
       }
     }
-    return best.map(Fit::header).or(() -> plain);
+    return best.map(Fit::header)
+        .or(() -> plain.map(h -> new Header(h.training(), h.signal(), true)));
   }
 
   /** The training, or the one from a part of the preamble if that fits SIGNAL clearly better. */
@@ -102,7 +104,7 @@ final class HeaderReader {
 
   private Optional<Header> decode(Training training) {
     viterbi.decode(llrs, 0, SignalField.BITS, bits, 0);
-    return SignalField.parse(bits).map(signal -> new Header(training, signal));
+    return SignalField.parse(bits).map(signal -> new Header(training, signal, false));
   }
 
   private boolean inDoubt() {

@@ -1,5 +1,6 @@
 package io.coopsdr.phy.wifi;
 
+import io.coopsdr.phy.wifi.HeaderReader.Header;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,7 @@ final class OpenFrames {
   private static final class Frame {
     final Training training;
     final SignalField signal;
+    final boolean doubtful;
 
     /** The index after the last sample that the demodulator may read. */
     long due;
@@ -40,9 +42,10 @@ final class OpenFrames {
 
     boolean reported;
 
-    Frame(Training training, SignalField signal) {
-      this.training = training;
-      this.signal = signal;
+    Frame(Header header) {
+      training = header.training();
+      signal = header.signal();
+      doubtful = header.doubtful();
       int symbols = signal.symbolCount();
       due = training.window(symbols) + Carriers.SIZE + Demodulator.maxDriftSamples(symbols);
     }
@@ -73,17 +76,28 @@ final class OpenFrames {
 
   /** Whether a frame that starts here would be a new one. */
   boolean isNew(long start) {
-    return start >= earliestStart
-        && (frames.isEmpty()
-            || start >= frames.get(frames.size() - 1).start() + SAME_FRAME_SAMPLES);
+    if (start < earliestStart || frames.isEmpty()) {
+      return start >= earliestStart;
+    }
+    // A doubtful header may have been read one long symbol early, and must not hide the true one.
+    Frame last = frames.get(frames.size() - 1);
+    return start >= last.start() + (last.doubtful ? Carriers.SIZE / 2 : SAME_FRAME_SAMPLES);
   }
 
-  void add(Training training, SignalField signal) {
+  void add(Header header) {
+    Frame frame = new Frame(header);
+    int last = frames.size() - 1;
+    if (last >= 0 && frame.start() < frames.get(last).start() + SAME_FRAME_SAMPLES) {
+      if (!frame.doubtful) {
+        frames.set(last, frame);
+      }
+      return;
+    }
     if (frames.size() == MAX_FRAMES) {
       abandonFirst(frames.get(1).start());
       reportWaitingFailures();
     }
-    frames.add(new Frame(training, signal));
+    frames.add(frame);
   }
 
   /** Forgets the frames from about {@code index} on, since the search will find them again. */

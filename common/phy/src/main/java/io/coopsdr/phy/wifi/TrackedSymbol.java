@@ -1,5 +1,6 @@
 package io.coopsdr.phy.wifi;
 
+import static io.coopsdr.phy.wifi.Carriers.PILOTS;
 import static io.coopsdr.phy.wifi.Carriers.SIZE;
 import static io.coopsdr.phy.wifi.Carriers.USED;
 
@@ -8,6 +9,9 @@ import io.coopsdr.phy.dsp.Samples;
 
 /** What is known of one symbol, carrier by carrier: Y = H X + noise. */
 final class TrackedSymbol {
+  /** Noise puts a pilot this many variances from the others once in 3000 times. */
+  private static final double ODD_PILOT = 8;
+
   /** Y, without the mean delay, the gain steps and the phase that all carriers share. */
   final IqBuffer received = new IqBuffer(SIZE);
 
@@ -51,6 +55,43 @@ final class TrackedSymbol {
     gainI = i / energy;
     gainQ = q / energy;
     gainVariance = 0.5 / energy;
+  }
+
+  /** Raises the noise of a pilot that the other three, at their own common gain, contradict. */
+  void distrustOddPilot() {
+    int odd = 0;
+    double mostSurprise = 0, oddError = 0;
+    double sumI = 0, sumQ = 0, sumEnergy = 1e-6;
+    for (int c : PILOTS) {
+      sumI += matchI(c) / noise[c];
+      sumQ += matchQ(c) / noise[c];
+      sumEnergy += channelPower(c) / noise[c];
+    }
+    for (int c : PILOTS) {
+      double energy = Math.max(sumEnergy - channelPower(c) / noise[c], 1e-6);
+      double i = (sumI - matchI(c) / noise[c]) / energy, q = (sumQ - matchQ(c) / noise[c]) / energy;
+      double errorI = sent.i()[c] * received.i()[c] - (i * channel.i()[c] - q * channel.q()[c]);
+      double errorQ = sent.i()[c] * received.q()[c] - (i * channel.q()[c] + q * channel.i()[c]);
+      double squared = errorI * errorI + errorQ * errorQ;
+      double surprise = squared / (noise[c] + channelPower(c) / energy);
+      if (surprise > mostSurprise) {
+        mostSurprise = surprise;
+        oddError = squared;
+        odd = c;
+      }
+    }
+    if (mostSurprise > ODD_PILOT) {
+      noise[odd] = (float) oddError;
+    }
+  }
+
+  /** With {@link #matchQ}, Y conj(H X) on a pilot. */
+  private float matchI(int c) {
+    return sent.i()[c] * (received.i()[c] * channel.i()[c] + received.q()[c] * channel.q()[c]);
+  }
+
+  private float matchQ(int c) {
+    return sent.i()[c] * (received.q()[c] * channel.i()[c] - received.i()[c] * channel.q()[c]);
   }
 
   double gainRadians() {

@@ -16,7 +16,6 @@ final class TrackingDemodulator {
   /** The training and SIGNAL come first in {@link #symbols}. */
   private static final int FIRST_DATA = 2;
 
-
   /** A frame is given up once successive symbols together lack this many bits a carrier. */
   private static final double HOPELESS_BITS = 4;
 
@@ -74,6 +73,7 @@ final class TrackingDemodulator {
     jitter.start();
     for (int n = 1; n < symbols.size(); n++) {
       TrackedSymbol symbol = symbols.get(n);
+      symbol.distrustOddPilot();
       symbol.fitGain(Carriers.USED);
       double radians = symbol.gainRadians();
       double gain = Math.sqrt(symbol.gainI * symbol.gainI + symbol.gainQ * symbol.gainQ);

@@ -126,9 +126,7 @@ public final class WifiReceiver implements StreamReceiver {
 
   private void acquire(long guess) {
     if (open.isNew(guess - Carriers.TRAINING_SAMPLES)) {
-      headers
-          .read(guess, open::isNew)
-          .ifPresent(found -> open.add(found.training(), found.signal()));
+      headers.read(guess, open::isNew).ifPresent(open::add);
     }
   }
 

@@ -80,6 +80,36 @@ final class Air {
     return this;
   }
 
+  /** Scales and turns everything from an index on. */
+  Air step(int from, double decibels, double radians) {
+    double gain = Math.pow(10, decibels / 20);
+    float i = (float) (gain * Math.cos(radians)), q = (float) (gain * Math.sin(radians));
+    Samples.scale(samples, from, i, q, samples, from, length - from);
+    return this;
+  }
+
+  /** Passes the last frame over Rayleigh paths of equal power, each a sum of 16 waves. */
+  Air fadeLastFrame(double dopplerCyclesPerSample, int... delays) {
+    int from = lastStart(), count = length - from;
+    IqBuffer sent = new IqBuffer(count), wave = new IqBuffer(count);
+    samples.copyTo(from, sent, 0, count);
+    samples.clear(from, count);
+    gap(300);
+    float amplitude = (float) Math.sqrt(1.0 / (16 * delays.length));
+    for (int n = 0; n < 16 * delays.length; n++) {
+      double shift = dopplerCyclesPerSample * Math.cos(2 * Math.PI * random.nextDouble());
+      Mixer.rotate(sent, 0, wave, 0, count, shift, random.nextDouble());
+      Samples.addScaled(wave, 0, amplitude, 0, samples, from + delays[n / 16], count);
+    }
+    return this;
+  }
+
+  /** Adds noise to a stretch. */
+  Air burst(int from, int count, double decibels) {
+    new GaussianNoise(random.nextLong()).add(samples, from, count, Math.pow(10, decibels / 10));
+    return this;
+  }
+
   Air offset(double subcarriers) {
     Mixer.rotate(samples, 0, length, subcarriers / 64, 0.3);
     return this;
