@@ -12,6 +12,7 @@ import io.coopsdr.cli.experiment.SweepCommand;
 import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
+import io.coopsdr.cli.modes.ModesCommand;
 import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.cli.sim.StudyCommand;
@@ -47,6 +48,7 @@ import picocli.CommandLine.ScopeType;
       StudyCommand.class,
 
       // Codes
+      ModesCommand.class,
       CodesCommand.class,
 
       // Experiments

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Files made at format version 1, which every later release must open. Never make them anew: a
+ * Files made at each format version, which every later release must open. Never make them anew: a
  * change of format gets a new version and a new folder beside this one.
  */
 class FormatVersionTest {
@@ -35,6 +35,23 @@ class FormatVersionTest {
     assertThat(run.lines().get(0).path("relays")).hasSize(waveform.equals("wifi") ? 0 : 2);
     assertThat(folder.resolve("message.txt"))
         .hasBinaryContent(Files.readAllBytes(RECORDINGS.resolve("message.txt")));
+  }
+
+  /** Each holds three frames, in three modes, from the NumPy transmitter. */
+  @ParameterizedTest
+  @ValueSource(strings = {"sf", "stfbc", "dsttc", "zp"})
+  void aRecordingOfPhaseTwoInFormatTwoDecodes(String scheme, @TempDir Path folder)
+      throws IOException {
+    Path recordings = RECORDINGS.resolveSibling("format-2");
+    Path recording = recordings.resolve(scheme + ".sigmf-meta");
+    CommandRun run = CommandRun.of("decode --json --output @message.txt " + recording, folder);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.lines().stream().map(line -> line.get("mode")))
+        .containsExactlyElementsOf(
+            new ObjectMapper().readTree(recording.toFile()).findValues("coopsdr:mode"));
+    assertThat(folder.resolve("message.txt"))
+        .hasBinaryContent(Files.readAllBytes(recordings.resolve("message.txt")));
   }
 
   /** A point is found by its options, so a new option must leave the name of a stored one alone. */

@@ -3,6 +3,7 @@ package io.coopsdr.lab;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.AirModel;
 import io.coopsdr.phy.scheme.LinkModel;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
@@ -16,6 +17,7 @@ final class AirLink {
   private static final List<Option> LINK_OPTIONS =
       List.of(
           new Option("relays", "2", "Relays, which share the power equally."),
+          new Option("mode", "", "A mode that 'coopsdr modes' lists; format 1 if not given."),
           Option.flag("no-outer-code", "Send the payload without the K=7 code."));
 
   private AirLink() {}
@@ -37,9 +39,10 @@ final class AirLink {
             options.integer("relays", 1, scheme.maxRelays()),
             code,
             !options.flag("no-outer-code"),
-            AirConfig.MAX_SKEW_SAMPLES);
+            AirConfig.MAX_SKEW_SAMPLES,
+            Mode.parseNumber(scheme, options.text("mode")));
     // The configuration reads a copy of the code's options, so the code's notes are taken here.
-    var unused = scheme.airCode(config.relays(), options);
+    config.takeNotes(options);
     return new AirModel(config, options);
   }
 }

@@ -2,11 +2,14 @@ package io.coopsdr.cli.files;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.diagnosis.internal.RelayedWaveform;
 import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.diagnosis.internal.WifiWaveform;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.radio.OutputFile;
 import io.coopsdr.radio.OutputTarget;
 import io.coopsdr.radio.RxBlock;
@@ -61,6 +64,12 @@ public final class EncodeCommand implements Callable<Integer> {
       paramLabel = "K",
       description = "The relay that sends, from 1 (default: 1).")
   private int relayId = 1;
+
+  @Option(
+      names = "--mode",
+      paramLabel = "N",
+      description = "For phase II: a mode that 'coopsdr modes' lists (default: 0, format 1).")
+  private @Nullable String mode;
 
   @Option(
       names = "--rate",
@@ -139,7 +148,15 @@ public final class EncodeCommand implements Callable<Integer> {
       throw new BadInputException(
           "--rate is for --scheme wifi; see --help for this scheme's options");
     }
-    return waveform;
+    return mode == null ? waveform : inMode(waveform, mode);
+  }
+
+  private static Waveform inMode(Waveform waveform, String mode) {
+    if (waveform instanceof RelayedWaveform relayed) {
+      AirConfig air = relayed.air();
+      return new RelayedWaveform(air.withMode(Mode.parseNumber(air.scheme(), mode)));
+    }
+    throw new BadInputException("--mode is for phase II; with --scheme wifi, use --rate");
   }
 
   private InputStream openInput(OutputName name) throws IOException {
@@ -172,6 +189,9 @@ public final class EncodeCommand implements Callable<Integer> {
       burst.filled(position, encoder.encode(sequence, payload, length, burst.samples()));
       out.write(burst);
       ObjectNode details = JsonNodeFactory.instance.objectNode().put("sequence", sequence);
+      if (waveform instanceof RelayedWaveform relayed) {
+        details.put(RelayedWaveform.MODE_FIELD, relayed.air().mode());
+      }
       out.annotate(position, burst.endSample(), label, details);
       long end = burst.endSample() + gapSamples;
       for (position = burst.endSample(); position < end; position = zeros.endSample()) {

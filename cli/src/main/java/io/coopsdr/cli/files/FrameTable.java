@@ -3,6 +3,7 @@ package io.coopsdr.cli.files;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.diagnosis.internal.DecodedFrame;
+import io.coopsdr.diagnosis.internal.RelayedWaveform;
 import io.coopsdr.diagnosis.internal.WifiWaveform;
 import java.io.PrintWriter;
 
@@ -24,6 +25,9 @@ final class FrameTable implements FrameWriter {
     if (line.has(WifiWaveform.RATE_FIELD)) {
       append(text, line.path(WifiWaveform.RATE_FIELD), 4).append(" Mb/s  offset ");
       text.append(line.path("cfo_hz").asLong()).append(" Hz");
+    }
+    if (line.path(RelayedWaveform.MODE_FIELD).asInt() > 0) {
+      append(text.append("  mode"), line.path(RelayedWaveform.MODE_FIELD), 3);
     }
     for (JsonNode relay : line.path("relays")) {
       text.append("  relay ").append(relay.path("id").asInt()).append(": ");

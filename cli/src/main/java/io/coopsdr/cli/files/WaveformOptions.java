@@ -152,7 +152,7 @@ final class WaveformOptions {
     if (waveform instanceof RelayedWaveform relayed) {
       AirConfig air = relayed.air();
       Options options = new Options(air.scheme().airOptions(), air.options());
-      var unused = air.scheme().airCode(air.relays(), options);
+      air.takeNotes(options);
       idle.putAll(options.idle());
       if (!reachesReceiver) {
         options.receiverOnly().forEach(name -> idle.put(name, ONLY_FOR_DECODE));

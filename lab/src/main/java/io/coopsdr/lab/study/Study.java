@@ -1,6 +1,8 @@
 package io.coopsdr.lab.study;
 
 import io.coopsdr.lab.internal.Estimate;
+import io.coopsdr.phy.scheme.CodeRate;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,7 +84,82 @@ public enum Study {
     public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
       cooperate(probe, scheme, "--rays 0,1.4", rows);
     }
+  },
+
+  /**
+   * The SNR of 10% frame error in every mode. Links of other than two relays get a third of the
+   * frames.
+   */
+  MODES {
+    @Override
+    public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
+      for (int relays = 1; relays <= scheme.maxRelays(); relays++) {
+        Staircase stairs = new Staircase(probe.seed(), probe.errors() / (relays == 2 ? 1 : 3));
+        double snrDb = Double.NaN;
+        for (Mode mode : scheme.modes()) {
+          String link = "--relays " + relays + " --mode " + mode.number();
+          snrDb = stairs.thresholdDb(scheme, link, 0.1, Staircase.FADING_STEP_DB, snrDb + 2);
+          Map<String, Object> row = row(scheme, "relays", relays);
+          row.put("mode", mode.number());
+          row.put("snr_db", tenths(snrDb));
+          rows.accept(row);
+        }
+      }
+    }
+  },
+
+  /**
+   * The decades by which two relays' frame error falls per 10 dB on flat Rayleigh links, from 10%.
+   */
+  DIVERSITY {
+    @Override
+    public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
+      Staircase stairs = new Staircase(probe.seed(), 2 * probe.errors());
+      double snrDb = Double.NaN;
+      for (Mode mode : scheme.modes()) {
+        String link = "--rays 0 --mode " + mode.number();
+        snrDb = stairs.thresholdDb(scheme, link, 0.1, Staircase.FADING_STEP_DB, snrDb + 2);
+        double rate =
+            Double.isNaN(snrDb)
+                ? Double.NaN
+                : probe.frameErrorRate(scheme, link, snrDb + SLOPE_SPAN_DB, 200L * probe.errors());
+        Map<String, Object> row = row(scheme, "mode", mode.number());
+        row.put("snr_db", tenths(snrDb));
+        row.put("fer_6_db_up", rate);
+        row.put("slope", tenths(10 * Math.log10(0.1 / rate) / SLOPE_SPAN_DB));
+        rows.accept(row);
+      }
+    }
+  },
+
+  /**
+   * What LDPC gains over the K=7 code at 1% frame error, in the first mode of rate 1/2 and the last
+   * of 3/4.
+   */
+  CODING {
+    @Override
+    public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
+      Staircase stairs = new Staircase(probe.seed(), probe.errors());
+      for (CodeRate rate : List.of(CodeRate.R1_2, CodeRate.R3_4)) {
+        List<Mode> modes = scheme.modes().stream().filter(each -> each.codeRate() == rate).toList();
+        if (!modes.isEmpty()) {
+          Mode mode = modes.get(rate == CodeRate.R1_2 ? 0 : modes.size() - 1);
+          Map<String, Object> row = row(scheme, "mode", mode.number());
+          for (boolean steady : new boolean[] {true, false}) {
+            String link = "--mode " + mode.number() + (steady ? " --rays 0 --fading none" : "");
+            double stepDb = steady ? Staircase.STEADY_STEP_DB : Staircase.FADING_STEP_DB;
+            double ldpcDb = stairs.thresholdDb(scheme, link, 0.01, stepDb, 0);
+            double k7Db = stairs.thresholdDb(scheme, link + " --k7", 0.01, stepDb, ldpcDb + 1);
+            row.put(steady ? "steady_db" : "fading_db", tenths(ldpcDb));
+            row.put(steady ? "steady_gain" : "fading_gain", tenths(k7Db - ldpcDb));
+          }
+          rows.accept(row);
+        }
+      }
+    }
   };
+
+  private static final double SLOPE_SPAN_DB = 6;
 
   /** From inside the codes' windows to 66 ms at 2 MS/s. */
   private static final int[] SKEWS_SAMPLES = {

@@ -69,7 +69,12 @@ public final class Schedule {
     }
     air =
         new AirConfig(
-            given.scheme(), given.relays(), given.options(), given.outerCode(), (int) skew);
+            given.scheme(),
+            given.relays(),
+            given.options(),
+            given.outerCode(),
+            (int) skew,
+            given.mode());
   }
 
   public long samples(double seconds) {

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.air.internal.frame.FrameFormat;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.channel.Paths;
@@ -10,6 +11,7 @@ import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.scheme.ErrorCounts;
 import io.coopsdr.phy.scheme.LinkModel;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import java.util.ArrayList;
@@ -40,6 +42,7 @@ public final class AirModel implements LinkModel {
           new Option("carrier", "915e6", "Carrier frequency in Hz."),
           new Option("sample-rate", "2e6", "Samples per second."),
           new Option("precorrect", "on", "on if the relays move to the source's carrier, or off."),
+          Option.flag("k7", "Send the mode with the K=7 code of the same rate instead of LDPC."),
           Option.flag("best-alone", "Only the relay with the strongest link sends its share."),
           Option.flag("true-parameters", "Give the receiver the true delays, offsets and taps."));
 
@@ -103,6 +106,12 @@ public final class AirModel implements LinkModel {
     noteIdle(options);
     transmitters =
         IntStream.rangeClosed(1, relays).mapToObj(id -> new RelayTransmitter(config, id)).toList();
+    if (options.flag("k7")) {
+      if (config.mode() == Mode.FORMAT_1) {
+        throw new BadInputException("k7 replaces a mode's code; give a mode, or leave k7 out");
+      }
+      transmitters.forEach(relay -> relay.setFormat(FrameFormat.of(config).convolutional()));
+    }
     burst = new IqBuffer(transmitters.get(0).sampleCount(payload.length));
     air = new IqBuffer(burst.length() + (int) (skewSamples + maxDelaySamples) + 3 * IDLE_SAMPLES);
   }

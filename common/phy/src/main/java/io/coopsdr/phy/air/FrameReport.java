@@ -52,7 +52,8 @@ final class FrameReport {
         frame.payload(),
         10 * Math.log10(snr),
         List.copyOf(relays.values()),
-        constellation);
+        constellation,
+        frame.codec().format().modeNumber());
   }
 
   private static RelayEstimate estimate(BurstChannel link, long frameStart, double noise) {

@@ -5,6 +5,7 @@ import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameCodecs;
 import io.coopsdr.phy.air.internal.frame.FrameFormat;
 import io.coopsdr.phy.air.internal.frame.Header;
 import io.coopsdr.phy.air.internal.frame.HeaderCoder;
@@ -12,6 +13,7 @@ import io.coopsdr.phy.air.internal.frame.HeaderSpreader;
 import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.Mode;
 import java.util.Objects;
 
 /** Makes one relay's phase II bursts. An instance belongs to one thread. */
@@ -20,10 +22,11 @@ public final class RelayTransmitter {
   public static final float LEVEL = 0.2f;
 
   private final AirConfig config;
-  private final FrameCodec codec;
+  private final FrameCodecs codecs;
   private final Training training;
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final HeaderSpreader spreader = new HeaderSpreader();
+  private FrameCodec codec;
   private int role;
 
   /** A transmitter for a relay counted from 1, which at first plays role {@code relayId - 1}. */
@@ -33,7 +36,8 @@ public final class RelayTransmitter {
           "there is no relay " + relayId + "; the ids run from 1 to " + config.relays());
     }
     this.config = config;
-    codec = new FrameCodec(config, FrameFormat.of(config));
+    codecs = new FrameCodecs(config);
+    codec = codecs.of(FrameFormat.of(config));
     training = Training.of(relayId);
     role = relayId - 1;
   }
@@ -46,7 +50,21 @@ public final class RelayTransmitter {
     this.role = Objects.checkIndex(role, config.relays());
   }
 
-  /** The length of a burst, which is the same for every relay. */
+  /**
+   * Sends the next frames in another of the scheme's modes, or in {@link Mode#FORMAT_1}. All relays
+   * must send a frame in the same one; the destination needs no notice.
+   */
+  public void setMode(int number) {
+    if (number != codec.format().modeNumber()) {
+      setFormat(FrameFormat.of(config.withMode(number)));
+    }
+  }
+
+  void setFormat(FrameFormat format) {
+    codec = codecs.of(format);
+  }
+
+  /** The length of a burst in the present mode, which is the same for every relay. */
   public int sampleCount(int payloadBytes) {
     return layout(payloadBytes).samples();
   }
@@ -71,6 +89,7 @@ public final class RelayTransmitter {
     spreader.spread(
         training, headerCoder.encode(header.pack()), out, offset + BurstLayout.HEADER_START);
     codec
+        .fitted(header.payloadBytes())
         .code()
         .modulate(role, airBits, layout.segments(), out, offset + layout.start(1), layout.stride());
     for (int s = 0; s < layout.segments(); s++) {
@@ -88,6 +107,6 @@ public final class RelayTransmitter {
               + " bytes, not "
               + payloadBytes);
     }
-    return codec.layout(payloadBytes);
+    return codec.fitted(payloadBytes).layout(payloadBytes);
   }
 }

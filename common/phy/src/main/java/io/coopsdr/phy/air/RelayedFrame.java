@@ -1,6 +1,7 @@
 package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.scheme.Mode;
 import java.util.List;
 
 /**
@@ -13,6 +14,7 @@ import java.util.List;
  * @param snrDb power of all relays together over the noise power per sample
  * @param relays the relays that were heard, by rising id
  * @param constellation the header's equalised QPSK symbols, combined over the relays
+ * @param mode the number of the mode that the header names, or {@link Mode#FORMAT_1}
  */
 @SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
 public record RelayedFrame(
@@ -23,4 +25,27 @@ public record RelayedFrame(
     byte[] payload,
     double snrDb,
     List<RelayEstimate> relays,
-    IqBuffer constellation) {}
+    IqBuffer constellation,
+    int mode) {
+  /** A frame of format 1. */
+  public RelayedFrame(
+      long startSample,
+      long endSample,
+      int sequence,
+      boolean crcOk,
+      byte[] payload,
+      double snrDb,
+      List<RelayEstimate> relays,
+      IqBuffer constellation) {
+    this(
+        startSample,
+        endSample,
+        sequence,
+        crcOk,
+        payload,
+        snrDb,
+        relays,
+        constellation,
+        Mode.FORMAT_1);
+  }
+}

@@ -8,6 +8,11 @@ public interface BlockDetector {
   /** The most bits in a block. A sphere decoder's time grows without useful bound past this. */
   int MAX_BITS = 64;
 
+  /** The constellations that an exact search takes. */
+  static Constellation[] constellations() {
+    return new Constellation[] {Constellation.BPSK, Constellation.QPSK, Constellation.QAM16};
+  }
+
   /** Refuses a block over {@link #MAX_BITS}; {@code cure} names the options to lower. */
   static void requireSearchable(int bits, String cure) {
     if (bits > MAX_BITS) {

@@ -47,7 +47,7 @@ public final class BlockEvidence {
 
   /**
    * Where the run of S[row, column] starts, for row ≤ column. Where x and its conjugate are heard
-   * together, the cost gains the term Re(xᵀSx). Only {@link CodeBookSearch} takes it.
+   * together, the cost gains the term Re(xᵀSx). Only a {@link SoftDetector} takes it.
    */
   public int complementaryOffset(int row, int column) {
     inUse[complementaryEntry(row, column)] = true;
@@ -96,6 +96,11 @@ public final class BlockEvidence {
   /** Which entries are in use. */
   boolean[] inUse() {
     return inUse;
+  }
+
+  /** Whether the run at this offset holds anything. */
+  boolean isInUse(int offset) {
+    return offset < size * stride || inUse[offset / stride - size];
   }
 
   int stride() {

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * of signs, and its cost a quadratic form in them, so that the costs of all words grow from each
  * other by one addition apiece. It gives hard decisions and max-log soft bits.
  */
-public final class CodeBookSearch implements BlockDetector {
+public final class CodeBookSearch implements BlockDetector, SoftDetector {
   /** The most bits in a block. */
   public static final int MAX_BITS = 12;
 
@@ -41,10 +41,8 @@ public final class CodeBookSearch implements BlockDetector {
     return evidence;
   }
 
-  /**
-   * Max-log ln P(1)/P(0) for BPSK and QPSK blocks: that of bit n of block b is at {@code
-   * softBitOffset(n) + b}. The array belongs to this object and lasts until the next search.
-   */
+  /** Only for BPSK and QPSK blocks. */
+  @Override
   public float[] softBits(int blocks) {
     if (precoder.constellation().bitsPerAxis() != 1) {
       throw new IllegalStateException("soft bits need BPSK or QPSK, whose signs are their bits");
@@ -53,6 +51,7 @@ public final class CodeBookSearch implements BlockDetector {
     return margins;
   }
 
+  @Override
   public int softBitOffset(int bit) {
     return bit * evidence.stride();
   }
@@ -67,10 +66,11 @@ public final class CodeBookSearch implements BlockDetector {
     for (int bit = 0; bit < precoder.bits(); bit += perAxis) {
       int symbol = bit / constellation.bitsPerSymbol();
       int axis = bit / perAxis % constellation.axes();
-      int low = softBitOffset(bit);
-      int high = softBitOffset(bit + perAxis - 1);
       for (int block = 0; block < blocks; block++) {
-        int level = isPlus(low + block) | (isPlus(high + block) << (perAxis - 1));
+        int level = 0;
+        for (int sign = 0; sign < perAxis; sign++) {
+          level |= isPlus(softBitOffset(bit + sign) + block) << sign;
+        }
         labels[block * size + symbol] |= constellation.labelBits(axis, level);
       }
     }

@@ -7,7 +7,8 @@ package io.coopsdr.phy.detect;
 public enum Constellation {
   BPSK("bpsk", 1, 1),
   QPSK("qpsk", 2, 1),
-  QAM16("16qam", 2, 2);
+  QAM16("16qam", 2, 2),
+  QAM64("64qam", 2, 3);
 
   private final String spelling;
   private final int axes;
@@ -45,7 +46,7 @@ public enum Constellation {
     return axes;
   }
 
-  int bitsPerAxis() {
+  public int bitsPerAxis() {
     return bitsPerAxis;
   }
 
@@ -54,7 +55,7 @@ public enum Constellation {
   }
 
   /** The levels of an axis are the odd multiples of this. */
-  double halfStep() {
+  public double halfStep() {
     return halfStep;
   }
 
@@ -64,7 +65,7 @@ public enum Constellation {
   }
 
   private double amplitude(int gray) {
-    int level = gray ^ (gray >> 1); // undoes the Gray code for up to two bits
+    int level = gray ^ (gray >> 1) ^ (gray >> 2); // undoes the Gray code for up to three bits
     return (2 * level + 1 - levels()) * halfStep;
   }
 }

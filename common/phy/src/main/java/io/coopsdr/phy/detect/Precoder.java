@@ -48,6 +48,27 @@ public final class Precoder {
     return new Precoder(constellation, matrix);
   }
 
+  /**
+   * Symbols 2t and 2t + 1, u and v with L levels an axis, give x[t] = (L·u + v) / √(L² + 1) and x[t
+   * + size/2] = (u − L·v) / √(L² + 1). Either entry alone is a point of a square grid with L²
+   * levels an axis, and so still tells both symbols.
+   */
+  public static Precoder paired(int size, Constellation constellation) {
+    if (size % 2 != 0) {
+      throw new IllegalArgumentException(size + " symbols do not make pairs");
+    }
+    int levels = constellation.levels();
+    double scale = 1 / Math.hypot(levels, 1);
+    ComplexMatrix matrix = new ComplexMatrix(size, size);
+    for (int t = 0; t < size / 2; t++) {
+      matrix.set(t, 2 * t, levels * scale, 0);
+      matrix.set(t, 2 * t + 1, scale, 0);
+      matrix.set(t + size / 2, 2 * t, scale, 0);
+      matrix.set(t + size / 2, 2 * t + 1, -levels * scale, 0);
+    }
+    return new Precoder(constellation, matrix);
+  }
+
   /** No precoding: x = s. */
   static Precoder identity(int size, Constellation constellation) {
     return nested(1, Constellation.BPSK).repeated(size, constellation);

@@ -13,21 +13,20 @@ import java.util.stream.IntStream;
  * such as the I and the Q signs under a real rotation.
  */
 final class SignForm {
-  private static final double NEGLIGIBLE = 1e-9;
 
   /** A receiver alternates between a few patterns of evidence. */
   private static final int MAX_PATTERNS = 8;
 
-  private final ComplexMatrix generator;
+  private final CostTerms cost;
   private final BlockEvidence evidence;
   private final int signs;
   private final List<boolean[]> patterns = new ArrayList<>();
   private final List<SignGroup[]> groupsByPattern = new ArrayList<>();
 
   SignForm(Precoder precoder, BlockEvidence evidence) {
-    generator = precoder.realGenerator(precoder.constellation().bitsPerAxis());
+    cost = new CostTerms(precoder.realGenerator(precoder.constellation().bitsPerAxis()), evidence);
     this.evidence = evidence;
-    signs = generator.columns();
+    signs = precoder.bits();
   }
 
   /** The groups for the entries now in use. The spare sign is numbered after the real ones. */
@@ -64,6 +63,10 @@ final class SignForm {
         .toArray(SignGroup[]::new);
   }
 
+  private List<Term> coupling(int a, int b) {
+    return cost.coupling(a, b).stream().filter(term -> evidence.isInUse(term.offset())).toList();
+  }
+
   private SignGroup group(int[] members) {
     int[] padded = Arrays.copyOf(members, Math.max(members.length, SignGroup.MIN_SIGNS));
     Arrays.fill(padded, members.length, padded.length, signs);
@@ -71,65 +74,11 @@ final class SignForm {
     for (int b = 0; b < padded.length; b++) {
       for (int a = 0; a <= b; a++) {
         if (b < members.length) {
-          terms.addAll(a == b ? linear(members[b]) : coupling(members[a], members[b]));
+          terms.addAll(a == b ? cost.linear(members[b]) : coupling(members[a], members[b]));
         }
         terms.add(new Term(SignGroup.END, 0, 0));
       }
     }
     return new SignGroup(padded, terms);
-  }
-
-  private static List<Term> significant(List<Term> terms) {
-    return terms.stream().filter(term -> Math.hypot(term.re(), term.im()) > NEGLIGIBLE).toList();
-  }
-
-  /** c[b,b] = −2 Re(B_bᴴ z). */
-  private List<Term> linear(int b) {
-    List<Term> terms = new ArrayList<>();
-    for (int k = 0; k < generator.rows(); k++) {
-      terms.add(
-          new Term(evidence.matchedOffset(k), -2 * generator.re(k, b), -2 * generator.im(k, b)));
-    }
-    return significant(terms);
-  }
-
-  /** c[a,b] = 2 Re(B_aᴴ R B_b) + Re(B_aᵀ (S + Sᵀ) B_b), from the upper triangles. */
-  private List<Term> coupling(int a, int b) {
-    List<Term> terms = new ArrayList<>();
-    for (int k = 0; k < generator.rows(); k++) {
-      for (int j = 0; j <= k; j++) {
-        int pair = BlockEvidence.pair(j, k);
-        if (evidence.inUse()[pair]) {
-          double re = productRe(j, a, k, b) + (j == k ? 0 : productRe(k, a, j, b));
-          double im = productIm(k, a, j, b) - productIm(j, a, k, b);
-          terms.add(new Term(evidence.entryOffset(pair), 2 * re, 2 * im));
-        }
-        int entry = evidence.complementaryEntry(j, k);
-        if (evidence.inUse()[entry]) {
-          double re = plainRe(j, a, k, b) + plainRe(k, a, j, b);
-          double im = plainIm(j, a, k, b) + plainIm(k, a, j, b);
-          terms.add(new Term(evidence.entryOffset(entry), re, -im));
-        }
-      }
-    }
-    return significant(terms);
-  }
-
-  /** Re(conj(B[j,a]) · B[k,b]). */
-  private double productRe(int j, int a, int k, int b) {
-    return generator.re(j, a) * generator.re(k, b) + generator.im(j, a) * generator.im(k, b);
-  }
-
-  private double productIm(int j, int a, int k, int b) {
-    return generator.re(j, a) * generator.im(k, b) - generator.im(j, a) * generator.re(k, b);
-  }
-
-  /** Re(B[j,a] · B[k,b]). */
-  private double plainRe(int j, int a, int k, int b) {
-    return generator.re(j, a) * generator.re(k, b) - generator.im(j, a) * generator.im(k, b);
-  }
-
-  private double plainIm(int j, int a, int k, int b) {
-    return generator.re(j, a) * generator.im(k, b) + generator.im(j, a) * generator.re(k, b);
   }
 }

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.dsttc;
 
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.detect.Constellation;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import java.util.List;
@@ -14,8 +15,10 @@ import java.util.List;
  * generator divides the feedback, each data bit is the sum of a few of that relay's own bits.
  *
  * @param feedback a polynomial in which bit d is the coefficient of D^d; bit 0 is set
+ * @param axes 1 for BPSK; 2 for QPSK, whose I and Q each carry a word of the binary code
  */
-record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, boolean tracking) {
+record AirSettings(
+    TrellisCode code, int feedback, int maxStates, int passes, boolean tracking, int axes) {
   static final List<Option> OPTIONS =
       List.of(
           new Option(
@@ -47,6 +50,40 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
   private static final List<String> DEFAULT_GENERATORS =
       List.of("1", "5,2", "33,16,3", "33,16,3,11");
 
+  /**
+   * QPSK squares the states, so its codes have the least memory that gives full rank under every
+   * shift on one path: relay r, from 0, sends d/(1 + D)^r.
+   */
+  private static final List<String> QPSK_GENERATORS = List.of("1", "3,2", "5,6,4", "17,12,14,10");
+
+  private static final int QPSK_STATES = 64;
+
+  /** With twice the streams in a shorter trellis, the far echoes take longer to settle. */
+  private static final int QPSK_PASSES_FACTOR = 3;
+
+  /**
+   * The settings in format 2, where the mode fixes the code and the options only tune the search.
+   */
+  static AirSettings ofMode(int relays, Options options, Constellation modulation) {
+    options.onlyForReceiver("max-states", "passes", "tracking");
+    int axes = modulation.bitsPerSymbol();
+    TrellisCode code =
+        TrellisCode.parse((axes == 1 ? DEFAULT_GENERATORS : QPSK_GENERATORS).get(relays - 1));
+    int states = axes == 1 ? defaultStates(code) : QPSK_STATES;
+    return new AirSettings(
+        code,
+        code.polynomial(0),
+        Math.max(
+            1 << (axes * (code.memory() + 1)), options.integerOr("max-states", 2, 4096, states)),
+        options.integer("passes", 1, 16) * (axes == 1 ? 1 : QPSK_PASSES_FACTOR),
+        isTracking(options),
+        axes);
+  }
+
+  private static int defaultStates(TrellisCode code) {
+    return Math.max(32, Math.min(256, 8 << code.memory()));
+  }
+
   static AirSettings of(int relays, Options options) {
     String text = options.text("generators");
     TrellisCode code =
@@ -60,11 +97,10 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
         options.isSet("feedback")
             ? parseFeedback(options.text("feedback"))
             : first >> Integer.numberOfTrailingZeros(first);
-    int maxStates =
-        options.integerOr("max-states", 2, 4096, Math.max(32, Math.min(256, 8 << code.memory())));
+    int maxStates = options.integerOr("max-states", 2, 4096, defaultStates(code));
     AirSettings settings =
         new AirSettings(
-            code, feedback, maxStates, options.integer("passes", 1, 16), isTracking(options));
+            code, feedback, maxStates, options.integer("passes", 1, 16), isTracking(options), 1);
     if (settings.maxLags() < settings.minLags()) {
       throw new BadInputException(
           "the code %s needs %d states, but max-states is %d; raise it or use a shorter code"
@@ -101,6 +137,6 @@ record AirSettings(TrellisCode code, int feedback, int maxStates, int passes, bo
   }
 
   int maxLags() {
-    return 31 - Integer.numberOfLeadingZeros(maxStates) - code.memory();
+    return (31 - Integer.numberOfLeadingZeros(maxStates)) / axes - code.memory();
   }
 }

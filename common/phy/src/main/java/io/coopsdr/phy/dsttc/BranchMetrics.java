@@ -41,16 +41,30 @@ final class BranchMetrics {
   }
 
   /**
-   * The state from which the best path entered {@code state} at the prepared step, in a binary
-   * trellis. No decisions are stored: the one comparison on the path is made again.
+   * The state from which the best path entered {@code state} at the prepared step. No decisions are
+   * stored: the comparisons on the path are made again.
    *
    * @param row where the state metrics before the step begin
    */
   int survivor(float[] metrics, int row, int state, int lane) {
+    if (trellis.bits > 1) {
+      return survivorOfMany(metrics, row, state, lane);
+    }
     int half = trellis.states / 2;
     int from = (row + (state >> 1)) * LANES + lane, branch = state * LANES + lane;
     float low = metrics[from] + rows[branch];
     float high = metrics[from + half * LANES] + rows[branch + trellis.states * LANES];
     return (state >> 1) + (half & (Float.floatToRawIntBits(low - high) >> 31));
+  }
+
+  private int survivorOfMany(float[] metrics, int row, int state, int lane) {
+    int bits = trellis.bits, survivor = state >> bits;
+    float best = Float.NEGATIVE_INFINITY;
+    for (int window = state; window < trellis.states << bits; window += trellis.states) {
+      float metric = metrics[(row + (window >> bits)) * LANES + lane] + rows[window * LANES + lane];
+      survivor = metric > best ? window >> bits : survivor;
+      best = metric > best ? metric : best;
+    }
+    return survivor;
   }
 }

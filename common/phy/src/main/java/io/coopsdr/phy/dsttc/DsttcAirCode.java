@@ -4,6 +4,7 @@ import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Reception;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The code as a single-carrier waveform. Each segment is one terminated code word. */
 final class DsttcAirCode implements AirCode {
+  /** The bits of a segment on each axis. */
   static final int SEGMENT_BITS = 512;
 
   private final AirSettings settings;
@@ -31,7 +33,7 @@ final class DsttcAirCode implements AirCode {
 
   @Override
   public int segmentBits() {
-    return SEGMENT_BITS;
+    return settings.axes() * SEGMENT_BITS;
   }
 
   @Override
@@ -51,31 +53,55 @@ final class DsttcAirCode implements AirCode {
 
   @Override
   public void modulate(int role, byte[] bits, int segments, IqBuffer out, int offset, int stride) {
-    int feedback = settings.feedback();
     for (int segment = 0; segment < segments; segment++) {
-      long window = 0;
-      for (int k = 0; k < codeBits.length; k++) {
-        window <<= 1;
-        if (k < SEGMENT_BITS) {
-          window |= (bits[segment * SEGMENT_BITS + k] ^ Long.bitCount(window & feedback)) & 1;
-        }
-        codeBits[k] = (byte) encoder.symbol(role, window);
-      }
       int start = offset + segment * stride;
-      PulseShaper.shape(codeBits, out.i(), start);
-      Arrays.fill(out.q(), start, start + segmentSamples(), 0);
+      shape(role, bits, segment * segmentBits(), out.i(), start);
+      if (settings.axes() == 1) {
+        Arrays.fill(out.q(), start, start + segmentSamples(), 0);
+      } else {
+        shape(role, bits, segment * segmentBits() + SEGMENT_BITS, out.q(), start);
+        Samples.scale(out, start, segmentSamples(), (float) Math.sqrt(0.5));
+      }
       Mixer.rotate(out, start, segmentSamples(), AirSettings.sweepCyclesPerSample(role), 0);
     }
   }
 
+  /** Writes one code word on one axis. */
+  private void shape(int role, byte[] bits, int first, float[] out, int start) {
+    int feedback = settings.feedback();
+    long window = 0;
+    for (int k = 0; k < codeBits.length; k++) {
+      window <<= 1;
+      if (k < SEGMENT_BITS) {
+        window |= (bits[first + k] ^ Long.bitCount(window & feedback)) & 1;
+      }
+      codeBits[k] = (byte) encoder.symbol(role, window);
+    }
+    PulseShaper.shape(codeBits, out, start);
+  }
+
   @Override
   public void demodulate(Reception reception, float[] llrs) {
+    detect(reception, null, llrs);
+  }
+
+  /** The priors are those of the first relay's symbols, if it sends the data itself. */
+  @Override
+  public boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
+    boolean systematic = settings.code().polynomial(0) == settings.feedback();
+    if (systematic) {
+      detect(reception, priors, llrs);
+    }
+    return systematic;
+  }
+
+  private void detect(Reception reception, float @Nullable [] priors, float[] llrs) {
     if (detector == null) {
-      detector = new SegmentDetector(kernels, settings, encoder, SEGMENT_BITS);
+      detector = new SegmentDetector(kernels, settings, SEGMENT_BITS);
     }
     for (int first = 0; first < reception.segments(); first += LANES) {
       int lanes = Math.min(LANES, reception.segments() - first);
-      detector.detect(reception.branches(), first, lanes, llrs);
+      detector.detect(reception.branches(), first, lanes, priors, llrs);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.coopsdr.phy.dsttc;
 
+import java.util.Arrays;
+
 /**
  * What each relay sends for a window of input symbols. A window holds the newest input in its
  * lowest {@link #bits} bits. Each bit of an input belongs to its own binary stream, and every
@@ -13,16 +15,36 @@ final class Encoder {
   private final float[] points;
 
   Encoder(TrellisCode code, SymbolMap map) {
+    this(code, map.bits(), map.dimensions(), map.points());
+  }
+
+  private Encoder(TrellisCode code, int bits, int symbolDimensions, float[] points) {
     memory = code.memory();
-    bits = map.bits();
-    symbolDimensions = map.dimensions();
-    points = map.points();
+    this.bits = bits;
+    this.symbolDimensions = symbolDimensions;
+    this.points = points;
     masks = new long[code.relays()];
-    for (int relay = 0; relay < masks.length; relay++) {
-      for (int age = 0; age <= memory; age++) {
-        masks[relay] |= (long) ((code.polynomial(relay) >> age) & 1) << (age * bits);
-      }
+    Arrays.setAll(masks, relay -> mask(code.polynomial(relay)));
+  }
+
+  /**
+   * One stream of ±1 on each of one or two axes. Two give the code words of Theorem 6's QPSK,
+   * turned by 45° and with Gray labels: the code is linear, so the sum of its two streams is a
+   * stream too.
+   */
+  static Encoder onAxes(TrellisCode code, int axes) {
+    return axes == 1
+        ? new Encoder(code, SymbolMap.BPSK)
+        : new Encoder(code, 2, 2, new float[] {1, 1, -1, 1, 1, -1, -1, -1});
+  }
+
+  /** The bits of a window that a polynomial takes from stream 0. */
+  long mask(int polynomial) {
+    long mask = 0;
+    for (int age = 0; polynomial >> age != 0; age++) {
+      mask |= (long) ((polynomial >> age) & 1) << (age * bits);
     }
+    return mask;
   }
 
   /** A lone transmitter without a code. */

@@ -49,6 +49,7 @@ final class FarEchoes {
 
   private final LaneKernels kernels;
   private final int relays;
+  private final int dataPitch;
   private final int symbols;
   private final List<Echo> echoes = new ArrayList<>();
   private final float[] gram;
@@ -61,7 +62,8 @@ final class FarEchoes {
   private int oldestLag;
   private int newestLag;
 
-  FarEchoes(LaneKernels kernels, int relays, int symbols) {
+  FarEchoes(LaneKernels kernels, int relays, int dataBits, int symbols) {
+    dataPitch = dataBits * LANES;
     this.kernels = kernels;
     this.relays = relays;
     this.symbols = symbols;
@@ -88,13 +90,14 @@ final class FarEchoes {
   /**
    * Takes in a pass of the trellis, and renews the messages in {@code matched}.
    *
-   * @param answers for each step, ln P(1)/P(0) of the data bit and then of each relay's bit
+   * @param answers for each step, ln P(1)/P(0) of the data bits and then of each relay's bit
    * @return whether the echoes overturned any symbol, so that another pass is worth while
    */
   boolean update(float[] answers, Coupling coupling, float[] matched) {
     int pitch = relays * LANES;
     for (int step = 0; step < symbols; step++) {
-      System.arraycopy(answers, step * (pitch + LANES) + LANES, beliefs, step * pitch, pitch);
+      System.arraycopy(
+          answers, step * (pitch + dataPitch) + dataPitch, beliefs, step * pitch, pitch);
     }
     for (int i = 0; i < beliefs.length; i++) {
       beliefs[i] *= -0.5f;
@@ -103,7 +106,7 @@ final class FarEchoes {
     exchange(coupling, DAMPED_GAIN, matched);
     for (int step = 0; step < symbols; step++) {
       for (int i = 0; i < pitch; i++) {
-        if (beliefs[step * pitch + i] * answers[step * (pitch + LANES) + LANES + i] > 0) {
+        if (beliefs[step * pitch + i] * answers[step * (pitch + dataPitch) + dataPitch + i] > 0) {
           return true;
         }
       }

@@ -49,7 +49,7 @@ interface LaneKernels {
   /** Add-compare-select: from the state metrics at {@code row} to those in the rows after them. */
   void forward(Trellis trellis, float[] branches, float[] labels, float[] metrics, int row);
 
-  /** The same against time, in a binary trellis. */
+  /** The same against time, in a trellis of one or two bits a step. */
   void backward(Trellis trellis, float[] branches, float[] labels, float[] later, float[] earlier);
 
   /** The best of forward + backward in the first half of {@code split}, less that in the second. */

@@ -22,7 +22,9 @@ final class LinkResponse {
   /** The complex values, with {@link #SAMPLES} zeros on each side. */
   final float[] rows = LaneKernels.rows(2 * 3 * SAMPLES);
 
+  /** The relay's role times the axes, plus the axis. */
   int role;
+
   double radiansPerSample;
 
   /** The link's loop, if its gain is followed within the segment. */
@@ -35,6 +37,13 @@ final class LinkResponse {
 
   private final float[] taps = LaneKernels.rows(2 * (SAMPLES + HISTORY));
   private final float[] energies = new float[SAMPLES];
+
+  private final int axes;
+
+  /** The response of one axis of a relay that sends on {@code axes}. */
+  LinkResponse(int axes) {
+    this.axes = axes;
+  }
 
   private static RowMap shaping() {
     RowMap map = new RowMap(2 * SAMPLES, PulseShaper.PULSE_SAMPLES, 2);
@@ -53,20 +62,23 @@ final class LinkResponse {
   }
 
   /** Takes {@code lanes} segments' taps, each times its lane's gain. */
-  void load(LaneKernels kernels, Branch.Link link, int firstSegment, int lanes, float[] gains) {
-    role = link.role();
-    double sweep = 2 * Math.PI * AirSettings.sweepCyclesPerSample(role);
+  void load(
+      LaneKernels kernels, Branch.Link link, int axis, int firstSegment, int lanes, float[] gains) {
+    role = link.role() * axes + axis;
+    float level = (float) (1 / Math.sqrt(axes));
+    double sweep = 2 * Math.PI * AirSettings.sweepCyclesPerSample(link.role());
     radiansPerSample = 2 * Math.PI * link.cfoCyclesPerSample() + sweep;
     LaneKernels.fill(taps, 2 * HISTORY, 2 * Branch.TAPS, 0);
     for (int lane = 0; lane < lanes; lane++) {
       IqBuffer given = link.taps(firstSegment + lane);
       for (int l = 0; l < Branch.TAPS; l++) {
-        taps[2 * (HISTORY + l) * LANES + lane] = gains[lane] * given.i()[l];
-        taps[(2 * (HISTORY + l) + 1) * LANES + lane] = gains[lane] * given.q()[l];
+        taps[2 * (HISTORY + l) * LANES + lane] = level * gains[lane] * given.i()[l];
+        taps[(2 * (HISTORY + l) + 1) * LANES + lane] = level * gains[lane] * given.q()[l];
       }
     }
     // The sweep comes before the taps and the offset after them: exp(jν(n + PRECURSOR − l)).
-    kernels.rotate(taps, 0, SAMPLES + HISTORY, sweep * (HISTORY + Branch.PRECURSOR), -sweep, taps);
+    double phase = sweep * (HISTORY + Branch.PRECURSOR) + axis * Math.PI / 2;
+    kernels.rotate(taps, 0, SAMPLES + HISTORY, phase, -sweep, taps);
     kernels.apply(SHAPING, taps, 0, rows, row(0));
     trim();
   }

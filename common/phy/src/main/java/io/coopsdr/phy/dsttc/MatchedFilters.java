@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class MatchedFilters {
   private final LaneKernels kernels;
   private final int relays;
+  private final int axes;
   private final int symbols;
   private final int sampleCount;
   private final float[] gains = new float[LANES];
@@ -25,7 +26,8 @@ final class MatchedFilters {
   private final float[] quadrature = LaneKernels.rows(2 * LinkResponse.SAMPLES);
   private final List<LinkResponse> responses = new ArrayList<>();
 
-  MatchedFilters(LaneKernels kernels, int relays, int symbols) {
+  MatchedFilters(LaneKernels kernels, int relays, int axes, int symbols) {
+    this.axes = axes;
     this.kernels = kernels;
     this.relays = relays;
     this.symbols = symbols;
@@ -54,17 +56,20 @@ final class MatchedFilters {
     }
     transpose(branch.samples().i(), branch.samples().q());
     List<Branch.Link> links = branch.links();
-    for (int a = 0; a < links.size(); a++) {
+    int count = links.size() * axes;
+    for (int a = 0; a < count; a++) {
       if (a == responses.size()) {
-        responses.add(new LinkResponse());
+        responses.add(new LinkResponse(axes));
       }
       LinkResponse response = responses.get(a);
-      response.load(kernels, links.get(a), firstSegment, lanes, gains);
-      response.tracked = tracker == null ? null : tracker.add(links.get(a), firstSegment, lanes);
+      Branch.Link link = links.get(a / axes);
+      response.load(kernels, link, a % axes, firstSegment, lanes, gains);
+      response.tracked =
+          tracker == null ? null : tracker.add(link, response.role, firstSegment, lanes);
       filter(response, matched);
     }
-    for (int a = 0; a < links.size(); a++) {
-      for (int b = 0; b < links.size(); b++) {
+    for (int a = 0; a < count; a++) {
+      for (int b = 0; b < count; b++) {
         coupling.add(responses.get(a), responses.get(b));
       }
     }

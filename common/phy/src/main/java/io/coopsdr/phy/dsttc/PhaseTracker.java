@@ -73,12 +73,12 @@ final class PhaseTracker {
   }
 
   /** Gives a link its own loop, with the gains on the line between its pilots. */
-  TrackedLink add(Branch.Link link, int firstSegment, int lanes) {
+  TrackedLink add(Branch.Link link, int role, int firstSegment, int lanes) {
     if (linkCount == links.size()) {
       links.add(new TrackedLink(kernels, relays, symbols, blocks));
     }
     TrackedLink tracked = links.get(linkCount++);
-    tracked.start(link, firstSegment, lanes);
+    tracked.start(link, role, firstSegment, lanes);
     return tracked;
   }
 

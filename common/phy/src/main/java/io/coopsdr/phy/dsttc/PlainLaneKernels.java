@@ -75,14 +75,15 @@ final class PlainLaneKernels implements LaneKernels {
   @Override
   public void backward(
       Trellis trellis, float[] branches, float[] labels, float[] later, float[] earlier) {
-    for (int window = 0; window < 2 * trellis.states; window++) {
+    for (int window = 0; window < trellis.states << trellis.bits; window++) {
       int state = window % trellis.states;
       int label = trellis.labels[state] * LANES;
-      int to = (window >> 1) * LANES;
+      int to = (window >> trellis.bits) * LANES;
       for (int lane = 0; lane < LANES; lane++) {
         float path =
             later[state * LANES + lane] + labels[label + lane] + branches[window * LANES + lane];
-        earlier[to + lane] = window % 2 == 0 ? path : Math.max(earlier[to + lane], path);
+        earlier[to + lane] =
+            window % (1 << trellis.bits) == 0 ? path : Math.max(earlier[to + lane], path);
       }
     }
   }

@@ -11,26 +11,29 @@ import org.jspecify.annotations.Nullable;
  * Soft detection of one segment per lane. The trellis is the smallest that holds the coupling that
  * matters. If the largest is too short, it takes turns with the {@link FarEchoes}. If the relays'
  * gains move, a {@link TrackingSearch} of the same trellis first finds out how.
+ *
+ * <p>With QPSK, each relay counts as two BPSK relays, whose channels are a quarter of a cycle
+ * apart.
  */
 final class SegmentDetector {
   private static final float MAX_LLR = 1e6f;
 
-  /** A trellis, with the questions put to it: the data bit, and then each relay's code bit. */
+  /** A trellis, with the questions put to it: the data bits, and then each relay's code bit. */
   private final class Stage {
     final SequenceDetector detector;
-    final int[][] dataBit;
-    final int[][] allBits = new int[1 + relays][];
+    final int[][] dataBits;
+    final int[][] allBits = new int[axes + relays][];
     private final Trellis trellis;
     private @Nullable TrackingSearch search;
 
     Stage(Trellis trellis) {
       this.trellis = trellis;
       detector = new SequenceDetector(kernels, trellis, inputs);
-      allBits[0] = trellis.splitByParity(settings.feedback());
-      for (int relay = 0; relay < relays; relay++) {
-        allBits[1 + relay] = trellis.splitByParity(settings.code().polynomial(relay));
+      for (int n = 0; n < allBits.length; n++) {
+        int polynomial = n < axes ? settings.feedback() : settings.code().polynomial(n / axes - 1);
+        allBits[n] = trellis.splitByParity((int) encoder.mask(polynomial) << (n % axes));
       }
-      dataBit = new int[][] {allBits[0]};
+      dataBits = Arrays.copyOf(allBits, axes);
     }
 
     /** Made on first use, since a steady link may never need its memory. */
@@ -46,6 +49,7 @@ final class SegmentDetector {
   private final AirSettings settings;
   private final Encoder encoder;
   private final int inputs;
+  private final int axes;
   private final int relays;
   private final int blocks;
   private final int segmentSamples;
@@ -59,29 +63,31 @@ final class SegmentDetector {
   private final float[] matched;
   private final float[] answers;
 
-  SegmentDetector(LaneKernels kernels, AirSettings settings, Encoder encoder, int inputs) {
+  SegmentDetector(LaneKernels kernels, AirSettings settings, int inputs) {
     this.kernels = kernels;
     this.settings = settings;
-    this.encoder = encoder;
+    axes = settings.axes();
+    encoder = Encoder.onAxes(settings.code(), axes);
     this.inputs = inputs;
-    relays = encoder.relays();
+    relays = encoder.dimensions();
     int symbols = inputs + encoder.memory();
     int steps = symbols + settings.maxLags();
     blocks = (steps - 1) / GainLoop.BLOCK_STEPS + 1;
     segmentSamples = PulseShaper.sampleCount(symbols);
     tracker = new PhaseTracker(kernels, relays, symbols, blocks);
-    filters = new MatchedFilters(kernels, relays, symbols);
+    filters = new MatchedFilters(kernels, relays, axes, symbols);
     coupling = new TurningCoupling(kernels, relays);
     leakage = new LeakageProfile(relays, symbols);
     dumbSymbols = new DumbSymbols(kernels, relays, symbols, settings.maxLags());
-    farEchoes = new FarEchoes(kernels, relays, symbols);
+    farEchoes = new FarEchoes(kernels, relays, axes, symbols);
     stages = new Stage[settings.maxLags() + 1];
     matched = LaneKernels.rows(blocks * GainLoop.BLOCK_STEPS * relays);
-    answers = LaneKernels.rows(steps * (1 + relays));
+    answers = LaneKernels.rows(steps * (axes + relays));
   }
 
   /** Writes the soft bits of {@code lanes} segments to their places in {@code llrs}. */
-  void detect(List<Branch> branches, int firstSegment, int lanes, float[] llrs) {
+  void detect(
+      List<Branch> branches, int firstSegment, int lanes, float @Nullable [] priors, float[] llrs) {
     boolean tracking =
         settings.tracking() && PhaseTracker.isNeeded(branches, firstSegment, lanes, segmentSamples);
     Arrays.fill(matched, 0);
@@ -102,18 +108,21 @@ final class SegmentDetector {
       tracker.write(matched);
     }
     dumbSymbols.add(coupling, lags, matched);
+    if (priors != null) {
+      addPriors(priors, firstSegment, lanes);
+    }
     if (echoes) {
       farEchoes.start(leakage, lags, coupling, matched);
       for (int pass = 1; pass < settings.passes(); pass++) {
         stage.detector.weigh(matched, coupling, stage.allBits, answers);
         if (!farEchoes.update(answers, coupling, matched)) {
-          deliver(stage.allBits.length, firstSegment, lanes, llrs);
+          deliver(stage.allBits.length, firstSegment, lanes, priors, llrs);
           return;
         }
       }
     }
-    stage.detector.weigh(matched, coupling, stage.dataBit, answers);
-    deliver(1, firstSegment, lanes, llrs);
+    stage.detector.weigh(matched, coupling, stage.dataBits, answers);
+    deliver(axes, firstSegment, lanes, priors, llrs);
   }
 
   private Stage stage(int lags) {
@@ -125,15 +134,28 @@ final class SegmentDetector {
     return stage;
   }
 
-  private void deliver(int answersPerStep, int firstSegment, int lanes, float[] llrs) {
-    for (int lane = 0; lane < lanes; lane++) {
-      int to = (firstSegment + lane) * inputs;
+  /** The first relay's symbol x = 1 − 2d has the log-probability −x·prior / 2. */
+  private void addPriors(float[] priors, int firstSegment, int lanes) {
+    for (int word = 0; word < lanes * axes; word++) {
+      int from = (firstSegment * axes + word) * inputs;
+      int to = word % axes * LANES + word / axes;
       for (int k = 0; k < inputs; k++) {
-        float llr = answers[k * answersPerStep * LANES + lane];
+        matched[k * relays * LANES + to] -= 0.5f * priors[from + k];
+      }
+    }
+  }
+
+  private void deliver(
+      int answersPerStep, int firstSegment, int lanes, float @Nullable [] priors, float[] llrs) {
+    for (int word = 0; word < lanes * axes; word++) {
+      int to = (firstSegment * axes + word) * inputs;
+      int from = word % axes * LANES + word / axes;
+      for (int k = 0; k < inputs; k++) {
+        float llr = answers[k * answersPerStep * LANES + from];
         if (!(Math.abs(llr) < MAX_LLR)) {
           llr = Float.isFinite(llr) ? Math.copySign(MAX_LLR, llr) : 0;
         }
-        llrs[to + k] = llr;
+        llrs[to + k] = priors == null ? llr : llr - priors[to + k];
       }
     }
   }

@@ -67,17 +67,12 @@ final class SequenceDetector {
     sweep(matched, coupling);
     Arrays.fill(path, 0);
     for (int step = steps - 1; step >= 0; step--) {
-      int row = revisit(step, matched, coupling);
-      if (trellis.bits == 1) {
-        traceBackBit(row, decided, step * LANES);
-      } else {
-        traceBackSymbol(row, decided, step * LANES);
-      }
+      traceBack(revisit(step, matched, coupling), decided, step * LANES);
     }
   }
 
   /**
-   * The max-log BCJR algorithm, for a binary trellis.
+   * The max-log BCJR algorithm, for a trellis of one or two bits a step.
    *
    * @param splits the bits asked for, each from {@link Trellis#splitByParity}
    * @param llrs receives ln P(1)/P(0), as {@code steps() × splits.length} rows
@@ -129,28 +124,11 @@ final class SequenceDetector {
     return step % span * trellis.states;
   }
 
-  private void traceBackBit(int row, byte[] decided, int offset) {
+  private void traceBack(int row, byte[] decided, int offset) {
+    int newest = (1 << trellis.bits) - 1;
     for (int lane = 0; lane < LANES; lane++) {
-      decided[offset + lane] = (byte) (path[lane] & 1);
+      decided[offset + lane] = (byte) (path[lane] & newest);
       path[lane] = branches.survivor(forward, row, path[lane], lane);
     }
-  }
-
-  private void traceBackSymbol(int row, byte[] decided, int offset) {
-    int bits = trellis.bits;
-    for (int lane = 0; lane < LANES; lane++) {
-      int best = path[lane];
-      decided[offset + lane] = (byte) (best % (1 << bits));
-      for (int window = best; window < trellis.states << bits; window += trellis.states) {
-        if (pathMetric(row, window, bits, lane) > pathMetric(row, best, bits, lane)) {
-          best = window;
-        }
-      }
-      path[lane] = best >> bits;
-    }
-  }
-
-  private float pathMetric(int row, int window, int bits, int lane) {
-    return forward[(row + (window >> bits)) * LANES + lane] + branches.rows[window * LANES + lane];
   }
 }

@@ -35,8 +35,8 @@ final class TrackedLink {
   }
 
   /** Starts on {@code lanes} segments of a link, with no outputs yet. */
-  void start(Branch.Link link, int firstSegment, int lanes) {
-    role = link.role();
+  void start(Branch.Link link, int role, int firstSegment, int lanes) {
+    this.role = role;
     Arrays.fill(outputs, 0);
     for (int lane = 0; lane < LANES; lane++) {
       loop.start(lane, lane < lanes ? link.motion(firstSegment + lane) : GainMotion.NONE);

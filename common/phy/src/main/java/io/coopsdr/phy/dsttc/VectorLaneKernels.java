@@ -117,6 +117,8 @@ final class VectorLaneKernels implements LaneKernels {
     for (int lane = 0; lane < LANES; lane += WIDTH) {
       if (trellis.bits == 1) {
         butterflies(trellis.labels, branches, labels, metrics, row * LANES, lane);
+      } else if (trellis.bits == 2) {
+        fourWays(trellis.labels, branches, labels, metrics, row * LANES, lane);
       } else {
         manyWays(trellis.labels, trellis.bits, branches, labels, metrics, row * LANES, lane);
       }
@@ -140,6 +142,29 @@ final class VectorLaneKernels implements LaneKernels {
           .max(high.add(fromArray(S, branches, size + odd)))
           .add(fromArray(S, labels, labelOf[2 * p + 1] * LANES + lane))
           .intoArray(metrics, from + size + odd);
+    }
+  }
+
+  /** Four states, a quarter of the trellis apart, all lead to states 4p to 4p + 3. */
+  private static void fourWays(
+      int[] labelOf, float[] branches, float[] labels, float[] metrics, int from, int lane) {
+    int size = labelOf.length * LANES, quarter = size / 4;
+    for (int p = 0; p < labelOf.length / 4; p++) {
+      int before = from + p * LANES + lane;
+      FloatVector a = fromArray(S, metrics, before);
+      FloatVector b = fromArray(S, metrics, before + quarter);
+      FloatVector c = fromArray(S, metrics, before + 2 * quarter);
+      FloatVector d = fromArray(S, metrics, before + 3 * quarter);
+      for (int state = 4 * p; state < 4 * p + 4; state++) {
+        int at = state * LANES + lane;
+        FloatVector low =
+            a.add(fromArray(S, branches, at)).max(b.add(fromArray(S, branches, size + at)));
+        c.add(fromArray(S, branches, 2 * size + at))
+            .max(d.add(fromArray(S, branches, 3 * size + at)))
+            .max(low)
+            .add(fromArray(S, labels, labelOf[state] * LANES + lane))
+            .intoArray(metrics, from + size + at);
+      }
     }
   }
 
@@ -167,7 +192,43 @@ final class VectorLaneKernels implements LaneKernels {
   @Override
   public void backward(
       Trellis trellis, float[] branches, float[] labels, float[] later, float[] earlier) {
-    int[] labelOf = trellis.labels;
+    if (trellis.bits == 1) {
+      butterfliesBack(trellis.labels, branches, labels, later, earlier);
+    } else {
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
+        fourWaysBack(trellis.labels, branches, labels, later, earlier, lane);
+      }
+    }
+  }
+
+  private static void fourWaysBack(
+      int[] labelOf, float[] branches, float[] labels, float[] later, float[] earlier, int lane) {
+    int size = labelOf.length * LANES;
+    for (int p = 0; p < labelOf.length; p += 4) {
+      int at = p * LANES + lane;
+      FloatVector a = fromArray(S, later, at).add(fromArray(S, labels, labelOf[p] * LANES + lane));
+      FloatVector b =
+          fromArray(S, later, at + LANES).add(fromArray(S, labels, labelOf[p + 1] * LANES + lane));
+      FloatVector c =
+          fromArray(S, later, at + 2 * LANES)
+              .add(fromArray(S, labels, labelOf[p + 2] * LANES + lane));
+      FloatVector d =
+          fromArray(S, later, at + 3 * LANES)
+              .add(fromArray(S, labels, labelOf[p + 3] * LANES + lane));
+      for (int oldest = 0; oldest < 4; oldest++) {
+        int from = oldest * size + at;
+        FloatVector low =
+            a.add(fromArray(S, branches, from)).max(b.add(fromArray(S, branches, from + LANES)));
+        c.add(fromArray(S, branches, from + 2 * LANES))
+            .max(d.add(fromArray(S, branches, from + 3 * LANES)))
+            .max(low)
+            .intoArray(earlier, (oldest * size + p * LANES) / 4 + lane);
+      }
+    }
+  }
+
+  private static void butterfliesBack(
+      int[] labelOf, float[] branches, float[] labels, float[] later, float[] earlier) {
     int size = labelOf.length * LANES;
     for (int lane = 0; lane < LANES; lane += WIDTH) {
       for (int p = 0; p < labelOf.length / 2; p++) {

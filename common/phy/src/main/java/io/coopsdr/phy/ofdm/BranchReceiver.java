@@ -40,6 +40,7 @@ final class BranchReceiver {
   private boolean nearSingular;
   private boolean leaky;
   private double noisePower;
+  private int symbols;
 
   BranchReceiver(List<RoleGrid> roles, ToneMap map, Fft fft) {
     roles.forEach(role -> links.add(new LinkView(role, fft)));
@@ -66,8 +67,10 @@ final class BranchReceiver {
             : null;
   }
 
-  /** Starts a frame. */
-  void tune(Branch branch) {
+  /** Starts a frame whose segments have this many symbols. */
+  void tune(Branch branch, int symbols) {
+    this.symbols = symbols;
+    windows.clear(0, Segment.GRID);
     window = FftWindow.place(branch);
     for (int n = 0; n < links.size(); n++) {
       links.get(n).tune(branch.links().get(n).cfoCyclesPerSample(), window.start());
@@ -82,7 +85,7 @@ final class BranchReceiver {
         branch.start(segment) + window.start(),
         Segment.SYMBOL_SAMPLES,
         Segment.FFT_SIZE,
-        Segment.SYMBOLS,
+        symbols,
         windows,
         Segment.SYMBOLS);
     double signalPower = 0;

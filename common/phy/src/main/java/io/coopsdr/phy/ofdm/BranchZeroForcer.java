@@ -4,7 +4,9 @@ import io.coopsdr.phy.detect.BlockEvidence;
 import io.coopsdr.phy.detect.ComplexMatrix;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** {@link ZeroForcer} on a branch in which every tone has one relay and a word has one symbol. */
 final class BranchZeroForcer {
@@ -41,12 +43,11 @@ final class BranchZeroForcer {
       }
       firstColumn[link + 1] = cells.size();
     }
-    int[][] columns = new int[blocks][cells.size() / blocks];
-    int[] filled = new int[blocks];
-    for (int c = 0; c < cells.size(); c++) {
-      int block = cells.get(c).block();
-      columns[block][filled[block]++] = c;
-    }
+    int[][] columns = new int[blocks][];
+    Arrays.setAll(
+        columns,
+        block ->
+            IntStream.range(0, cells.size()).filter(c -> cells.get(c).block() == block).toArray());
     for (int[] block : columns) {
       for (int row : block) {
         for (int k = 0; k < block.length; k++) {

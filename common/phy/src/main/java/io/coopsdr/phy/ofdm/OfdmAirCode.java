@@ -8,18 +8,14 @@ import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.AirCode;
-import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Reception;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
- * Any precoder and tone map on the air, as segments of 16 OFDM symbols of 64 + 16 samples. The
- * branches' evidence is added up tone by tone, and each block's code book is then searched once.
+ * Any precoder and tone map on the air, as segments of up to 16 OFDM symbols of 64 + 16 samples.
  */
 public final class OfdmAirCode implements AirCode {
   /** The tones that a map may use: subcarriers −26 to 26 without the centre. */
@@ -31,39 +27,34 @@ public final class OfdmAirCode implements AirCode {
   /** Beyond this the outer tones of two relays would meet round the back of the spectrum. */
   private static final double MAX_CFO_SPREAD_SUBCARRIERS = 8;
 
-  private static final int MAX_CANCELLATION_PASSES = 8;
-
-  /** Cancellation stops at this symbol variance, or when a pass leaves this share of the last. */
-  private static final double SETTLED_VARIANCE = 1e-4;
-
-  private static final double STALLED_RATIO = 0.9;
-  private static final float MAX_LLR = 1e30f;
-  private static final int MAX_KEPT_RECEIVERS = 32;
-
-  /** The roles of a branch's links, and which branch of a frame it is. */
-  private record Key(int branch, List<Integer> roles) {}
-
   private final Precoder precoder;
   private final ToneMap map;
-  private final int run;
-  private final List<RoleGrid> roles = new ArrayList<>();
+  private final List<RoleGrid> roles;
   private final Fft fft = new Fft(Segment.FFT_SIZE);
   private final IqBuffer grid = new IqBuffer(Segment.GRID);
   private final SoftSymbols symbols;
-  private final CodeBookSearch search;
-  private final Map<Key, BranchReceiver> receivers = new HashMap<>();
+  private final SegmentDetector detector;
 
-  /** A BPSK or QPSK code for {@code relays} roles, whose words span 1, 2 or 4 symbols. */
+  /** The OFDM symbols of a segment. */
+  private final int length;
+
+  /** A code for {@code relays} roles, whose words span 1, 2 or 4 symbols. */
   public OfdmAirCode(Precoder precoder, ToneMap map, int relays) {
     this.precoder = precoder;
     this.map = map;
-    int words = Segment.SYMBOLS / map.symbols();
-    run = map.blocks() * words;
-    for (int role = 0; role < relays; role++) {
-      roles.add(new RoleGrid(precoder, map, role));
-    }
-    symbols = new SoftSymbols(precoder, map.blocks(), words);
-    search = new CodeBookSearch(precoder, run);
+    roles = IntStream.range(0, relays).mapToObj(role -> new RoleGrid(precoder, map, role)).toList();
+    symbols = new SoftSymbols(precoder, map.blocks(), Segment.SYMBOLS / map.symbols());
+    detector = new SegmentDetector(precoder, map, roles, symbols, fft);
+    length = Segment.SYMBOLS;
+  }
+
+  private OfdmAirCode(OfdmAirCode whole, int length) {
+    precoder = whole.precoder;
+    map = whole.map;
+    roles = whole.roles;
+    symbols = whole.symbols;
+    detector = whole.detector;
+    this.length = length;
   }
 
   /** One of the two constellations that have soft bits. */
@@ -83,12 +74,22 @@ public final class OfdmAirCode implements AirCode {
 
   @Override
   public int segmentBits() {
-    return precoder.bits() * run;
+    return precoder.bits() * map.blocks() * (length / map.symbols());
   }
 
   @Override
   public int segmentSamples() {
-    return Segment.SYMBOLS * Segment.SYMBOL_SAMPLES;
+    return length * Segment.SYMBOL_SAMPLES;
+  }
+
+  @Override
+  public int segmentSteps() {
+    return map.symbols() == 1 ? length : 1;
+  }
+
+  @Override
+  public AirCode shortened(int steps) {
+    return steps == segmentSteps() ? this : new OfdmAirCode(this, steps);
   }
 
   @Override
@@ -105,7 +106,7 @@ public final class OfdmAirCode implements AirCode {
   public void modulate(int role, byte[] bits, int segments, IqBuffer out, int offset, int stride) {
     RoleGrid column = roles.get(role);
     for (int segment = 0; segment < segments; segment++) {
-      symbols.setBits(bits, segment * segmentBits());
+      symbols.setBits(bits, segment * segmentBits(), length / map.symbols());
 
       column.encode(symbols.means(), column.amplitude(), grid);
       fft.inverse(grid, Segment.SYMBOLS);
@@ -114,7 +115,7 @@ public final class OfdmAirCode implements AirCode {
           grid,
           Segment.SYMBOLS,
           Segment.FFT_SIZE,
-          Segment.SYMBOLS,
+          length,
           out,
           start + Segment.PREFIX_SAMPLES,
           Segment.SYMBOL_SAMPLES);
@@ -126,61 +127,14 @@ public final class OfdmAirCode implements AirCode {
 
   @Override
   public void demodulate(Reception reception, float[] llrs) {
-    List<Branch> branches = reception.branches();
-    BranchReceiver[] active = new BranchReceiver[branches.size()];
-    if (receivers.size() > MAX_KEPT_RECEIVERS) {
-      receivers.clear();
-    }
-    for (int n = 0; n < active.length; n++) {
-      Key key = new Key(n, branches.get(n).links().stream().map(Branch.Link::role).toList());
-      active[n] = receivers.computeIfAbsent(key, this::newReceiver);
-      active[n].tune(branches.get(n));
-    }
-    for (int segment = 0; segment < reception.segments(); segment++) {
-      boolean cancel = false;
-      for (int n = 0; n < active.length; n++) {
-        active[n].load(branches.get(n), segment);
-        cancel |= active[n].wantsCancellation();
-      }
-      int offset = segment * segmentBits();
-      symbols.clear();
-      detect(active, llrs, offset);
-      if (cancel) {
-        cancelInPasses(active, llrs, offset);
-      }
-    }
+    detector.detect(reception, length, null, llrs);
   }
 
-  private BranchReceiver newReceiver(Key key) {
-    return new BranchReceiver(key.roles().stream().map(roles::get).toList(), map, fft);
-  }
-
-  /** Parallel interference cancellation, with soft symbols so that doubtful ones do no harm. */
-  private void cancelInPasses(BranchReceiver[] active, float[] llrs, int offset) {
-    double previous = Double.POSITIVE_INFINITY;
-    for (int pass = 0; pass < MAX_CANCELLATION_PASSES; pass++) {
-      double variance = symbols.setLlrs(llrs, offset);
-      if (variance < SETTLED_VARIANCE || variance > STALLED_RATIO * previous) {
-        return;
-      }
-      previous = variance;
-      detect(active, llrs, offset);
+  @Override
+  public boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
+    if (detector.takesPriors()) {
+      detector.detect(reception, length, priors, llrs);
     }
-  }
-
-  private void detect(BranchReceiver[] active, float[] llrs, int offset) {
-    search.evidence().clear();
-    for (BranchReceiver receiver : active) {
-      receiver.addEvidence(symbols, search.evidence());
-    }
-    float[] soft = search.softBits(run);
-    for (int bit = 0; bit < precoder.bits(); bit++) {
-      int from = search.softBitOffset(bit);
-      int to = offset + bit * run;
-      for (int n = 0; n < run; n++) {
-        float llr = soft[from + n];
-        llrs[to + n] = Math.abs(llr) <= MAX_LLR ? llr : 0;
-      }
-    }
+    return detector.takesPriors();
   }
 }

@@ -6,16 +6,20 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
 
 /**
- * What is known of a segment's BPSK or QPSK symbols: their means, in the order that {@link
- * RoleGrid#encode} reads, and each block's mean variance. Bit n of every block and word forms the
- * n-th run of the segment's bits.
+ * What is known of a segment's symbols: their means, in the order that {@link RoleGrid#encode}
+ * reads, and each block's mean variance. Bit n of every block and word forms the n-th run of the
+ * segment's bits.
  */
 final class SoftSymbols {
   private final Precoder precoder;
   private final int words;
   private final int run;
-  private final float amplitude;
+  private final int bitsPerAxis;
+  private final float halfStep;
+
+  /** An axis's value by its bits. */
   private final float[] levels;
+
   private final IqBuffer means;
   private final float[] variances;
   private final float[] signs;
@@ -25,8 +29,13 @@ final class SoftSymbols {
     this.precoder = precoder;
     this.words = words;
     run = blocks * words;
-    amplitude = (float) precoder.constellation().real(1);
-    levels = new float[] {-amplitude, amplitude};
+    Constellation constellation = precoder.constellation();
+    bitsPerAxis = constellation.bitsPerAxis();
+    halfStep = (float) constellation.halfStep();
+    levels = new float[1 << bitsPerAxis];
+    for (int label = 0; label < levels.length; label++) {
+      levels[label] = (float) constellation.real(label);
+    }
     means = new IqBuffer(precoder.size() * run);
     variances = new float[blocks];
     signs = new float[precoder.bits() * run];
@@ -49,47 +58,70 @@ final class SoftSymbols {
     return blank ? 1 : variances[block];
   }
 
-  /** The symbols are known exactly. */
-  void setBits(byte[] bits, int offset) {
-
-    for (int bit = 0; bit < precoder.bits(); bit++) {
+  /** The symbols of the first {@code used} words are known exactly. */
+  void setBits(byte[] bits, int offset, int used) {
+    int blocks = variances.length, plane = blocks * used;
+    for (int bit = 0; bit < precoder.bits(); bit += bitsPerAxis) {
       float[] axis = axis(bit);
-      int from = offset + bit * run;
-      int to = start(bit);
-      for (int n = 0; n < run; n++) {
-        axis[to + n] = levels[bits[from + n] & 1];
+      for (int block = 0; block < blocks; block++) {
+        int low = offset + bit * plane + block * used;
+        int middle = low + bitsPerAxis / 2 * plane;
+        int high = low + (bitsPerAxis - 1) * plane;
+        int to = start(bit) + block * words;
+        for (int n = 0; n < used; n++) {
+          // With fewer than three bits, some of these are the same one and are masked off.
+          int label = bits[low + n] | bits[middle + n] << 1 | bits[high + n] << 2;
+          axis[to + n] = levels[label & (levels.length - 1)];
+        }
       }
     }
     Arrays.fill(variances, 0);
     blank = false;
   }
 
-  /** Takes a segment's soft bits, and returns the mean variance of its symbols. */
-  double setLlrs(float[] llrs, int offset) {
+  /**
+   * Takes the soft bits of the first {@code used} words, and returns their symbols' mean variance.
+   */
+  double setLlrs(float[] llrs, int offset, int used) {
     Arrays.fill(variances, 0);
-    System.arraycopy(llrs, offset, signs, 0, signs.length);
+    System.arraycopy(llrs, offset, signs, 0, precoder.bits() * variances.length * used);
     meanSigns(signs);
     double total = 0;
-    for (int bit = 0; bit < precoder.bits(); bit++) {
-      float[] axis = axis(bit);
-      int to = start(bit);
+    for (int bit = 0; bit < precoder.bits(); bit += bitsPerAxis) {
       for (int block = 0; block < variances.length; block++) {
-        float variance = 0;
-        for (int n = block * words; n < (block + 1) * words; n++) {
-          float mean = signs[bit * run + n];
-          axis[to + n] = amplitude * mean;
-          variance += 1 - mean * mean;
-        }
-        variances[block] += variance / (precoder.bits() * words);
+        float variance = setAxis(bit, block, used) / (precoder.size() * used);
+        variances[block] += variance;
         total += variance;
       }
     }
     blank = false;
-    return total / (precoder.bits() * run);
+    return total / variances.length;
+  }
+
+  /**
+   * Sets the means of one axis of a block in each word, and returns the sum of their variances. A
+   * Gray level with the signs a is y_k = a_k · (2^k − y_(k−1)), and the signs are independent.
+   */
+  private float setAxis(int firstBit, int block, int used) {
+    float[] axis = axis(firstBit);
+    int plane = variances.length * used;
+    int from = firstBit * plane + block * used, to = start(firstBit) + block * words;
+    float variance = 0;
+    for (int n = 0; n < used; n++) {
+      float mean = signs[from + n];
+      float square = 1;
+      for (int k = 1; k < bitsPerAxis; k++) {
+        square += (1 << k) * ((1 << k) - 2 * mean);
+        mean = signs[from + k * plane + n] * ((1 << k) - mean);
+      }
+      axis[to + n] = halfStep * mean;
+      variance += square - mean * mean;
+    }
+    return halfStep * halfStep * variance;
   }
 
   private float[] axis(int bit) {
-    return precoder.constellation() == Constellation.QPSK && bit % 2 == 1 ? means.q() : means.i();
+    return bit % precoder.constellation().bitsPerSymbol() < bitsPerAxis ? means.i() : means.q();
   }
 
   private int start(int bit) {

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.ofdm;
 
 import io.coopsdr.phy.detect.ComplexMatrix;
+import java.util.Arrays;
 
 /**
  * The first stage of ZF-ML: it frees each block's tones of all other blocks, and whitens the noise
@@ -17,17 +18,20 @@ public final class ZeroForcer {
   private final ComplexMatrix inverse;
   private final ComplexMatrix filter;
   private final ComplexMatrix precision;
-  private final ComplexMatrix covariance;
 
-  /** {@code blocks} lists the columns of U in each block; all blocks have the same number. */
+  /** Scratch space by the size of a block. */
+  private final ComplexMatrix[] covariances;
+
+  /** {@code blocks} lists the columns of U in each block. */
   public ZeroForcer(int[][] blocks) {
     this.blocks = blocks.clone();
-    int blockSize = blocks[0].length;
-    int columns = blocks.length * blockSize;
+    int blockSize = Arrays.stream(blocks).mapToInt(block -> block.length).max().orElse(0);
+    int columns = Arrays.stream(blocks).mapToInt(block -> block.length).sum();
     inverse = new ComplexMatrix(columns, columns);
     filter = new ComplexMatrix(columns, columns);
     precision = new ComplexMatrix(columns, blockSize);
-    covariance = new ComplexMatrix(blockSize, blockSize);
+    covariances = new ComplexMatrix[blockSize + 1];
+    Arrays.setAll(covariances, size -> new ComplexMatrix(size, size));
   }
 
   /** Works out the filter and precision from UᴴU and Λ, which must be above zero. */
@@ -39,6 +43,7 @@ public final class ZeroForcer {
     inverse.invertPositiveDefinite();
     filter.clear();
     for (int[] block : blocks) {
+      ComplexMatrix covariance = covariances[block.length];
       for (int j = 0; j < block.length; j++) {
         for (int k = 0; k < block.length; k++) {
           covariance.set(j, k, inverse.re(block[j], block[k]), inverse.im(block[j], block[k]));

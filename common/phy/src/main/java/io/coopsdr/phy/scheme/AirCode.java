@@ -14,11 +14,24 @@ public interface AirCode {
   /** The band that the training sounds and that segments must stay in, in cycles per sample. */
   double BAND_EDGE = 0.42;
 
-  /** Bits in one segment: a multiple of 16. */
+  /** Bits in one segment: a multiple of 16, unless it is {@link #shortened}. */
   int segmentBits();
 
   /** Samples in one segment, from 600 to 1400; each link has one set of taps for them. */
   int segmentSamples();
+
+  /**
+   * Into how many equal steps a segment's bits and samples divide, if format 2 may leave up to half
+   * of them out so that a frame ends with little to spare.
+   */
+  default int segmentSteps() {
+    return 1;
+  }
+
+  /** This code with segments of fewer {@link #segmentSteps}. The two may share scratch memory. */
+  default AirCode shortened(int steps) {
+    return this;
+  }
 
   /**
    * The longest span from the first path of any relay to the last path of any other that one branch
@@ -43,4 +56,15 @@ public interface AirCode {
    *     always, and 0 where nothing is known
    */
   void demodulate(Reception reception, float[] llrs);
+
+  /**
+   * Detects again, with what the outer code has made of the last soft bits.
+   *
+   * @param priors ln P(1)/P(0) of each bit, from everything but the detector's own soft bit for it
+   * @param llrs receives what the samples add to each prior
+   * @return false, with nothing written, if this detector has no use for priors
+   */
+  default boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
+    return false;
+  }
 }

@@ -64,6 +64,11 @@ public final class Options {
     }
   }
 
+  /** Notes options of an air code that shape format 1 alone. */
+  public void fixedByMode(String... names) {
+    Arrays.stream(names).forEach(name -> idleIf(true, name, "the mode fixes the code"));
+  }
+
   /** Notes options of an air code that leave the sent samples as they are. */
   public void onlyForReceiver(String... names) {
     receiverOnly.addAll(List.of(names));

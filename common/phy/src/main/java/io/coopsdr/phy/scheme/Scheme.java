@@ -1,5 +1,7 @@
 package io.coopsdr.phy.scheme;
 
+import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.detect.Constellation;
 import java.util.List;
 
 /** A distributed code, both as its paper simulates it and as it goes on the air. Stateless. */
@@ -38,6 +40,31 @@ public interface Scheme {
    * @throws io.coopsdr.phy.BadInputException if the options describe no possible code
    */
   AirCode airCode(int relays, Options options);
+
+  /** The modes of format 2, from the most robust to the fastest. Without any, only format 1. */
+  default List<Mode> modes() {
+    return List.of();
+  }
+
+  /**
+   * The one of the {@link #modes} with this number.
+   *
+   * @throws BadInputException with the list of modes, if there is none
+   */
+  default Mode mode(int number) {
+    return modes().stream()
+        .filter(mode -> mode.number() == number)
+        .findFirst()
+        .orElseThrow(() -> Mode.unknown(this, Integer.toString(number)));
+  }
+
+  /**
+   * The on-air code for the modulation of one of the {@link #modes}. A scheme whose modes differ
+   * only in their code rate need not override this.
+   */
+  default AirCode airCode(int relays, Options options, Constellation modulation) {
+    return airCode(relays, options);
+  }
 
   /** Whether relays should share out the lowest roles among those that are alive. */
   default boolean regroups() {

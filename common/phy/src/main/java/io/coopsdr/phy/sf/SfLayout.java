@@ -1,10 +1,12 @@
 package io.coopsdr.phy.sf;
 
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.ofdm.OfdmAirCode;
 import io.coopsdr.phy.ofdm.ToneMap;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The arrangements of the code. Relay m always sends entries mΓ to mΓ + Γ − 1 of every block. */
 enum SfLayout {
@@ -46,5 +48,26 @@ enum SfLayout {
       }
     }
     return new ToneMap(blocks, 1, cells);
+  }
+
+  /**
+   * The air's tones in blocks of two. Each relay has one run of tones, and the blocks go round all
+   * pairs of relays, so that relays which fade together take few blocks with them.
+   */
+  static ToneMap pairs(int relays) {
+    String turns = List.of("01", "01", "012", "012302130312").get(relays - 1);
+    int[] runs =
+        IntStream.range(0, OfdmAirCode.TONES)
+            .map(n -> turns.charAt(n % turns.length()) - '0')
+            .toArray();
+    List<Cell> cells = new ArrayList<>();
+    for (int run = 0; run < Math.max(2, relays); run++) {
+      for (int n = 0; n < runs.length; n++) {
+        if (runs[n] == run) {
+          cells.add(new Cell(run % relays, 0, cells.size(), n / 2, n % 2, false, 1));
+        }
+      }
+    }
+    return new ToneMap(runs.length / 2, 1, cells);
   }
 }

@@ -5,12 +5,15 @@ import io.coopsdr.phy.detect.Constellation;
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.ofdm.OfdmAirCode;
 import io.coopsdr.phy.scheme.AirCode;
+import io.coopsdr.phy.scheme.CodeRate;
 import io.coopsdr.phy.scheme.Figure;
 import io.coopsdr.phy.scheme.LinkModel;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.List;
+import java.util.Map;
 
 /** A rate-one space-frequency code: symbols are rotated in blocks, and each tone has one relay. */
 public final class SfScheme implements Scheme {
@@ -76,13 +79,40 @@ public final class SfScheme implements Scheme {
         relays);
   }
 
+  @Override
+  public List<Mode> modes() {
+    return List.of(
+        new Mode(1, Constellation.QPSK, CodeRate.R1_4),
+        new Mode(2, Constellation.QPSK, CodeRate.R1_3),
+        new Mode(3, Constellation.QPSK, CodeRate.R1_2),
+        new Mode(4, Constellation.QPSK, CodeRate.R2_3),
+        new Mode(5, Constellation.QPSK, CodeRate.R3_4),
+        new Mode(6, Constellation.QAM16, CodeRate.R1_2),
+        new Mode(7, Constellation.QAM16, CodeRate.R2_3),
+        new Mode(8, Constellation.QAM16, CodeRate.R3_4),
+        new Mode(9, Constellation.QAM16, CodeRate.R5_6),
+        new Mode(10, Constellation.QAM64, CodeRate.R2_3),
+        new Mode(11, Constellation.QAM64, CodeRate.R3_4),
+        new Mode(12, Constellation.QAM64, CodeRate.R5_6));
+  }
+
+  @Override
+  public AirCode airCode(int relays, Options options, Constellation modulation) {
+    options.fixedByMode("modulation", "gamma", "rotation");
+    if (modulation.bitsPerAxis() == 1) {
+      return airCode(
+          relays, new Options(airOptions(), Map.of("modulation", modulation.toString())));
+    }
+    return new OfdmAirCode(Precoder.paired(2, modulation), SfLayout.pairs(relays), relays);
+  }
+
   static Precoder precoder(Options options, int size, Constellation constellation) {
     options.idleIf(
         size == 1, "rotation", "a block of relays × gamma = 1 symbol has nothing to rotate");
     if (options.choice("rotation", "vandermonde", "nested").equals("vandermonde")) {
       return Precoder.vandermonde(size, constellation);
     }
-    if (size > NESTED_SIZE || constellation == Constellation.QAM16) {
+    if (size > NESTED_SIZE || constellation.bitsPerAxis() > 1) {
       throw new BadInputException(
           "the nested rotation takes bpsk or qpsk and relays × gamma up to 4;"
               + " set rotation to vandermonde");

@@ -61,7 +61,7 @@ record SfSetup(
     int subcarriers = options.integer("subcarriers", 1, MAX_SUBCARRIERS);
     int rays = RayChannel.delays(options).length;
     int gamma = options.integerOr("gamma", 1, BlockDetector.MAX_BITS, rays);
-    Constellation constellation = options.constant("modulation", Constellation.values());
+    Constellation constellation = options.constant("modulation", BlockDetector.constellations());
     int bits = relays * gamma * constellation.bitsPerSymbol();
     BlockDetector.requireSearchable(bits, "lower relays, gamma or the modulation");
     Detector detector = options.constant("detector", Detector.values());

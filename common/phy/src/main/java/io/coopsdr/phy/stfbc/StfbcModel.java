@@ -79,7 +79,7 @@ final class StfbcModel implements LinkModel {
     int subcarriers = options.integer("subcarriers", 2, 2048);
     int pairs = options.integer("pairs", 1, BlockDetector.MAX_BITS / 2);
     int symbols = options.integer("symbols", 1, BlockDetector.MAX_BITS / 2);
-    Constellation constellation = options.constant("modulation", Constellation.values());
+    Constellation constellation = options.constant("modulation", BlockDetector.constellations());
     int bits = 2 * symbols * pairs * constellation.bitsPerSymbol();
     BlockDetector.requireSearchable(bits, "lower symbols, pairs or the modulation");
     channel = new RayChannel(RayChannel.delays(options), subcarriers);

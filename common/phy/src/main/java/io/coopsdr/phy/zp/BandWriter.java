@@ -24,7 +24,7 @@ final class BandWriter {
   private final IqBuffer samples = Lanes.rows(BLOCK_SAMPLES);
   private final IqBuffer stream = Lanes.rows(BLOCK_SAMPLES);
 
-  BandWriter(Grouping grouping, Modulation modulation) {
+  BandWriter(Grouping grouping, ToneMapper modulation) {
     this.grouping = grouping;
     encoder = new ZpEncoder(AirLayout.PLAN, modulation);
   }
@@ -33,7 +33,7 @@ final class BandWriter {
   void write(int role, byte[] bits, int blocks, IqBuffer out, int offset, int stride) {
     for (int first = 0; first < blocks; first += COUNT) {
       int count = Math.min(COUNT, blocks - first);
-      encoder.encode(bits, first * AirLayout.PLAN.bitsPerBlock(), count);
+      encoder.encode(bits, first * encoder.bitsPerBlock(), count);
       encoder.write(grouping.shift(role), rows, PULSE_ROWS);
       turnPulse(role, first);
       interpolate(grouping.shift(role));

@@ -4,13 +4,14 @@ import static io.coopsdr.phy.zp.Lanes.COUNT;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.scheme.Option;
+import org.jspecify.annotations.Nullable;
 
 /** Bits to tones and back, for the block in one lane. A bit b is written as x = 2b - 1. */
-enum Modulation {
+enum Modulation implements ToneMapper {
   /** d[k] = (x[2k] + j·x[2k+1]) / √2. */
   QPSK {
     @Override
-    void map(TonePlan plan, byte[] bits, int offset, float level, IqBuffer tones, int lane) {
+    public void map(TonePlan plan, byte[] bits, int offset, float level, IqBuffer tones, int lane) {
       float step = level / ROOT_2;
       for (int k = 0; k < plan.dataTones(); k++) {
         int at = plan.dataRow(k) * COUNT + lane;
@@ -51,7 +52,7 @@ enum Modulation {
    */
   DCM {
     @Override
-    void map(TonePlan plan, byte[] bits, int offset, float level, IqBuffer tones, int lane) {
+    public void map(TonePlan plan, byte[] bits, int offset, float level, IqBuffer tones, int lane) {
       int half = symbols(plan);
       float step = level / ROOT_10;
       for (int axis = 0; axis < 2; axis++) {
@@ -112,8 +113,23 @@ enum Modulation {
     return new Option("modulation", defaultValue, "qpsk, or dcm for dual-carrier modulation.");
   }
 
-  /** Writes the data tones at the RMS value {@code level}. */
-  abstract void map(TonePlan plan, byte[] bits, int offset, float level, IqBuffer tones, int lane);
+  @Override
+  public int bitsPerBlock(TonePlan plan) {
+    return plan.bitsPerBlock();
+  }
+
+  @Override
+  public void demapAll(
+      TonePlan plan,
+      Equalizer equalizer,
+      int lanes,
+      float @Nullable [] priors,
+      float[] llrs,
+      int offset) {
+    for (int lane = 0; lane < lanes; lane++) {
+      demap(plan, equalizer, lane, llrs, offset + lane * plan.bitsPerBlock());
+    }
+  }
 
   /** Writes ln P(1)/P(0) for the bits of the block that was equalised last. */
   abstract void demap(TonePlan plan, Equalizer equalizer, int lane, float[] llrs, int offset);

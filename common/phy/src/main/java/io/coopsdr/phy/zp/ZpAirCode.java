@@ -15,6 +15,7 @@ import io.coopsdr.phy.scheme.Reception;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's blocks on two sub-bands, equalised with all groups and branches together. */
 final class ZpAirCode implements AirCode {
@@ -31,7 +32,8 @@ final class ZpAirCode implements AirCode {
   private static final double MAX_FAST_ZF_CFO_SPREAD = 6e-4;
 
   private final Grouping grouping;
-  private final Modulation modulation;
+  private final ToneMapper modulation;
+  private final int blockBits;
   private final boolean separatesOffsets;
   private final BandWriter writer;
   private final Equalizer equalizer;
@@ -43,6 +45,10 @@ final class ZpAirCode implements AirCode {
   private final int[] laneBlocks = new int[COUNT];
 
   ZpAirCode(int relays, Options options) {
+    this(relays, options, options.constant("modulation", Modulation.values()));
+  }
+
+  ZpAirCode(int relays, Options options, ToneMapper modulation) {
     int size = options.integer("group-size", 1, AirLayout.MAX_GROUP_SIZE);
     options.idleIf(relays == 1, "group-size", "there is one relay");
     options.onlyForReceiver("equalizer");
@@ -52,7 +58,8 @@ final class ZpAirCode implements AirCode {
           "%d relays in groups of %d need more than the %d sub-bands; raise group-size"
               .formatted(relays, size, SubBand.BANDS));
     }
-    modulation = options.constant("modulation", Modulation.values());
+    this.modulation = modulation;
+    blockBits = modulation.bitsPerBlock(PLAN);
     Equalizer.Kind kind = options.constant("equalizer", Equalizer.Kind.values());
     separatesOffsets = kind != Equalizer.Kind.FAST_ZF;
     equalizer = kind.create();
@@ -61,7 +68,7 @@ final class ZpAirCode implements AirCode {
 
   @Override
   public int segmentBits() {
-    return BLOCKS_PER_SEGMENT * PLAN.bitsPerBlock();
+    return BLOCKS_PER_SEGMENT * blockBits;
   }
 
   @Override
@@ -86,6 +93,18 @@ final class ZpAirCode implements AirCode {
 
   @Override
   public void demodulate(Reception reception, float[] llrs) {
+    detect(reception, null, llrs);
+  }
+
+  @Override
+  public boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
+    if (modulation instanceof QamPairs) {
+      detect(reception, priors, llrs);
+    }
+    return modulation instanceof QamPairs;
+  }
+
+  private void detect(Reception reception, float @Nullable [] priors, float[] llrs) {
     int blocks = reception.segments() * BLOCKS_PER_SEGMENT;
     for (int first = 0; first < blocks; first += COUNT) {
       for (int lane = 0; lane < COUNT; lane++) {
@@ -93,15 +112,14 @@ final class ZpAirCode implements AirCode {
       }
       readBands(reception.branches());
       if (bands.isEmpty()) {
-        Arrays.fill(llrs, 0, blocks * PLAN.bitsPerBlock(), 0);
+        Arrays.fill(llrs, 0, blocks * blockBits, 0);
         return;
       }
       equalizer.prepare(bands);
       equalizer.equalize(bands);
       forgetDeadTones();
-      for (int lane = 0; lane < Math.min(COUNT, blocks - first); lane++) {
-        modulation.demap(PLAN, equalizer, lane, llrs, (first + lane) * PLAN.bitsPerBlock());
-      }
+      modulation.demapAll(
+          PLAN, equalizer, Math.min(COUNT, blocks - first), priors, llrs, first * blockBits);
     }
   }
 

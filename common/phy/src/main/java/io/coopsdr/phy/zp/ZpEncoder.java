@@ -9,13 +9,17 @@ import io.coopsdr.phy.dsp.IqBuffer;
 /** A relay's part of equation (1), P·T·Fᴴ·x: inverse transform, zero pad and cyclic shift. */
 final class ZpEncoder {
   private final TonePlan plan;
-  private final Modulation modulation;
+  private final ToneMapper modulation;
   private final Fft fft = new Fft(TONES);
   private final IqBuffer block = Lanes.rows(BLOCK);
 
-  ZpEncoder(TonePlan plan, Modulation modulation) {
+  ZpEncoder(TonePlan plan, ToneMapper modulation) {
     this.plan = plan;
     this.modulation = modulation;
+  }
+
+  int bitsPerBlock() {
+    return modulation.bitsPerBlock(plan);
   }
 
   /** Encodes {@code blocks} consecutive blocks of bits, one to a lane. */
@@ -23,7 +27,7 @@ final class ZpEncoder {
     float level = plan.amplitude() / (float) Math.sqrt(TONES);
     Lanes.clear(block, 0, TONES);
     for (int lane = 0; lane < blocks; lane++) {
-      modulation.map(plan, bits, offset + lane * plan.bitsPerBlock(), level, block, lane);
+      modulation.map(plan, bits, offset + lane * bitsPerBlock(), level, block, lane);
     }
     plan.complete(block, level);
     fft.inverse(block, Lanes.COUNT);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameCodecs;
 import io.coopsdr.phy.air.internal.frame.FrameFormat;
 import io.coopsdr.phy.air.internal.frame.Header;
 import io.coopsdr.phy.air.internal.frame.PayloadCoder;
@@ -42,7 +43,7 @@ class PayloadLengthTest {
   @Test
   void everyLengthCrossesTheCoder() {
     AirConfig config = new AirConfig(Schemes.named("sf"), 2);
-    FrameCodec codec = new FrameCodec(config, FrameFormat.of(config));
+    FrameCodec codec = new FrameCodecs(config).of(FrameFormat.of(config));
     PayloadCoder coder = codec.coder();
     float[] air = new float[coder.maxAirBits()], coded = new float[coder.maxAirBits()];
     byte[] source = Air.payload(0, MAX_PAYLOAD_BYTES);

@@ -8,6 +8,7 @@ import io.coopsdr.phy.air.internal.acquire.Arrival;
 import io.coopsdr.phy.air.internal.acquire.Sounder;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.frame.FrameCodec;
+import io.coopsdr.phy.air.internal.frame.FrameCodecs;
 import io.coopsdr.phy.air.internal.frame.FrameFormat;
 import io.coopsdr.phy.air.internal.frame.Header;
 import io.coopsdr.phy.air.internal.residual.Residual;
@@ -150,7 +151,7 @@ class StreamFaultsTest {
   @EveryScheme
   void anUnknownModeIsPassedOverAndNamed(String scheme) {
     Air air = new Air(scheme);
-    FrameCodec codec = new FrameCodec(air.config, FrameFormat.of(air.config));
+    FrameCodec codec = new FrameCodecs(air.config).of(FrameFormat.of(air.config));
     BurstLayout layout = codec.layout(10);
     IqBuffer future = new IqBuffer(layout.samples());
     Header header = new Header(codec.header(0, 0).link() + 4, 4095, 0);

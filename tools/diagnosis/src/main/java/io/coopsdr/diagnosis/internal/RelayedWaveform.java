@@ -19,6 +19,9 @@ import java.util.function.Consumer;
 
 /** Phase II, with any registered scheme. */
 public record RelayedWaveform(AirConfig air) implements Waveform {
+  /** The JSON field with the number of a frame's mode, which is 0 for format 1. */
+  public static final String MODE_FIELD = "mode";
+
   @Override
   public Map<String, String> description() {
     return LinkDescription.of(air);
@@ -70,6 +73,7 @@ public record RelayedWaveform(AirConfig air) implements Waveform {
 
   private static DecodedFrame convert(RelayedFrame frame, double sampleRateHz) {
     ObjectNode details = JsonNodeFactory.instance.objectNode().put("sequence", frame.sequence());
+    details.put(MODE_FIELD, frame.mode());
     ArrayNode relays = details.putArray("relays");
     List<DecodedFrame.Channel> channels = new ArrayList<>();
     for (RelayEstimate relay : frame.relays()) {

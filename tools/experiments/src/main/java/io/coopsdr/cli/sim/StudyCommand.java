@@ -28,7 +28,8 @@ import picocli.CommandLine.Spec;
 /** {@code coopsdr study}: the on-air modem's tables. */
 @Command(
     name = "study",
-    description = "Measure the on-air modem: estimation cost, cooperation gain, skew, offsets.",
+    description =
+        "Measure the on-air modem: estimation cost, cooperation gain, skew, offsets, modes.",
     sortOptions = false,
     footer = "%nExample: coopsdr study cooperation --scheme dsttc")
 public final class StudyCommand implements Runnable {
@@ -37,7 +38,8 @@ public final class StudyCommand implements Runnable {
   @Parameters(
       arity = "1..*",
       paramLabel = "STUDY",
-      description = "estimation, cooperation, multipath, skew or offsets.")
+      description =
+          "estimation, cooperation, multipath, skew, offsets, modes, diversity or coding.")
   private List<Study> studies = new ArrayList<>();
 
   @Option(

@@ -4,6 +4,7 @@ import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.frame.OuterCode;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Soft bits that the destination overheard in phase I, kept until the relays send the same frame.
@@ -22,7 +23,14 @@ final class DirectCopies {
   private record Copy(long endSample, float[] llrs) {}
 
   private final Deque<Copy> copies = new ArrayDeque<>();
+  private float[] glimpsed = new float[0];
+
+  /** What the last copy to match said of a code's bits, which a frame's retries ask for again. */
   private float[] overheard = new float[0];
+
+  private int overheardCount;
+  private float @Nullable [] overheardCopy;
+  private @Nullable OuterCode overheardCode;
 
   void add(long endSample, float[] codedLlrs) {
     if (copies.size() == KEPT) {
@@ -38,13 +46,13 @@ final class DirectCopies {
     OuterCode code = frame.codec().coder().outerCode();
     float[] best = null;
     double bestSigmas = MIN_AGREEMENT_SIGMAS;
-    overheard = overheard.length < codedLlrs.length ? new float[codedLlrs.length] : overheard;
+    glimpsed = glimpsed.length < codedLlrs.length ? new float[codedLlrs.length] : glimpsed;
     for (Copy copy : copies) {
       if (copy.llrs().length == LLRS_PER_BYTE * frame.payload().length
           && copy.endSample() <= frame.end()) {
         double sum = 0, squares = 0;
-        for (int n = 0, count = code.overheard(copy.llrs(), overheard); n < count; n++) {
-          double product = (double) overheard[n] * codedLlrs[n];
+        for (int n = 0, count = code.glimpsed(copy.llrs(), glimpsed); n < count; n++) {
+          double product = (double) glimpsed[n] * codedLlrs[n];
           sum += product;
           squares += product * product;
         }
@@ -57,7 +65,13 @@ final class DirectCopies {
     if (best == null) {
       return false;
     }
-    for (int n = 0, count = code.overheard(best, overheard); n < count; n++) {
+    if (best != overheardCopy || !code.equals(overheardCode)) {
+      overheard = overheard.length < codedLlrs.length ? new float[codedLlrs.length] : overheard;
+      overheardCount = code.overheard(best, overheard);
+      overheardCopy = best;
+      overheardCode = code;
+    }
+    for (int n = 0; n < overheardCount; n++) {
       codedLlrs[n] += overheard[n];
     }
     return true;

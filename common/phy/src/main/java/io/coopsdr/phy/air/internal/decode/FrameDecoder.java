@@ -18,6 +18,7 @@ public final class FrameDecoder {
   private final Channels channels;
   private final SegmentNoise noise = new SegmentNoise();
   private final Decisions decisions = new Decisions();
+  private final DetectorTurns turns = new DetectorTurns();
   private final DirectCopies directCopies = new DirectCopies();
   private final List<ClusterBranch> branches = new ArrayList<>();
   private float[] airLlrs = new float[0];
@@ -47,6 +48,7 @@ public final class FrameDecoder {
     frame.codec().code().demodulate(reception, airLlrs);
     coder.gather(frame.header(), airLlrs, codedLlrs);
     return decide(frame)
+        || turns.decode(frame, reception, airLlrs, codedLlrs)
         || (directCopies.combine(frame, codedLlrs) && decide(frame))
         || (attempt.cancelsBetweenBranches() && coder.outerCode().corrects() && secondGuess(frame));
   }

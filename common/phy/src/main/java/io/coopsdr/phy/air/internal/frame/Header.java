@@ -9,7 +9,7 @@ import java.util.zip.CRC32;
 /**
  * The fields that every relay of a frame sends alike.
  *
- * @param link format version, scheme, relays, outer code and segment shape, in 15 bits
+ * @param link format version, scheme, relays, outer code, and segment shape or mode, in 15 bits
  */
 public record Header(int link, int payloadBytes, int sequence) {
   /** The fields and their 16-bit check. */
@@ -17,13 +17,16 @@ public record Header(int link, int payloadBytes, int sequence) {
 
   private static final int FIELD_BITS = BITS - 16;
 
+  /** {@code code} is that of version 1, the only one whose header tells a shape. */
   static int linkOf(AirConfig config, FrameFormat format, AirCode code) {
+    boolean first = format.mode() == null;
+    FrameFormat.Code flagged = first ? FrameFormat.Code.CONVOLUTIONAL : FrameFormat.Code.LDPC;
     int shape = (7 * (code.segmentBits() / 16) + code.segmentSamples()) % 31;
-    return format.version()
+    return (first ? FrameFormat.FIRST_VERSION : FrameFormat.VERSION_WITH_MODES)
         | config.scheme().airId() << 3
         | (config.relays() - 1) << 6
-        | (format.code() != FrameFormat.Code.NONE ? 1 : 0) << 9
-        | shape << 10;
+        | (format.code() == flagged ? 1 : 0) << 9
+        | (first ? shape : format.modeNumber()) << 10;
   }
 
   static Header unpack(long word) {
@@ -42,8 +45,9 @@ public record Header(int link, int payloadBytes, int sequence) {
 
   /** How this header's link differs from the one that a receiver is set to. */
   String describeBeside(int expectedLink) {
-    if ((link & 7) != FrameFormat.FIRST_VERSION) {
-      return "frame format version " + (link & 7);
+    int version = link & 7;
+    if (version != FrameFormat.FIRST_VERSION && version != FrameFormat.VERSION_WITH_MODES) {
+      return "frame format version " + version;
     }
     String scheme =
         Schemes.all().stream()
@@ -51,10 +55,12 @@ public record Header(int link, int payloadBytes, int sequence) {
             .map(Scheme::name)
             .findFirst()
             .orElse("number " + (link >> 3 & 7));
-    return "scheme "
-        + scheme
-        + ", relays "
-        + ((link >> 6 & 7) + 1)
+    String start = "scheme " + scheme + ", relays " + ((link >> 6 & 7) + 1);
+    if (version == FrameFormat.VERSION_WITH_MODES) {
+      boolean ours = (link >> 3 & 63) == (expectedLink >> 3 & 63);
+      return start + ", mode " + (link >> 10) + (ours ? ", which this release lacks" : "");
+    }
+    return start
         + ((link >> 9 & 1) == 1 ? ", with" : ", without")
         + " the outer code"
         + ((link ^ expectedLink) % (1 << 10) == 0 ? ", but other scheme options" : "");

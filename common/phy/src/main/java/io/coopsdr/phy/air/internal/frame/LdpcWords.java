@@ -3,6 +3,7 @@ package io.coopsdr.phy.air.internal.frame;
 import io.coopsdr.phy.fec.LdpcCode;
 import io.coopsdr.phy.fec.LdpcDecoder;
 import io.coopsdr.phy.fec.SoftViterbi;
+import io.coopsdr.phy.fec.Viterbi;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -28,6 +29,8 @@ final class LdpcWords implements OuterCode {
   private final LdpcCode longest;
   private final Map<LdpcCode, LdpcDecoder> decoders = new EnumMap<>(LdpcCode.class);
   private final SoftViterbi phaseOne = new SoftViterbi();
+  private final Viterbi viterbi = new Viterbi();
+  private byte[] guessed = new byte[0];
   private final byte[] word;
   private final float[] wordLlrs;
 
@@ -119,6 +122,7 @@ final class LdpcWords implements OuterCode {
    * Their signs are a far better guess at a failed frame than its message encoded again, since one
    * wrong message bit turns half of its word's parity.
    */
+  @Override
   public boolean beliefs(int messageBits, float[] codedLlrs) {
     Split split = split(messageBits);
     int k = split.code.messageBits(), end = codedBits(messageBits);
@@ -138,6 +142,17 @@ final class LdpcWords implements OuterCode {
   public int overheard(float[] directLlrs, float[] codedLlrs) {
     int payloadBits = directLlrs.length / 2;
     phaseOne.decode(directLlrs, payloadBits, codedLlrs);
+    return payloadBits;
+  }
+
+  @Override
+  public int glimpsed(float[] directLlrs, float[] codedLlrs) {
+    int payloadBits = directLlrs.length / 2;
+    guessed = guessed.length < payloadBits ? new byte[payloadBits] : guessed;
+    viterbi.decode(directLlrs, 0, payloadBits, guessed, 0);
+    for (int n = 0; n < payloadBits; n++) {
+      codedLlrs[n] = 2 * guessed[n] - 1;
+    }
     return payloadBits;
   }
 

@@ -13,6 +13,15 @@ public interface OuterCode {
   /** Writes the best guess, even if it is no code word's, and leaves the soft bits unchanged. */
   void decode(float[] codedLlrs, int messageBits, byte[] message);
 
+  /**
+   * Writes the belief in each coded bit after the last {@link #decode}, its own soft bit included.
+   *
+   * @return false, with nothing written, if the decoder has no soft output
+   */
+  default boolean beliefs(int messageBits, float[] codedLlrs) {
+    return false;
+  }
+
   /** Whether decoding can overrule a soft bit's sign. */
   default boolean corrects() {
     return true;
@@ -25,5 +34,10 @@ public interface OuterCode {
    */
   default int overheard(float[] directLlrs, float[] codedLlrs) {
     return 0;
+  }
+
+  /** A quick and rough {@link #overheard}, good enough to tell which frame a copy belongs to. */
+  default int glimpsed(float[] directLlrs, float[] codedLlrs) {
+    return overheard(directLlrs, codedLlrs);
   }
 }

@@ -4,6 +4,7 @@ import static io.coopsdr.phy.fec.ConvolutionalCode.TAIL_BITS;
 
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.fec.Viterbi;
+import io.coopsdr.phy.scheme.CodeRate;
 import java.util.Arrays;
 
 /** The K=7 code with a tail of zeros, punctured as in IEEE 802.11. */
@@ -18,7 +19,7 @@ final class TerminatedCode implements OuterCode {
   private final byte[] input = new byte[MAX_INPUT_BITS];
   private float[] depunctured = new float[0];
 
-  TerminatedCode(FrameFormat.Rate rate) {
+  TerminatedCode(CodeRate rate) {
     code = ConvolutionalCode.valueOf("RATE_" + rate.numerator() + "_" + rate.denominator());
   }
 
