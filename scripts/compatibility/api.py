@@ -7,8 +7,6 @@ from pathlib import Path
 
 from .builds import HERE, ROOT, Broken, Build, maven
 
-NOT_OFFERED = "*.internal;*.internal.*;*.jmh_generated"
-
 
 def in_targets(build: Build, *patterns: str) -> dict[str, Path]:
     """Files in the modules' target folders, one for each name."""
@@ -32,13 +30,21 @@ def libraries(build: Build) -> str:
     return os.pathsep.join(map(str, modules(build) + others))
 
 
+def not_offered(build: Build) -> str:
+    """Also the types inside package-private ones, which japicmp would judge by their own modifier."""
+    sources = [path for depth in ("*", "*/*") for path in build.tree.glob(f"{depth}/src/main/java/**/*.java")]
+    names = [re.sub(r".*/src/main/java/|\.java$", "", path.as_posix()).replace("/", ".") + "$*"
+             for path in sources if not re.search("^public ", path.read_text(), re.MULTILINE)]
+    return ";".join(["*.internal", "*.internal.*", "*.jmh_generated", *names])
+
+
 def check(old: Build, new: Build) -> str:
     tool = ROOT / "target" / "japicmp"
     maven(HERE, "-f", "japicmp.xml", "dependency:copy-dependencies", f"-DoutputDirectory={tool}")
     command = ["java", "--add-modules=jdk.incubator.vector", "-cp", f"{tool}/*", "japicmp.JApiCmp"]
     for side, build in ("old", old), ("new", new):
         command += [f"--{side}", ";".join(map(str, modules(build))), f"--{side}-classpath", libraries(build)]
-    command += ["--exclude", NOT_OFFERED, "--only-incompatible", "--no-annotations"]
+    command += ["--exclude", not_offered(old), "--only-incompatible", "--no-annotations"]
     command += ["--error-on-binary-incompatibility", "--error-on-source-incompatibility"]
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
