@@ -7,6 +7,9 @@ from pathlib import Path
 
 from .builds import HERE, ROOT, Broken, Build, maven
 
+# japicmp marks a break with "!", but lets a constant pass that has become less visible.
+BREAK = r"[-*+=]{3}!|(PRIVATE|PROTECTED) \(<- (PUBLIC|PROTECTED)\)"
+
 
 def in_targets(build: Build, *patterns: str) -> dict[str, Path]:
     """Files in the modules' target folders, one for each name."""
@@ -44,9 +47,10 @@ def check(old: Build, new: Build) -> str:
     command = ["java", "--add-modules=jdk.incubator.vector", "-cp", f"{tool}/*", "japicmp.JApiCmp"]
     for side, build in ("old", old), ("new", new):
         command += [f"--{side}", ";".join(map(str, modules(build))), f"--{side}-classpath", libraries(build)]
-    command += ["--exclude", not_offered(old), "--only-incompatible", "--no-annotations"]
+    command += ["--exclude", not_offered(old), "--only-modified", "--no-annotations"]
     command += ["--error-on-binary-incompatibility", "--error-on-source-incompatibility"]
     done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        raise Broken(done.stdout.partition("\n")[2] + done.stderr)
+    broken = [change for change in re.split(r"\n(?!\t)", done.stdout) if re.search(BREAK, change)]
+    if done.returncode or broken:
+        raise Broken("\n".join(broken) or done.stderr)
     return f"the API of {len(modules(old))} jars is kept"
