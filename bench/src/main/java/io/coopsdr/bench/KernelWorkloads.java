@@ -10,8 +10,12 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsttc.SequenceEqualizer;
 import io.coopsdr.phy.fec.ConvolutionalCode;
+import io.coopsdr.phy.fec.LdpcCode;
+import io.coopsdr.phy.fec.LdpcDecoder;
 import io.coopsdr.phy.fec.Viterbi;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The kernels' workloads, with the sizes, SNRs and checks of the peers' drivers. */
@@ -40,6 +44,39 @@ final class KernelWorkloads {
           }
         };
     return new Workload((long) frames * bits, work, () -> errorRate(sent, decoded) < 1e-4);
+  }
+
+  /**
+   * Words of 1944 bits at rate 1/2, from soft values to message bits. With the peers' 20 iterations
+   * at most, about 1% are lost at Eb/N0 = 1.5 dB.
+   */
+  Workload ldpc() {
+    LdpcCode code = LdpcCode.N1944_1_2;
+    int words = 512, length = code.length(), k = code.messageBits();
+    double variance = Math.pow(10, -0.15);
+    byte[][] sent = new byte[words][length], decoded = new byte[words][k];
+    float[] soft = new float[words * length];
+    for (int w = 0; w < words; w++) {
+      for (int n = 0; n < k; n++) {
+        sent[w][n] = (byte) random.nextInt(2);
+      }
+      code.encode(sent[w]);
+      for (int n = 0; n < length; n++) {
+        double received = 2 * sent[w][n] - 1 + Math.sqrt(variance) * noise.next();
+        soft[w * length + n] = (float) (2 * received / variance);
+      }
+    }
+    LdpcDecoder decoder = new LdpcDecoder(code);
+    Runnable work =
+        () -> {
+          for (int w = 0; w < words; w++) {
+            decoder.decode(soft, w * length, 20);
+            decoder.bits(k, decoded[w], 0);
+          }
+        };
+    IntPredicate lost = w -> !Arrays.equals(sent[w], 0, k, decoded[w], 0, k);
+    return new Workload(
+        (long) words * k, work, () -> IntStream.range(0, words).filter(lost).count() < words / 30);
   }
 
   /** 20000 BPSK symbols through known complex taps at 12 dB. */

@@ -28,6 +28,7 @@ public final class Workloads {
       case "air-tx" -> new ModemWorkloads().relayTransmitter(link(words));
       case "channel" -> new ModemWorkloads().link();
       case "viterbi" -> new KernelWorkloads().viterbi();
+      case "ldpc" -> new KernelWorkloads().ldpc();
       case "mlse" ->
           new KernelWorkloads().sequenceDetector(Integer.numberOfTrailingZeros(last(words)) + 1);
       case "mimo" -> new KernelWorkloads().mimo(last(words));

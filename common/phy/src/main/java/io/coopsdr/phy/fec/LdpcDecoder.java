@@ -33,7 +33,7 @@ public final class LdpcDecoder {
   LdpcDecoder(LdpcCode code, boolean vectors) {
     this.code = code;
     this.vectors = vectors;
-    graph = new LdpcGraph(code, vectors ? VectorLdpcLayers.LANES : 1);
+    graph = new LdpcGraph(code, vectors ? VectorLdpcLayers.ROWS : 1);
     steps = new int[code.length()];
     beliefs = new short[graph.beliefCount];
     messages = new short[graph.from.length * graph.width];

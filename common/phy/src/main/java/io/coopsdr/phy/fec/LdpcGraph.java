@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * next.
  */
 final class LdpcGraph {
-  /** Z rounded up to whole vectors. */
+  /** Z rounded up to a multiple of the checks that are updated at once. */
   final int width;
 
   final int blockSize;
@@ -32,10 +32,10 @@ final class LdpcGraph {
 
   final int beliefCount;
 
-  LdpcGraph(LdpcCode code, int lanes) {
+  LdpcGraph(LdpcCode code, int rowsAtOnce) {
     int z = code.blockSize(), layers = code.layers();
     blockSize = z;
-    width = (z + lanes - 1) / lanes * lanes;
+    width = (z + rowsAtOnce - 1) / rowsAtOnce * rowsAtOnce;
     firstBlock = new int[layers + 1];
     for (int layer = 0; layer < layers; layer++) {
       firstBlock[layer + 1] = firstBlock[layer] + code.check(layer * z).length;

@@ -13,12 +13,15 @@ import jdk.incubator.vector.VectorSpecies;
 /** The vector twin of {@link LdpcLayers}, with a layer's checks in the lanes. */
 final class VectorLdpcLayers {
   private static final VectorSpecies<Short> S = ShortVector.SPECIES_PREFERRED;
-  static final int LANES = S.length();
+  private static final int LANES = S.length();
+
+  /** Checks updated together. A layer's loops are short, and three vectors share their cost. */
+  static final int ROWS = 3 * LANES;
 
   private VectorLdpcLayers() {}
 
   static void update(LdpcGraph graph, int first, int end, short[] beliefs, short[] messages) {
-    for (int row = 0; row < graph.width; row += LANES) {
+    for (int row = 0; row < graph.width; row += ROWS) {
       updateRows(graph, first, end, row, beliefs, messages);
     }
   }
@@ -26,26 +29,60 @@ final class VectorLdpcLayers {
   private static void updateRows(
       LdpcGraph graph, int first, int end, int row, short[] beliefs, short[] messages) {
     int[] from = graph.from, to = graph.to;
-    int width = graph.width, again = row + graph.blockSize;
-    ShortVector least = ShortVector.broadcast(S, MAX_MESSAGE), second = least;
-    ShortVector signs = ShortVector.zero(S);
+    int width = graph.width, z = graph.blockSize;
+    ShortVector most = ShortVector.broadcast(S, MAX_MESSAGE), zero = ShortVector.zero(S);
+    ShortVector least0 = most, second0 = most, signs0 = zero;
+    ShortVector least1 = most, second1 = most, signs1 = zero;
+    ShortVector least2 = most, second2 = most, signs2 = zero;
     for (int block = first, at = first * width + row; block < end; block++, at += width) {
-      ShortVector q = fromArray(S, beliefs, from[block] + row).sub(fromArray(S, messages, at));
-      ShortVector size = q.abs();
-      second = second.min(least.max(size));
-      least = least.min(size);
-      signs = signs.lanewise(XOR, q);
+      int read = from[block] + row;
+      ShortVector q0 = fromArray(S, beliefs, read).sub(fromArray(S, messages, at)),
+          size0 = q0.abs();
+      second0 = second0.min(least0.max(size0));
+      least0 = least0.min(size0);
+      signs0 = signs0.lanewise(XOR, q0);
+      ShortVector q1 = fromArray(S, beliefs, read + LANES).sub(fromArray(S, messages, at + LANES)),
+          size1 = q1.abs();
+      second1 = second1.min(least1.max(size1));
+      least1 = least1.min(size1);
+      signs1 = signs1.lanewise(XOR, q1);
+      ShortVector
+          q2 = fromArray(S, beliefs, read + 2 * LANES).sub(fromArray(S, messages, at + 2 * LANES)),
+          size2 = q2.abs();
+      second2 = second2.min(least2.max(size2));
+      least2 = least2.min(size2);
+      signs2 = signs2.lanewise(XOR, q2);
     }
-    ShortVector lowered = least.sub(OFFSET);
-    ShortVector toOthers = lowered.max((short) 0), both = lowered.add(second);
+    ShortVector lowered0 = least0.sub(OFFSET);
+    ShortVector others0 = lowered0.max(zero), both0 = lowered0.add(second0);
+    ShortVector lowered1 = least1.sub(OFFSET);
+    ShortVector others1 = lowered1.max(zero), both1 = lowered1.add(second1);
+    ShortVector lowered2 = least2.sub(OFFSET);
+    ShortVector others2 = lowered2.max(zero), both2 = lowered2.add(second2);
     for (int block = first, at = first * width + row; block < end; block++, at += width) {
-      ShortVector q = fromArray(S, beliefs, from[block] + row).sub(fromArray(S, messages, at));
-      ShortVector sign = q.lanewise(XOR, signs).lanewise(ASHR, 15);
-      ShortVector message = both.sub(q.abs()).max(toOthers).lanewise(XOR, sign).sub(sign);
-      message.intoArray(messages, at);
-      ShortVector belief = q.add(message);
-      belief.intoArray(beliefs, to[block] + row);
-      belief.intoArray(beliefs, to[block] + again);
+      int read = from[block] + row, write = to[block] + row;
+      ShortVector q0 = fromArray(S, beliefs, read).sub(fromArray(S, messages, at));
+      ShortVector q1 = fromArray(S, beliefs, read + LANES).sub(fromArray(S, messages, at + LANES));
+      ShortVector q2 =
+          fromArray(S, beliefs, read + 2 * LANES).sub(fromArray(S, messages, at + 2 * LANES));
+      ShortVector sign0 = q0.lanewise(XOR, signs0).lanewise(ASHR, 15);
+      ShortVector message0 = both0.sub(q0.abs()).max(others0).lanewise(XOR, sign0).sub(sign0);
+      message0.intoArray(messages, at);
+      ShortVector belief0 = q0.add(message0);
+      belief0.intoArray(beliefs, write);
+      belief0.intoArray(beliefs, write + z);
+      ShortVector sign1 = q1.lanewise(XOR, signs1).lanewise(ASHR, 15);
+      ShortVector message1 = both1.sub(q1.abs()).max(others1).lanewise(XOR, sign1).sub(sign1);
+      message1.intoArray(messages, at + LANES);
+      ShortVector belief1 = q1.add(message1);
+      belief1.intoArray(beliefs, write + LANES);
+      belief1.intoArray(beliefs, write + z + LANES);
+      ShortVector sign2 = q2.lanewise(XOR, signs2).lanewise(ASHR, 15);
+      ShortVector message2 = both2.sub(q2.abs()).max(others2).lanewise(XOR, sign2).sub(sign2);
+      message2.intoArray(messages, at + 2 * LANES);
+      ShortVector belief2 = q2.add(message2);
+      belief2.intoArray(beliefs, write + 2 * LANES);
+      belief2.intoArray(beliefs, write + z + 2 * LANES);
     }
   }
 
