@@ -8,6 +8,8 @@ import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.Channels;
+import io.coopsdr.phy.air.internal.track.Estimate;
+import io.coopsdr.phy.air.internal.track.Slices;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.List;
 
@@ -49,15 +51,22 @@ final class TrueChannels implements Channels {
   }
 
   @Override
-  public Estimate estimate(BurstChannel channel, boolean eachPath) {
-    TrueChannel truth = truthOf(channel.burst());
-    BurstLayout layout = channel.layout();
-    taps = taps.atLeast(layout.pieces() * Taps.TAPS);
-    for (int piece = 1; piece < layout.pieces(); piece++) {
-      double middle = layout.start(piece) + layout.length(piece) / 2.0;
-      truth.writeTaps(channel.burst().origin(), middle, taps, piece);
+  public Estimate withOneGain(BurstChannel channel) {
+    return pathByPath(channel, List.of(channel));
+  }
+
+  @Override
+  public Estimate pathByPath(BurstChannel channel, List<BurstChannel> frame) {
+    Burst burst = channel.burst();
+    TrueChannel truth = truthOf(burst);
+    Slices slices = channel.slices();
+    taps = taps.atLeast(slices.count() * Taps.TAPS);
+    for (int slice = 0; slice < slices.count(); slice++) {
+      truth.writeTaps(
+          burst.origin(), slices.start(slice) + slices.length(slice) / 2.0, taps, slice);
     }
-    return new Estimate(taps, truth.drift(), 0, 0, 0);
+    int wanted = truth.paths().dopplerCyclesPerSample() > 0 ? Integer.MAX_VALUE : 1;
+    return new Estimate(taps, slice -> 0, burst.profile(), truth.drift(), 0, 0, wanted, true);
   }
 
   @Override

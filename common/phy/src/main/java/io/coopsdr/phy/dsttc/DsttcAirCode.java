@@ -8,7 +8,9 @@ import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Reception;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The code as a single-carrier waveform. Each segment is one terminated code word. */
@@ -20,6 +22,7 @@ final class DsttcAirCode implements AirCode {
   private final LaneKernels kernels;
   private final Encoder encoder;
   private final byte[] codeBits;
+  private final List<SlopedBranch> sloped = new ArrayList<>();
 
   /** Made on first use, since a relay never needs its memory. */
   private @Nullable SegmentDetector detector;
@@ -99,9 +102,23 @@ final class DsttcAirCode implements AirCode {
     if (detector == null) {
       detector = new SegmentDetector(kernels, settings, SEGMENT_BITS);
     }
+    List<Branch> branches = withSlopes(reception);
     for (int first = 0; first < reception.segments(); first += LANES) {
       int lanes = Math.min(LANES, reception.segments() - first);
-      detector.detect(reception.branches(), first, lanes, priors, llrs);
+      detector.detect(branches, first, lanes, priors, llrs);
     }
+  }
+
+  private List<Branch> withSlopes(Reception reception) {
+    List<Branch> branches = new ArrayList<>(reception.branches());
+    for (int n = 0;
+        n < branches.size() && settings.tracking() && branches.get(n).isDetailed();
+        n++) {
+      if (n == sloped.size()) {
+        sloped.add(new SlopedBranch(branches.get(n), segmentSamples()));
+      }
+      branches.set(n, sloped.get(n).of(branches.get(n), reception.segments()));
+    }
+    return branches;
   }
 }

@@ -32,10 +32,13 @@ final class BranchReceiver {
   private final @Nullable BranchZeroForcer zeroForcer;
   private final IqBuffer windows = new IqBuffer(Segment.GRID);
   private final float[] weights = new float[OfdmAirCode.TONES];
+  private final double[] siteNoises = new double[OfdmAirCode.TONES];
+  private final float[] scales = new float[Segment.SYMBOLS];
   private final float[] leaked = new float[OfdmAirCode.TONES];
   private final float[] wanted = new float[OfdmAirCode.TONES];
   private final float[] unknown = new float[Segment.FFT_SIZE];
   private FftWindow window = new FftWindow(Segment.PREFIX_SAMPLES, 0);
+  private boolean coloured;
   private boolean factored;
   private boolean nearSingular;
   private boolean leaky;
@@ -88,35 +91,75 @@ final class BranchReceiver {
         symbols,
         windows,
         Segment.SYMBOLS);
+    double noise = branch.isDetailed() ? levelNoise(branch, segment) : branch.noisePower(segment);
     double signalPower = 0;
     for (int n = 0; n < links.size(); n++) {
       LinkView link = links.get(n);
-      link.load(windows, branch.links().get(n).taps(segment));
+      if (branch.isDetailed()) {
+        link.load(windows, branch.links().get(n), segment, symbols, scales);
+      } else {
+        link.load(windows, branch.links().get(n).taps(segment));
+      }
       signalPower += link.tonePower() * link.role.bins().length / OfdmAirCode.TONES;
     }
-    noisePower = branch.noisePower(segment) + (window.spill() + NOISE_FLOOR) * signalPower;
+    noisePower = noise + (window.spill() + NOISE_FLOOR) * signalPower;
+    readColour(branch, segment, noise);
     double leakage = 0;
     for (int n = 0; n < crosstalk.size(); n++) {
       leakage = Math.max(leakage, crosstalk.get(n).peakLeakagePower());
     }
     leaky = leakage > LEAKAGE_TO_NOISE * noisePower + LEAKAGE_TO_SIGNAL * signalPower;
-    if (leaky && zeroForcer != null && !factored) {
+    if (leaky && zeroForcer != null && !coloured && !factored) {
       zeroForcer.factor(noisePower);
       nearSingular = crosstalk.stream().anyMatch(Crosstalk::collides);
       factored = true;
     }
   }
 
+  /** Scales each symbol's window so that all have one noise power, which it returns. */
+  private double levelNoise(Branch branch, int segment) {
+    double precision = 0;
+    for (int symbol = 0; symbol < symbols; symbol++) {
+      int from = symbol * Segment.SYMBOL_SAMPLES;
+      scales[symbol] = 1 / branch.noisePower(segment, from, from + Segment.SYMBOL_SAMPLES);
+      precision += scales[symbol] / symbols;
+    }
+    for (int symbol = 0; symbol < symbols; symbol++) {
+      scales[symbol] = (float) Math.sqrt(scales[symbol] / precision);
+    }
+    for (int n = 0; n < Segment.GRID; n++) {
+      windows.i()[n] *= scales[n % Segment.SYMBOLS];
+      windows.q()[n] *= scales[n % Segment.SYMBOLS];
+    }
+    return 1 / precision;
+  }
+
+  /** Finds each site's noise power: that of its worst tone. */
+  private void readColour(Branch branch, int segment, double noise) {
+    coloured = branch.isColoured(segment);
+    Arrays.fill(siteNoises, coloured ? Float.MIN_NORMAL : noisePower);
+    for (int n = 0; n < links.size() && coloured; n++) {
+      LinkView link = links.get(n);
+      for (int bin : link.role.bins()) {
+        double power =
+            noisePower + noise * (branch.noiseShape(segment, link.cyclesPerSample(bin)) - 1);
+        siteNoises[link.role.site(bin)] = Math.max(siteNoises[link.role.site(bin)], power);
+      }
+    }
+  }
+
   boolean wantsCancellation() {
-    return leaky && (zeroForcer == null || nearSingular);
+    return leaky && (zeroForcer == null || coloured || nearSingular);
   }
 
   /** Adds what the loaded segment says, given what earlier passes have found of its symbols. */
   void addEvidence(SoftSymbols known, BlockEvidence evidence) {
-    Arrays.fill(weights, (float) (1 / noisePower));
+    for (int site = 0; site < weights.length; site++) {
+      weights[site] = (float) (1 / siteNoises[site]);
+    }
     boolean cancel = wantsCancellation() && !known.isBlank();
     boolean cleaned = cancel;
-    if (leaky && !cancel && zeroForcer != null) {
+    if (leaky && !cancel && zeroForcer != null && !coloured) {
       zeroForcer.apply(noisePower, evidence);
       cleaned = true;
     } else {
@@ -166,7 +209,7 @@ final class BranchReceiver {
       }
     }
     for (int site = 0; site < weights.length; site++) {
-      weights[site] = (float) (1 / (noisePower + leaked[site] / wanted[site]));
+      weights[site] = (float) (1 / (siteNoises[site] + leaked[site] / wanted[site]));
     }
   }
 
@@ -186,13 +229,16 @@ final class BranchReceiver {
   private void addMatched(LinkView link, boolean cleaned, BlockEvidence evidence) {
     List<Cell> cells = link.role.cells();
     int words = link.role.words();
-    IqBuffer grid = cleaned ? link.cleaned : link.tones;
-    IqBuffer swapped = cleaned ? link.cleanedSwapped : link.tonesSwapped;
+    if (link.detailed) {
+      link.match(cleaned ? link.cleaned : link.tones);
+    }
+    IqBuffer grid = cleaned || link.detailed ? link.cleaned : link.tones;
+    IqBuffer swapped = cleaned || link.detailed ? link.cleanedSwapped : link.tonesSwapped;
     for (int n = 0; n < cells.size(); n++) {
       Cell cell = cells.get(n);
       int bin = Segment.bin(cell.tone());
-      float re = cell.sign() * weights[cell.site()] * link.gains.i()[bin];
-      float im = cell.sign() * weights[cell.site()] * link.gains.q()[bin];
+      float re = cell.sign() * weights[cell.site()] * (link.detailed ? 1 : link.gains.i()[bin]);
+      float im = cell.sign() * weights[cell.site()] * (link.detailed ? 0 : link.gains.q()[bin]);
       int from = link.role.offset(cell);
       int to = evidence.matchedOffset(cell.position()) + cell.block() * words;
       if (cell.conjugated()) {

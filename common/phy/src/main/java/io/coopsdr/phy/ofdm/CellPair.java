@@ -2,6 +2,7 @@ package io.coopsdr.phy.ofdm;
 
 import io.coopsdr.phy.detect.BlockEvidence;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.ofdm.ToneMap.Cell;
 
 /** Two cells of one block as a branch hears them: one term of that block's Gram matrix. */
@@ -26,20 +27,36 @@ record CellPair(Crosstalk crosstalk, Cell victim, Cell source) {
 
   /** Adds conj(victim's gain) · coupling · source's gain, with the phase of each symbol. */
   void addTo(BlockEvidence evidence, double couplingRe, double couplingIm) {
-    IqBuffer a = crosstalk.victim.gains;
-    IqBuffer b = crosstalk.source.gains;
     int j = victimBin();
     int k = sourceBin();
     int sign = victim.sign() * source.sign() * (isMixed() ? 2 : 1);
-    float re = sign * (a.i()[j] * b.i()[k] + a.q()[j] * b.q()[k]);
-    float im = sign * (a.i()[j] * b.q()[k] - a.q()[j] * b.i()[k]);
+    float re = sign, im = 0;
+    IqBuffer bySymbol = crosstalk.phases;
+    if (crosstalk.victim.detailed) {
+      bySymbol = crosstalk.terms;
+      int symbols = Segment.SYMBOLS;
+      Samples.multiplyConjugate(
+          crosstalk.source.symbolGains,
+          k * symbols,
+          crosstalk.victim.symbolGains,
+          j * symbols,
+          bySymbol,
+          0,
+          symbols);
+      Samples.multiply(bySymbol, 0, crosstalk.phases, 0, bySymbol, 0, symbols);
+    } else {
+      IqBuffer a = crosstalk.victim.gains;
+      IqBuffer b = crosstalk.source.gains;
+      re = sign * (a.i()[j] * b.i()[k] + a.q()[j] * b.q()[k]);
+      im = sign * (a.i()[j] * b.q()[k] - a.q()[j] * b.i()[k]);
+    }
     int words = crosstalk.victim.role.words();
     int run =
         isMixed()
             ? evidence.complementaryOffset(Math.min(row(), column()), Math.max(row(), column()))
             : evidence.gramOffset(row(), column());
     Segment.addScaled(
-        crosstalk.phases,
+        bySymbol,
         victim.symbol() * words,
         (float) (re * couplingRe - im * couplingIm),
         (float) (re * couplingIm + im * couplingRe),

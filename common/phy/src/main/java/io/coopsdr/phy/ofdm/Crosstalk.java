@@ -15,6 +15,9 @@ final class Crosstalk {
   /** The source's carrier against the victim's, in each symbol. */
   final IqBuffer phases = new IqBuffer(Segment.SYMBOLS);
 
+  /** Scratch space for one term of the Gram matrix in each symbol. */
+  final IqBuffer terms = new IqBuffer(Segment.SYMBOLS);
+
   /** This pair's part of the zero-forcing filter. */
   final GridFilter zeroForcing;
 

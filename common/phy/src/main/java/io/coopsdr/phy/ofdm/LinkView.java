@@ -34,6 +34,13 @@ final class LinkView {
   /** The channel from a unit code entry to {@link #tones}, by bin. */
   final IqBuffer gains = new IqBuffer(Segment.FFT_SIZE);
 
+  /** The same for each symbol, as a grid, if {@link #detailed}, in place of {@link #gains}. */
+  final IqBuffer symbolGains = new IqBuffer(Segment.GRID);
+
+  boolean detailed;
+
+  private final IqBuffer symbolTaps = new IqBuffer(Branch.TAPS);
+  private final float[] powers = new float[Segment.FFT_SIZE];
   private final Fft fft;
   private final IqBuffer scratch = new IqBuffer(Segment.GRID);
   private final IqBuffer derotation = new IqBuffer(Segment.GRID);
@@ -81,17 +88,45 @@ final class LinkView {
 
   /** Takes in a segment's FFT windows, as a grid, and the relay's taps. */
   void load(IqBuffer windows, IqBuffer taps) {
-    Samples.multiply(windows, 0, derotation, 0, tones, 0, Segment.GRID);
-    fft.forward(tones, Segment.SYMBOLS);
+    detailed = false;
     gains.clear(0, Segment.FFT_SIZE);
-    float scale = role.amplitude() / UNITARY;
+    place(taps, 1, gains, 1, 0);
+    fft.forward(gains, 1);
+    Samples.magnitudeSquared(gains, 0, powers, 0, Segment.FFT_SIZE);
+    transform(windows);
+  }
+
+  /** The same with each symbol's own taps, for windows that were scaled symbol by symbol. */
+  void load(IqBuffer windows, Branch.Link link, int segment, int symbols, float[] scales) {
+    detailed = true;
+    symbolGains.clear(0, Segment.GRID);
+    for (int symbol = 0; symbol < symbols; symbol++) {
+      int from = symbol * Segment.SYMBOL_SAMPLES;
+      link.taps(segment, from, from + Segment.SYMBOL_SAMPLES, symbolTaps);
+      place(symbolTaps, scales[symbol], symbolGains, Segment.SYMBOLS, symbol);
+    }
+    fft.forward(symbolGains, Segment.SYMBOLS);
+    for (int bin : role.bins()) {
+      powers[bin] =
+          (float) Samples.energy(symbolGains, bin * Segment.SYMBOLS, Segment.SYMBOLS) / symbols;
+    }
+    transform(windows);
+  }
+
+  /** Writes taps at their delays from the window's start, into one lane of a batch. */
+  private void place(IqBuffer taps, float gain, IqBuffer out, int lanes, int lane) {
+    float scale = gain * role.amplitude() / UNITARY;
     int shift = Segment.PREFIX_SAMPLES - Branch.PRECURSOR - windowStart;
     for (int tap = 0; tap < Branch.TAPS; tap++) {
       int delay = (tap + shift) & (Segment.FFT_SIZE - 1);
-      gains.i()[delay] = scale * taps.i()[tap];
-      gains.q()[delay] = scale * taps.q()[tap];
+      out.i()[delay * lanes + lane] = scale * taps.i()[tap];
+      out.q()[delay * lanes + lane] = scale * taps.q()[tap];
     }
-    fft.forward(gains, 1);
+  }
+
+  private void transform(IqBuffer windows) {
+    Samples.multiply(windows, 0, derotation, 0, tones, 0, Segment.GRID);
+    fft.forward(tones, Segment.SYMBOLS);
     double sum = 0;
     for (int bin : role.bins()) {
       sum += power(bin);
@@ -100,7 +135,17 @@ final class LinkView {
   }
 
   float power(int bin) {
-    return gains.i()[bin] * gains.i()[bin] + gains.q()[bin] * gains.q()[bin];
+    return powers[bin];
+  }
+
+  /** The frequency at which a bin arrives in the branch. */
+  double cyclesPerSample(int bin) {
+    return (double) bin / Segment.FFT_SIZE + cfoCyclesPerSample;
+  }
+
+  /** Writes {@link #cleaned}: a grid times the conjugate of each symbol's gains. */
+  void match(IqBuffer grid) {
+    Samples.multiplyConjugate(grid, 0, symbolGains, 0, cleaned, 0, Segment.GRID);
   }
 
   /** The mean received power on the relay's own tones. */
@@ -111,6 +156,10 @@ final class LinkView {
   /** Fills {@link #rebuilt} from estimates of the symbols. */
   void rebuild(IqBuffer symbols) {
     role.encode(symbols, 1, scratch);
+    if (detailed) {
+      Samples.multiply(scratch, 0, symbolGains, 0, rebuilt, 0, Segment.GRID);
+      return;
+    }
     rebuilt.clear(0, Segment.GRID);
     for (int bin : role.bins()) {
       int row = bin * Segment.SYMBOLS;

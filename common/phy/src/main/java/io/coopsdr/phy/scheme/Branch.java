@@ -32,6 +32,31 @@ public interface Branch {
   /** Noise and interference per sample in a segment, taken as white; above zero. */
   float noisePower(int segment);
 
+  /**
+   * Whether the taps and the noise are known within a segment, so that a detector gains by asking
+   * for them part by part.
+   */
+  default boolean isDetailed() {
+    return false;
+  }
+
+  /**
+   * The noise from sample {@code from} of a segment up to {@code to}, with the taps' error there.
+   */
+  default float noisePower(int segment, int from, int to) {
+    return noisePower(segment);
+  }
+
+  /** Whether the noise in a segment is stronger at some frequencies than at others. */
+  default boolean isColoured(int segment) {
+    return false;
+  }
+
+  /** The noise's density at a frequency over its mean density; above zero. */
+  default float noiseShape(int segment, double cyclesPerSample) {
+    return 1;
+  }
+
   /** Samples from the earliest path to the latest. One link alone may exceed the code's window. */
   int spanSamples();
 
@@ -46,6 +71,11 @@ public interface Branch {
 
     /** {@link Branch#TAPS} taps, with the relay's delay, gain and phase at the segment's start. */
     IqBuffer taps(int segment);
+
+    /** Writes the mean of the taps from sample {@code from} of a segment up to {@code to}. */
+    default void taps(int segment, int from, int to, IqBuffer out) {
+      taps(segment).copyTo(0, out, 0, TAPS);
+    }
 
     /** How the gain strays from the taps within a segment, for a detector that can follow it. */
     default GainMotion motion(int segment) {

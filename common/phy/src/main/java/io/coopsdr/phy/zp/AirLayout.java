@@ -7,6 +7,9 @@ final class AirLayout {
   static final int SEGMENT_SAMPLES = BLOCKS_PER_SEGMENT * SubBand.BLOCK_SAMPLES;
   static final int MAX_GROUP_SIZE = 4;
 
+  /** The part of a block that holds most of its signal; the rest is zero pad. */
+  static final int FILLED_SAMPLES = SubBand.BLOCK_SAMPLES * 7 / 8;
+
   /**
    * L, in rows. The last shift, 15, leaves the pad room for a branch's span and the pulses' skirts.
    * It is odd, so two relays that cancel on one tone of a DCM pair add up on the other.

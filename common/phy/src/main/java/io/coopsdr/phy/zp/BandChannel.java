@@ -38,6 +38,7 @@ final class BandChannel {
   private final IqBuffer tunedPulse = Lanes.rows(PULSE_SAMPLES);
   private final IqBuffer cascade = Lanes.rows(2 * LAST_LAG + 1);
   private final IqBuffer stream = Lanes.rows(Branch.TAPS);
+  private final IqBuffer blockTaps = new IqBuffer(Branch.TAPS);
   private final IqBuffer linkTaps = Lanes.rows(Branch.TAPS);
   private final IqBuffer linkRows = Lanes.rows(LINK_ROWS);
   private final IqBuffer phases = Lanes.rows(1);
@@ -134,7 +135,9 @@ final class BandChannel {
     double middleCycles = (cfo - carrierCfo) * SAMPLES_PER_ROW * (TonePlan.TONES / 2.0 + shift);
     for (int lane = 0; lane < COUNT; lane++) {
       int block = blocks[lane];
-      link.taps(AirLayout.segmentOf(block)).copyTo(0, stream, lane * Branch.TAPS, Branch.TAPS);
+      int from = AirLayout.offsetOf(block);
+      link.taps(AirLayout.segmentOf(block), from, from + AirLayout.FILLED_SAMPLES, blockTaps);
+      blockTaps.copyTo(0, stream, lane * Branch.TAPS, Branch.TAPS);
       double sweep = AirLayout.sweepCycles(grouping.place(link.role()), block);
       Lanes.setPhase(phases, lane, cfo * AirLayout.offsetOf(block) + middleCycles + sweep);
     }

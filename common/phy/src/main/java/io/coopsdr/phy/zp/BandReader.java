@@ -53,7 +53,11 @@ final class BandReader {
     channel.update(links, blocks, branch.noisePower(AirLayout.segmentOf(blocks[COUNT / 2])));
     filter(branch, blocks);
     for (int lane = 0; lane < COUNT; lane++) {
-      double noise = branch.noisePower(AirLayout.segmentOf(blocks[lane])) + channel.errorPower();
+      int from = AirLayout.offsetOf(blocks[lane]);
+      double noise =
+          branch.noisePower(
+                  AirLayout.segmentOf(blocks[lane]), from, from + AirLayout.FILLED_SAMPLES)
+              + channel.errorPower();
       gains[lane] = (float) (1 / Math.sqrt(noise));
     }
     whiten(rows, BLOCK);

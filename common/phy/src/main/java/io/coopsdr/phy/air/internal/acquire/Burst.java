@@ -148,6 +148,10 @@ public final class Burst {
     return taps;
   }
 
+  public Taps.Profile profile() {
+    return profile;
+  }
+
   /** Received power per data sample. */
   public double power() {
     return profile.power();

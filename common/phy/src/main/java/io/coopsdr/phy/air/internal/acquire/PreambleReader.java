@@ -25,6 +25,9 @@ final class PreambleReader {
   /** A relay most often plays its own role. */
   private static final double OWN_ROLE_NATS = 4;
 
+  /** And its channel has seldom turned since it was measured. */
+  private static final double TURNED_NATS = 4;
+
   private final Sounder sounder;
   private final int roles;
   private final Taps algebra = new Taps();
@@ -32,6 +35,8 @@ final class PreambleReader {
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final IqBuffer matched = new IqBuffer(HEADER_SAMPLES);
   private final IqBuffer taps = new IqBuffer(Taps.TAPS);
+  private final BlindRake blindRake = new BlindRake();
+  private final IqBuffer blindValues = new IqBuffer(HeaderCoder.CODED_BITS);
   private final IqBuffer product = new IqBuffer(1);
 
   /** {@code roles} is how many a relay may choose from, or 0 if each keeps its own. */
@@ -46,7 +51,12 @@ final class PreambleReader {
     rake(burst, HEADER_START, HEADER_SAMPLES);
     double noise = noiseUnder(burst, HEADER_START, HEADER_SAMPLES);
     spreader.despread(burst.training(), matched, noise, burst.header());
-    headerCoder.align(burst.header());
+    if (!headerCoder.align(burst.header()) && !burst.isFaint()) {
+      blindRake.read(burst, blindValues);
+      if (headerCoder.align(blindValues)) {
+        blindValues.copyTo(0, burst.header(), 0, HeaderCoder.CODED_BITS);
+      }
+    }
   }
 
   /** Writes the header blocks into a burst, and returns its whole preamble. */
@@ -97,8 +107,10 @@ final class PreambleReader {
       double best = Double.NEGATIVE_INFINITY;
       for (int role = 0; role < roles; role++) {
         Samples.dot(matched, 0, burst.training().roles, role * length, length, product, 0);
+        double turned = 2 * Math.sqrt(Samples.energy(product, 0, 1)) / noise - TURNED_NATS;
         double nats =
-            2 * product.i()[0] / noise + (role == burst.relayId() - 1 ? OWN_ROLE_NATS : 0);
+            Math.max(2 * product.i()[0] / noise, turned)
+                + (role == burst.relayId() - 1 ? OWN_ROLE_NATS : 0);
         if (nats > best) {
           best = nats;
           burst.setRole(role);

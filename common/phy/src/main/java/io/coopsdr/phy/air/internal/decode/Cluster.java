@@ -43,7 +43,7 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   static List<Cluster> partition(List<BurstChannel> links, Tolerance tolerance) {
     List<Cluster> clusters = new ArrayList<>();
     List<BurstChannel> strongestFirst = new ArrayList<>(links);
-    strongestFirst.sort(Comparator.comparingDouble(link -> -link.burst().power()));
+    strongestFirst.sort(Comparator.comparingDouble(link -> -link.profile().power()));
     for (BurstChannel link : strongestFirst) {
       if (clusters.stream().noneMatch(cluster -> cluster.admit(link, tolerance))) {
         clusters.add(new Cluster(link.layout(), new ArrayList<>(List.of(link))));
@@ -55,7 +55,7 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   private boolean admit(BurstChannel link, Tolerance tolerance) {
     Burst burst = link.burst();
     // Paths that overrun the window already are no reason to part relays that add nothing to them.
-    double alone = Math.max(spanSamples(), burst.lastPath() - burst.firstPath());
+    double alone = Math.max(spanSamples(), link.profile().lastPath() - link.profile().firstPath());
     double limit = Math.max(tolerance.spanSamples() + 0.5, alone + 1);
     links.add(link);
     if (burst.antenna() == residual().antenna()
@@ -69,6 +69,10 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
     }
     links.remove(links.size() - 1);
     return false;
+  }
+
+  boolean isSliced() {
+    return links.get(0).isSliced();
   }
 
   Residual residual() {
@@ -91,14 +95,13 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   }
 
   double power() {
-    return links.stream().map(BurstChannel::burst).mapToDouble(burst -> burst.power()).sum();
+    return links.stream().mapToDouble(link -> link.profile().power()).sum();
   }
 
   /** The mean offset, weighted by power. */
   double cfoCyclesPerSample() {
     return links.stream()
-            .map(BurstChannel::burst)
-            .mapToDouble(b -> b.power() * b.cfoCyclesPerSample())
+            .mapToDouble(link -> link.profile().power() * link.burst().cfoCyclesPerSample())
             .sum()
         / power();
   }
@@ -106,7 +109,7 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   private double earliest(int piece) {
     double earliest = Double.POSITIVE_INFINITY;
     for (int n = 0; n < links.size(); n++) {
-      earliest = Math.min(earliest, delay(n, piece) + burst(n).firstPath());
+      earliest = Math.min(earliest, delay(n, piece) + links.get(n).profile().firstPath());
     }
     return earliest;
   }
@@ -114,7 +117,7 @@ record Cluster(BurstLayout layout, List<BurstChannel> links) {
   private double latest(int piece) {
     double latest = Double.NEGATIVE_INFINITY;
     for (int n = 0; n < links.size(); n++) {
-      latest = Math.max(latest, delay(n, piece) + burst(n).lastPath());
+      latest = Math.max(latest, delay(n, piece) + links.get(n).profile().lastPath());
     }
     return latest;
   }

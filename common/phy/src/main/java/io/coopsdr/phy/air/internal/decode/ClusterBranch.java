@@ -19,12 +19,15 @@ final class ClusterBranch implements Branch {
   /** No estimate is better than this, whatever the noise. */
   private static final float MIN_NOISE = 5e-4f;
 
-  /** The caller writes each segment's noise power here between the two steps. */
-  float[] noisePowers = new float[0];
+  /** The caller measures this between the two steps. */
+  final SegmentNoise noise = new SegmentNoise();
 
   private final List<BurstLink> pool = new ArrayList<>();
   private int[] starts = new int[0];
   private List<Link> links = List.of();
+  private float[] noisePowers = new float[0];
+  private double power;
+  private boolean detailed;
   private int span;
   private IqBuffer samples = new IqBuffer(0);
   private long from;
@@ -49,7 +52,9 @@ final class ClusterBranch implements Branch {
   /** The second step: removes the mean offset, scales to unit power and lays out the taps. */
   void finish(Cluster cluster) {
     BurstLayout layout = cluster.layout();
-    double cfo = cluster.cfoCyclesPerSample(), power = cluster.power();
+    double cfo = cluster.cfoCyclesPerSample();
+    power = cluster.power();
+    detailed = cluster.isSliced();
     float scale = (float) (1 / Math.sqrt(power));
     Mixer.rotate(samples, 0, length, -cfo, 0);
     Samples.scale(samples, 0, length, scale);
@@ -66,13 +71,13 @@ final class ClusterBranch implements Branch {
       int piece = BurstLayout.segmentPiece(s);
       long start = cluster.start(piece);
       starts[s] = (int) (start - from);
-      noisePowers[s] = (float) Math.max(noisePowers[s] / power, MIN_NOISE);
       for (int n = 0; n < linkCount; n++) {
         Burst burst = cluster.burst(n);
         int sinceOrigin = (int) (start - burst.origin());
         double angle = 2 * Math.PI * (burst.cfoCyclesPerSample() * sinceOrigin - cfo * starts[s]);
         pool.get(n).setTaps(s, sinceOrigin - layout.start(piece) - PRECURSOR, scale, angle);
       }
+      noisePowers[s] = noisePower(s, 0, layout.segmentSamples());
     }
   }
 
@@ -89,6 +94,30 @@ final class ClusterBranch implements Branch {
   @Override
   public float noisePower(int segment) {
     return noisePowers[segment];
+  }
+
+  @Override
+  public boolean isDetailed() {
+    return detailed;
+  }
+
+  @Override
+  public float noisePower(int segment, int from, int to) {
+    double sum = noise.power(segment, from, to);
+    for (int n = 0; n < links.size() && detailed; n++) {
+      sum += pool.get(n).errorPower(segment, from, to);
+    }
+    return (float) Math.max(sum / power, MIN_NOISE);
+  }
+
+  @Override
+  public boolean isColoured(int segment) {
+    return noise.spectrum.isColoured(segment);
+  }
+
+  @Override
+  public float noiseShape(int segment, double cyclesPerSample) {
+    return noise.spectrum.shape(segment, cyclesPerSample);
   }
 
   @Override

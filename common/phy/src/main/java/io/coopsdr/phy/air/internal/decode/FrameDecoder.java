@@ -16,7 +16,6 @@ public final class FrameDecoder {
   private static final float SECOND_GUESS_WEIGHT = 0.3f;
 
   private final Channels channels;
-  private final SegmentNoise noise = new SegmentNoise();
   private final Decisions decisions = new Decisions();
   private final DetectorTurns turns = new DetectorTurns();
   private final DirectCopies directCopies = new DirectCopies();
@@ -125,15 +124,7 @@ public final class FrameDecoder {
       Cluster cluster = clusters.get(n);
       ClusterBranch branch = branches.get(n);
       branch.copy(cluster, !decisions.isEmpty());
-      if (decisions.isEmpty()) {
-        noise.beforeCancelling(cluster, clusters, branch.noisePowers);
-      } else {
-        noise.afterCancelling(cluster, branch.noisePowers);
-      }
-      for (int s = 0; s < cluster.layout().segments() && clusters.size() == 1; s++) {
-        branch.noisePowers[s] = channels.noisePower(branch.noisePowers[s]);
-      }
-      noise.addMotion(cluster, branch.noisePowers);
+      branch.noise.measure(cluster, clusters, !decisions.isEmpty(), channels);
       branch.finish(cluster);
     }
     return List.copyOf(branches.subList(0, clusters.size()));

@@ -20,6 +20,9 @@ public final class Retries {
   /** Without an outer code nothing is disputed, so progress cannot be seen. */
   private static final int UNCODED_ROUNDS = 4;
 
+  private static final int CREEPING_ROUNDS = 6;
+  private static final int CREEPING_SLICES = 4;
+
   private enum Step {
     START,
     ONE_GAIN,
@@ -97,13 +100,22 @@ public final class Retries {
     disputed = decoder.disputedBits(frame);
     boolean stuck =
         frame.codec().coder().outerCode().corrects()
-            ? round == MAX_ROUNDS || disputed >= MIN_PROGRESS * before
+            ? round == MAX_ROUNDS || (disputed >= MIN_PROGRESS * before && !isCreeping())
             : round == UNCODED_ROUNDS;
     if (!stuck) {
       round++;
       decoder.subtractGuess(frame, links);
     }
     return !stuck;
+  }
+
+  /**
+   * A channel too fast for its pilots becomes known from each segment's ends inwards, a little
+   * every round, and until the two sides meet as many bits are disputed as ever.
+   */
+  private boolean isCreeping() {
+    return round < CREEPING_ROUNDS
+        && links.stream().anyMatch(link -> link.slices().inSegment() >= CREEPING_SLICES);
   }
 
   private int partCount(Tolerance tried) {

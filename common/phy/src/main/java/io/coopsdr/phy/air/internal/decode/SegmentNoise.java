@@ -5,6 +5,7 @@ import static io.coopsdr.phy.air.internal.frame.BurstLayout.PILOT_SAMPLES;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
+import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
@@ -17,40 +18,95 @@ final class SegmentNoise {
 
   private static final int MIN_QUIET_SAMPLES = 32;
 
+  /** Under subtracted segments the noise is read in this many parts of each. */
+  private static final int PARTS = 16;
+
+  final NoiseSpectrum spectrum = new NoiseSpectrum();
+
+  private double[] powers = new double[0];
+  private int parts;
+  private int segmentSamples;
   private final IqBuffer change = new IqBuffer(Taps.TAPS);
   private double[] readings = new double[0];
   private double[] sorted = new double[0];
 
+  /**
+   * Measures one of a frame's clusters.
+   *
+   * @param cancelled whether a guess of all segments is subtracted
+   */
+  void measure(Cluster cluster, List<Cluster> all, boolean cancelled, Channels channels) {
+    int segments = cluster.layout().segments();
+    segmentSamples = cluster.layout().segmentSamples();
+    parts = cancelled ? PARTS : 1;
+    if (powers.length < segments * PARTS) {
+      powers = new double[segments * PARTS];
+      readings = new double[powers.length];
+      sorted = new double[powers.length];
+    }
+    if (cancelled) {
+      afterCancelling(cluster);
+    } else {
+      beforeCancelling(cluster, all);
+    }
+    for (int n = 0; n < segments * parts && all.size() == 1; n++) {
+      powers[n] = channels.noisePower((float) powers[n]);
+    }
+    if (cluster.isSliced()) {
+      spectrum.measure(cluster, cancelled);
+    } else {
+      spectrum.flatten();
+      addMotion(cluster);
+    }
+  }
+
+  /** The mean power from sample {@code from} of a segment up to {@code to}. */
+  double power(int segment, int from, int to) {
+    int first = from * parts / segmentSamples, last = (to - 1) * parts / segmentSamples;
+    double sum = 0;
+    for (int part = first; part <= last; part++) {
+      sum += powers[segment * parts + part];
+    }
+    return sum / (last - first + 1);
+  }
+
   /** From what is left under the segments, all of which have been subtracted. */
-  void afterCancelling(Cluster cluster, float[] powers) {
-    BurstLayout layout = cluster.layout();
-    for (int s = 0; s < layout.segments(); s++) {
+  private void afterCancelling(Cluster cluster) {
+    int count = cluster.layout().segments() * PARTS;
+    for (int s = 0; s < cluster.layout().segments(); s++) {
       long start = cluster.start(BurstLayout.segmentPiece(s));
-      powers[s] = (float) cluster.residual().power(start, layout.segmentSamples());
+      for (int part = 0; part < PARTS; part++) {
+        readings[s * PARTS + part] =
+            cluster.residual().power(start + part * segmentSamples / PARTS, segmentSamples / PARTS);
+      }
+    }
+    double pooled = pool(count);
+    for (int n = 0; n < count; n++) {
+      powers[n] =
+          readings[n] > pooled / SCATTER && readings[n] < pooled * SCATTER ? pooled : readings[n];
     }
   }
 
   /** From what is left of the pilot blocks, and from where the other clusters' segments lie. */
-  void beforeCancelling(Cluster cluster, List<Cluster> all, float[] powers) {
-    int segments = cluster.layout().segments();
+  private void beforeCancelling(Cluster cluster, List<Cluster> all) {
     double pooled = readPilots(cluster);
-    for (int s = 0; s < segments; s++) {
+    for (int s = 0; s < cluster.layout().segments(); s++) {
       double local = (readings[s] + readings[s + 1]) / 2;
       double noise = local > pooled / SCATTER && local < pooled * SCATTER ? pooled : local;
       // Pilots that coincide with another relay's pilots do not see its data.
       double interference = interference(cluster, s, all);
-      powers[s] = (float) (noise < 0.7 * interference ? noise + interference : noise);
+      powers[s] = noise < 0.7 * interference ? noise + interference : noise;
     }
   }
 
   /** Adds what holding a moving channel fixed over a segment leaves unexplained: |Δh|² / 12. */
-  void addMotion(Cluster cluster, float[] powers) {
+  private void addMotion(Cluster cluster) {
     for (BurstChannel link : cluster.links()) {
       for (int s = 0; s < cluster.layout().segments(); s++) {
         int after = BurstLayout.pilotPiece(s) * Taps.TAPS;
         link.taps().copyTo(after, change, 0, Taps.TAPS);
         Samples.addScaled(link.taps(), after - 2 * Taps.TAPS, -1, 0, change, 0, Taps.TAPS);
-        powers[s] += (float) (Samples.energy(change, 0, Taps.TAPS) / 12);
+        powers[s] += Samples.energy(change, 0, Taps.TAPS) / 12;
       }
     }
   }
@@ -58,10 +114,6 @@ final class SegmentNoise {
   /** Reads the power before each segment and after the last, and returns the usual one. */
   private double readPilots(Cluster cluster) {
     int count = cluster.layout().segments() + 1;
-    if (readings.length < count) {
-      readings = new double[count];
-      sorted = new double[count];
-    }
     // The head of a pilot block holds the echo of the segment before it.
     int quiet = Math.max(PILOT_SAMPLES - 8 - (int) cluster.spanSamples(), MIN_QUIET_SAMPLES) & -16;
     for (int n = 0; n < count; n++) {
@@ -69,6 +121,11 @@ final class SegmentNoise {
       int length = n == 0 ? 4 * PILOT_SAMPLES : quiet;
       readings[n] = cluster.residual().power(end - length, length);
     }
+    return pool(count);
+  }
+
+  /** The mean of the readings that lie near their median. */
+  private double pool(int count) {
     System.arraycopy(readings, 0, sorted, 0, count);
     Arrays.sort(sorted, 0, count);
     double median = sorted[count / 2], sum = 0;

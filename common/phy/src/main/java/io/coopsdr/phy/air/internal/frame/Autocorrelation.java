@@ -18,6 +18,19 @@ public final class Autocorrelation {
   public final IqBuffer values = new IqBuffer(2 * LAGS - 1);
   private IqBuffer padded = new IqBuffer(0);
 
+  /** That of noise which fills a band at unit power, on top of white noise of a given power. */
+  public static Autocorrelation ofBand(double edgeCyclesPerSample, double floor) {
+    Autocorrelation a = new Autocorrelation();
+    a.values.i()[ZERO] = (float) (1 + floor);
+    for (int d = 1; d < LAGS; d++) {
+      double angle = 2 * Math.PI * edgeCyclesPerSample * d;
+      // The taper keeps the spectrum of so few lags above zero.
+      a.values.i()[ZERO + d] = (float) (Math.sin(angle) / angle * (1 - (double) d / LAGS));
+      a.values.i()[ZERO - d] = a.values.i()[ZERO + d];
+    }
+    return a;
+  }
+
   public void measure(IqBuffer x, int offset, int length) {
     padded = padded.atLeast(length + LAGS);
     x.copyTo(offset, padded, 0, length);

@@ -45,10 +45,12 @@ public final class HeaderCoder {
    * Turns despread values, if the check holds only at another phase. A channel that fades or
    * wanders has turned since the opening; the values are BPSK, so their squares show the turn but
    * for half a cycle, and the check settles that.
+   *
+   * @return whether the check holds
    */
-  public void align(IqBuffer values) {
+  public boolean align(IqBuffer values) {
     if (decode(values.i()) != null) {
-      return;
+      return true;
     }
     double squaresI = 0, squaresQ = 0;
     for (int n = 0; n < CODED_BITS; n++) {
@@ -60,7 +62,9 @@ public final class HeaderCoder {
     if (decode(turnBack(values, radians)) != null
         || decode(turnBack(values, radians + Math.PI)) != null) {
       turned.copyTo(0, values, 0, CODED_BITS);
+      return true;
     }
+    return false;
   }
 
   /** Whether despread values, perhaps too weak to decode alone, are those of this header. */

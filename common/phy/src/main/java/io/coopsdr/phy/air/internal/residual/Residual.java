@@ -103,6 +103,18 @@ public final class Residual {
     Correlator.cross(x.samples(), x.offset(), x.length(), work, 0, taps, out, outOffset + firstTap);
   }
 
+  /** The same with y taken as zero outside the {@code count} samples from {@code from}. */
+  public void correlateWithin(
+      long from, int count, Carrier carrier, Stretch x, int firstTap, int taps, IqBuffer out) {
+    int length = x.length() + taps,
+        skipped = (int) (from - carrier.origin()) - x.position() - firstTap;
+    load(carrier, x.position() + firstTap, length);
+    int end = Math.max(0, Math.min(skipped + count, length));
+    work.clear(0, Math.max(0, Math.min(skipped, length)));
+    work.clear(end, length - end);
+    Correlator.cross(x.samples(), x.offset(), x.length(), work, 0, taps, out, firstTap);
+  }
+
   /** out[n] = Σ_l conj(h[l]) y[position + n + l]: a rake receiver. */
   public void matchedFilter(
       Carrier carrier, IqBuffer taps, int position, int length, IqBuffer out) {

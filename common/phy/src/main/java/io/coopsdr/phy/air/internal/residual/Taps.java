@@ -59,6 +59,20 @@ public final class Taps {
     return l;
   }
 
+  /** Clears the taps at both ends for as long as each has less than this energy. */
+  public static void trim(IqBuffer taps, int offset, double energy) {
+    float[] i = taps.i(), q = taps.q();
+    int first = offset, last = offset + TAPS - 1;
+    while (first < last && i[first] * i[first] + q[first] * q[first] < energy) {
+      first++;
+    }
+    while (last > first && i[last] * i[last] + q[last] * q[last] < energy) {
+      last--;
+    }
+    taps.clear(offset, first - offset);
+    taps.clear(last + 1, offset + TAPS - last - 1);
+  }
+
   /** Adds one path with a fractional delay. */
   public static void addPath(double delay, float gainI, float gainQ, IqBuffer taps, int offset) {
     int steps = (int) Math.round(delay * SINC_PHASES);
@@ -102,9 +116,14 @@ public final class Taps {
     // Seen through the training's band, a path is one smooth peak whatever its fractional delay.
     double power = power(band, taps, 0);
     Samples.magnitudeSquared(scratch, 0, magnitudes, 0, TAPS);
+    return describe(power, magnitudes);
+  }
+
+  /** The same from the power at each tap of responses that were seen through the band. */
+  public Profile describe(double power, float[] powers) {
     double peak = 0;
     for (int l = 0; l < TAPS; l++) {
-      magnitudes[l] = (float) Math.sqrt(magnitudes[l]);
+      magnitudes[l] = (float) Math.sqrt(powers[l]);
       peak = Math.max(peak, magnitudes[l]);
     }
     double firstPath = CENTRE, lastPath = -1;

@@ -6,76 +6,114 @@ import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
-import io.coopsdr.phy.air.internal.track.Channels.Estimate;
+import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A burst's channel after the preamble, with its own taps for each piece. The pilot blocks, and the
+ * A burst's channel, with its own taps for each slice. The preamble, the pilot blocks, and the
  * segments while there is a guess of them, are at all times subtracted from the stream with exactly
  * these taps. Instances are reused.
  */
 public final class BurstChannel {
+  /** The taps among which the paths have been found so far. */
+  final TapWindow window = new TapWindow();
+
+  /** The likeliest motion so far, if paths have been followed. */
+  @Nullable Motion motion;
+
+  /** How often they have been measured. */
+  int passes;
+
   private final Burst burst;
   private final IqBuffer change = new IqBuffer(TAPS);
-  private BurstLayout layout = new BurstLayout(0, 0);
+  private Slices slices = Slices.pieces(new BurstLayout(0, 0));
   private IqBuffer taps = new IqBuffer(0);
-  private Estimate estimate = new Estimate(taps, 0, 0, 0, 0);
+  private float[] errorPowers = new float[0];
+  private float[] doubts = new float[0];
+  private Estimate estimate;
   private @Nullable IqBuffer data;
   private boolean tracked;
 
   BurstChannel(Burst burst) {
     this.burst = burst;
+    estimate = fromPreamble();
   }
 
   /** Starts with the preamble's taps, and nothing after the preamble subtracted. */
   void reset(BurstLayout layout) {
-    this.layout = layout;
-    taps = taps.atLeast(layout.pieces() * TAPS);
-    taps.clear(0, layout.pieces() * TAPS);
+    slices = Slices.pieces(layout);
+    makeRoom(slices.count());
+    taps.clear(0, slices.count() * TAPS);
     burst.taps().copyTo(0, taps, 0, TAPS);
-    estimate = new Estimate(taps, 0, 0, 0, 0);
+    estimate = fromPreamble();
+    window.reset(burst.profile());
+    motion = null;
+    passes = 0;
     data = null;
     tracked = false;
   }
 
-  /** Takes new taps, and subtracts the difference that they make. */
-  void adopt(Estimate next) {
-    for (int piece = 1; piece < layout.pieces(); piece++) {
-      if (isKnown(piece)) {
-        next.taps().copyTo(piece * TAPS, change, 0, TAPS);
-        Samples.addScaled(taps, piece * TAPS, -1, 0, change, 0, TAPS);
-        burst.residual().subtract(burst.carrier(), stretch(piece), change, 0);
-      }
+  /** Cuts the burst as finely as the last estimate asked, which changes nothing in the stream. */
+  void subdivide() {
+    Slices finer = slices.finer(estimate.slicesWanted());
+    makeRoom(finer.count());
+    for (int slice = finer.count() - 1; slice > 0 && !finer.equals(slices); slice--) {
+      int coarse = slices.at(finer.start(slice));
+      taps.copyTo(coarse * TAPS, taps, slice * TAPS, TAPS);
+      doubts[slice] = doubts[coarse];
     }
-    next.taps().copyTo(TAPS, taps, TAPS, (layout.pieces() - 1) * TAPS);
+    slices = finer;
+  }
+
+  /** Takes new taps and subtracts the difference; returns whether there is no more to gain. */
+  boolean adopt(Estimate next) {
+    // A preamble in one piece keeps the taps that were fitted to it.
+    for (int slice = isSliced() ? 0 : 1; slice < slices.count(); slice++) {
+      if (isKnown(slice)) {
+        next.taps().copyTo(slice * TAPS, change, 0, TAPS);
+        Samples.addScaled(taps, slice * TAPS, -1, 0, change, 0, TAPS);
+        burst.residual().subtract(burst.carrier(), stretch(slice), change, 0);
+      }
+      next.taps().copyTo(slice * TAPS, taps, slice * TAPS, TAPS);
+      errorPowers[slice] = (float) next.errorPower().applyAsDouble(slice);
+    }
     estimate = next;
     tracked = true;
+    return next.settled() && slices.finer(next.slicesWanted()).equals(slices);
   }
 
   /** Subtracts a guess of the segments, back to back, which must not change while it is in use. */
   public void subtractData(IqBuffer segments) {
     data = segments;
-    for (int piece = 1; piece < layout.pieces(); piece += 2) {
-      burst.residual().subtract(burst.carrier(), stretch(piece), taps, piece * TAPS);
+    System.arraycopy(errorPowers, 0, doubts, 0, slices.count());
+    for (int slice = 0; slice < slices.count(); slice++) {
+      if (slices.isData(slice)) {
+        burst.residual().subtract(burst.carrier(), stretch(slice), taps, slice * TAPS);
+      }
     }
   }
 
   /** Puts the segments back into the stream. */
   public void restoreData() {
-    for (int piece = 1; piece < layout.pieces(); piece += 2) {
-      burst.residual().restore(burst.carrier(), stretch(piece), taps, piece * TAPS);
+    for (int slice = 0; slice < slices.count(); slice++) {
+      if (slices.isData(slice)) {
+        burst.residual().restore(burst.carrier(), stretch(slice), taps, slice * TAPS);
+      }
     }
     data = null;
   }
 
   /** Puts the segments back into a copy of the stream that begins at the sample {@code from}. */
   public void restoreDataInCopy(IqBuffer copy, long from) {
-    for (int piece = 1; piece < layout.pieces(); piece += 2) {
-      burst
-          .residual()
-          .restoreInCopy(burst.carrier(), stretch(piece), taps, piece * TAPS, copy, from);
+    for (int slice = 0; slice < slices.count(); slice++) {
+      if (slices.isData(slice)) {
+        burst
+            .residual()
+            .restoreInCopy(burst.carrier(), stretch(slice), taps, slice * TAPS, copy, from);
+      }
     }
   }
 
@@ -89,12 +127,31 @@ public final class BurstChannel {
   }
 
   public BurstLayout layout() {
-    return layout;
+    return slices.layout();
   }
 
-  /** The taps of every piece, one set after another. */
+  public Slices slices() {
+    return slices;
+  }
+
+  /** Whether the paths are followed one by one, on slices finer than the layout's pieces. */
+  public boolean isSliced() {
+    return slices.inPreamble() > 1;
+  }
+
+  /** The taps of every slice, one set after another. */
   public IqBuffer taps() {
     return taps;
+  }
+
+  /** The received power that a slice's taps are expected to leave unexplained. */
+  public float errorPower(int slice) {
+    return errorPowers[slice];
+  }
+
+  /** The power and the paths over as much of the burst as has been measured. */
+  public Taps.Profile profile() {
+    return estimate.profile();
   }
 
   public double drift() {
@@ -110,28 +167,46 @@ public final class BurstChannel {
     return estimate.wanderPerSample();
   }
 
-  public double pilotErrorPower() {
-    return estimate.pilotErrorPower();
-  }
-
   /** Whether the pieces after the preamble have been measured at least once. */
   boolean isTracked() {
     return tracked;
+  }
+
+  /** The error power under which the guess of a slice was made. */
+  float doubt(int slice) {
+    return doubts[slice];
   }
 
   @Nullable IqBuffer data() {
     return data;
   }
 
-  boolean isKnown(int piece) {
-    return data != null || !BurstLayout.isSegment(piece);
+  boolean isKnown(int slice) {
+    return data != null || !slices.isData(slice);
   }
 
-  /** The waveform of a known piece after the preamble. */
-  Stretch stretch(int piece) {
-    int segment = (piece - 1) / 2, length = layout.length(piece), position = layout.start(piece);
-    return data != null && BurstLayout.isSegment(piece)
-        ? new Stretch(data, segment * length, length, position)
+  /** The waveform of a known slice. */
+  Stretch stretch(int slice) {
+    int length = slices.length(slice), position = slices.start(slice);
+    if (slice < slices.inPreamble()) {
+      return new Stretch(burst.known().samples(), position, length, position);
+    }
+    int segment = slices.segment(slice);
+    int offset = segment * layout().segmentSamples() + slices.offsetInSegment(slice);
+    return data != null && slices.isData(slice)
+        ? new Stretch(data, offset, length, position)
         : new Stretch(burst.training().pilots, Training.pilotOffset(segment), length, position);
+  }
+
+  private void makeRoom(int count) {
+    taps = taps.atLeast(count * TAPS);
+    if (doubts.length < count) {
+      doubts = Arrays.copyOf(doubts, count);
+      errorPowers = Arrays.copyOf(errorPowers, count);
+    }
+  }
+
+  private Estimate fromPreamble() {
+    return new Estimate(taps, slice -> 0, burst.profile(), 0, 0, 0, 1, false);
   }
 }

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** Keeps the channel of every burst that has been handed over, and brings it up to date. */
 public final class ChannelTracker {
+  private static final int MAX_PASSES = 4;
+
   private final Channels channels;
 
   /** Bursts are reused, so each keeps its channel's memory from frame to frame. */
@@ -33,10 +35,26 @@ public final class ChannelTracker {
     return channel;
   }
 
-  /** Measures channels again on their pilots, and on their segments if those are subtracted. */
+  /**
+   * Measures channels again on their pilots, and on their segments if those are subtracted. Paths
+   * that have once been followed one by one stay so.
+   */
   public void update(List<BurstChannel> links, boolean eachPath) {
+    boolean sliced = eachPath;
     for (BurstChannel channel : links) {
-      channel.adopt(channels.estimate(channel, eachPath));
+      if (!channel.isTracked() || !(eachPath || channel.isSliced())) {
+        channel.adopt(channels.withOneGain(channel));
+      }
+      sliced |= channel.isSliced();
+    }
+    // Each relay's error is noise to the others, so they take turns.
+    boolean settled = !sliced;
+    for (int pass = 0; pass < MAX_PASSES && !settled; pass++) {
+      settled = true;
+      for (BurstChannel channel : links) {
+        channel.subdivide();
+        settled &= channel.adopt(channels.pathByPath(channel, links));
+      }
     }
   }
 

@@ -73,23 +73,18 @@ final class Track {
     return Parabola.peak(heights, half) * step;
   }
 
-  /**
-   * Replaces the values by their smoothed ones.
-   *
-   * @param scale the variance of the value before any measurement
-   * @return how much likelier the measurements are under the walk than if the value were zero
-   */
-  double smooth(double scale) {
+  /** Replaces the values, which are of the order of 1, by their smoothed ones. */
+  void smooth() {
     double best = Double.NEGATIVE_INFINITY;
     speed = 0;
     for (double tried : SPEEDS) {
-      double likelihood = filter(scale, tried * scale) - (tried > 0 ? MOTION_PENALTY : 0);
+      double likelihood = filter(tried) - (tried > 0 ? MOTION_PENALTY : 0);
       if (likelihood > best) {
         best = likelihood;
-        speed = tried * scale;
+        speed = tried;
       }
     }
-    filter(scale, speed);
+    filter(speed);
     int last = layout.pieces() - 1;
     errorVariance = spreads[last];
     double i = meansI[last], q = meansQ[last];
@@ -102,12 +97,11 @@ final class Track {
       values.i()[piece] = (float) i;
       values.q()[piece] = (float) q;
     }
-    return best;
   }
 
   /** A Kalman filter; returns its log-likelihood less that of a value that is always zero. */
-  private double filter(double scale, double variancePerSample) {
-    double i = 0, q = 0, spread = scale, likelihood = 0, shrinkage = 1;
+  private double filter(double variancePerSample) {
+    double i = 0, q = 0, spread = 1, likelihood = 0, shrinkage = 1;
     for (int piece = 0; piece < layout.pieces(); piece++) {
       spread += piece == 0 ? 0 : variancePerSample * interval(piece);
       if (isMeasured(piece)) {
