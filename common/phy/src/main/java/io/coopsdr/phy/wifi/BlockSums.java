@@ -1,7 +1,5 @@
 package io.coopsdr.phy.wifi;
 
-import static jdk.incubator.vector.VectorOperators.ADD;
-
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Simd;
 import jdk.incubator.vector.FloatVector;
@@ -25,12 +23,15 @@ final class BlockSums {
 
   static final int COUNT = 7;
 
+  /** The length of the scratch array. */
+  static final int SCRATCH = 5 * BLOCK;
+
   private BlockSums() {}
 
   /** Writes the sums of the block at {@code offset}. */
-  static void compute(IqBuffer x, int offset, float[] sums) {
+  static void compute(IqBuffer x, int offset, float[] scratch, float[] sums) {
     if (Simd.ENABLED) {
-      Vectors.compute(x.i(), x.q(), offset, sums);
+      Vectors.compute(x.i(), x.q(), offset, scratch, sums);
     } else {
       computePlain(x.i(), x.q(), offset, sums);
     }
@@ -56,12 +57,14 @@ final class BlockSums {
     sums[LONG_LAG + 1] = longQ;
   }
 
-  /** A block is a whole number of vectors at every width. */
+  /**
+   * A block is a whole number of vectors at every width. The terms are added from memory, which on
+   * Java 17 takes half the instructions of reducing a vector's lanes.
+   */
   private static final class Vectors {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
 
-    static void compute(float[] i, float[] q, int offset, float[] sums) {
-      float sumI = 0, sumQ = 0, energy = 0, shortI = 0, shortQ = 0, longI = 0, longQ = 0;
+    static void compute(float[] i, float[] q, int offset, float[] terms, float[] sums) {
       for (int n = 0; n < BLOCK; n += SPECIES.length()) {
         FloatVector re = FloatVector.fromArray(SPECIES, i, offset + n);
         FloatVector im = FloatVector.fromArray(SPECIES, q, offset + n);
@@ -69,13 +72,21 @@ final class BlockSums {
         FloatVector shortIm = FloatVector.fromArray(SPECIES, q, offset + n - 16);
         FloatVector longRe = FloatVector.fromArray(SPECIES, i, offset + n - 64);
         FloatVector longIm = FloatVector.fromArray(SPECIES, q, offset + n - 64);
-        sumI += re.reduceLanes(ADD);
-        sumQ += im.reduceLanes(ADD);
-        energy += re.mul(re).add(im.mul(im)).reduceLanes(ADD);
-        shortI += re.mul(shortRe).add(im.mul(shortIm)).reduceLanes(ADD);
-        shortQ += im.mul(shortRe).sub(re.mul(shortIm)).reduceLanes(ADD);
-        longI += re.mul(longRe).add(im.mul(longIm)).reduceLanes(ADD);
-        longQ += im.mul(longRe).sub(re.mul(longIm)).reduceLanes(ADD);
+        re.mul(re).add(im.mul(im)).intoArray(terms, n);
+        re.mul(shortRe).add(im.mul(shortIm)).intoArray(terms, BLOCK + n);
+        im.mul(shortRe).sub(re.mul(shortIm)).intoArray(terms, 2 * BLOCK + n);
+        re.mul(longRe).add(im.mul(longIm)).intoArray(terms, 3 * BLOCK + n);
+        im.mul(longRe).sub(re.mul(longIm)).intoArray(terms, 4 * BLOCK + n);
+      }
+      float sumI = 0, sumQ = 0, energy = 0, shortI = 0, shortQ = 0, longI = 0, longQ = 0;
+      for (int n = 0; n < BLOCK; n++) {
+        sumI += i[offset + n];
+        sumQ += q[offset + n];
+        energy += terms[n];
+        shortI += terms[BLOCK + n];
+        shortQ += terms[2 * BLOCK + n];
+        longI += terms[3 * BLOCK + n];
+        longQ += terms[4 * BLOCK + n];
       }
       sums[SUM] = sumI;
       sums[SUM + 1] = sumQ;

@@ -33,6 +33,7 @@ final class PreambleDetector {
 
   private final SampleHistory history;
   private final float[] sums = new float[BlockSums.COUNT];
+  private final float[] scratch = new float[BlockSums.SCRATCH];
   private final float[] meanI = new float[RING];
   private final float[] meanQ = new float[RING];
   private final Window variance = new Window();
@@ -85,7 +86,7 @@ final class PreambleDetector {
   }
 
   private void addBlock() {
-    BlockSums.compute(history.samples(), history.offset(position), sums);
+    BlockSums.compute(history.samples(), history.offset(position), scratch, sums);
     position += BLOCK;
     slot = (slot + 1) & (RING - 1);
     float i = sums[BlockSums.SUM] / BLOCK;

@@ -12,7 +12,7 @@ class BlockSumsTest {
     float[] fast = new float[BlockSums.COUNT];
     float[] plain = new float[BlockSums.COUNT];
     for (int offset = 64; offset < 100; offset++) {
-      BlockSums.compute(air.samples, offset, fast);
+      BlockSums.compute(air.samples, offset, new float[BlockSums.SCRATCH], fast);
       BlockSums.computePlain(air.samples.i(), air.samples.q(), offset, plain);
       assertThat(fast).containsExactly(plain, within(1e-4f));
     }
