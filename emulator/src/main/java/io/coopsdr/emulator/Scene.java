@@ -42,7 +42,8 @@ record Scene(
       FrontEnd receiver,
       double noisePower,
       Encoding encoding,
-      boolean halfDuplex) {}
+      boolean halfDuplex,
+      List<Stranger> strangers) {}
 
   /** A link; {@code snrDb} is what its sender alone gives the receiver. */
   record Channel(NodeId from, NodeId to, double snrDb, double delaySamples, Multipath multipath) {}
@@ -89,6 +90,7 @@ record Scene(
     double sampleRateHz = config.get(LinkKeys.SAMPLE_RATE);
     double leak =
         NOMINAL_POWER * config.find(NodeKeys.CARRIER_LEAK, id).map(Scene::power).orElse(0.0);
+    List<Stranger> strangers = Stranger.heardBy(config, id);
     return new Node(
         id,
         NodeKeys.ppm(config, id),
@@ -97,9 +99,13 @@ record Scene(
         config.get(NodeKeys.LINEWIDTH, id) / sampleRateHz,
         frontEnd(config, id, leak),
         frontEnd(config, id, config.find(NodeKeys.DC, id).map(Scene::power).orElse(0.0)),
-        config.find(NodeKeys.NOISE, id).map(Scene::power).orElse(usualNoisePower(id, channels)),
+        config
+            .find(NodeKeys.NOISE, id)
+            .map(Scene::power)
+            .orElse(usualNoisePower(id, channels, strangers)),
         config.get(NodeKeys.EIGHT_BIT, id) ? Encoding.INT8 : Encoding.FLOAT32,
-        config.get(NodeKeys.HALF_DUPLEX, id));
+        config.get(NodeKeys.HALF_DUPLEX, id),
+        strangers);
   }
 
   private static FrontEnd frontEnd(Config config, NodeId id, double dcPower) {
@@ -109,7 +115,8 @@ record Scene(
   }
 
   /** The gain that an operator would set: the relays add up, and the others speak alone. */
-  private static double usualNoisePower(NodeId id, List<Channel> channels) {
+  private static double usualNoisePower(
+      NodeId id, List<Channel> channels, List<Stranger> strangers) {
     double relays = 0;
     double strongest = 0;
     for (Channel channel : channels) {
@@ -118,6 +125,7 @@ record Scene(
         strongest = Math.max(strongest, Math.max(relays, power(channel.snrDb())));
       }
     }
+    strongest += strangers.stream().mapToDouble(Stranger::lastingPower).sum();
     return Math.min(power(USUAL_NOISE_DB), power(HIGHEST_SIGNAL_DB) / strongest);
   }
 

@@ -1,6 +1,7 @@
 package io.coopsdr.emulator;
 
 import io.coopsdr.node.NodeId;
+import io.coopsdr.phy.channel.Interferer;
 import io.coopsdr.phy.channel.PhaseNoise;
 import io.coopsdr.phy.channel.Propagation;
 import io.coopsdr.phy.dsp.GaussianNoise;
@@ -30,6 +31,7 @@ final class Station {
   private Scene.Node settings;
   private PhaseNoise sendingPhaseNoise;
   private PhaseNoise receivingPhaseNoise;
+  private List<Interferer> interferers;
   private boolean listening;
   private long queuedSamples;
   private long nextFreeIndex;
@@ -49,7 +51,12 @@ final class Station {
     carrierPhaseCycles = random.nextDouble();
     sendingPhaseNoise = newPhaseNoise();
     receivingPhaseNoise = newPhaseNoise();
+    interferers = newInterferers();
     crystal.tune(settings.ppm(), 0);
+  }
+
+  private List<Interferer> newInterferers() {
+    return settings.strangers().stream().map(one -> one.start(settings.noisePower())).toList();
   }
 
   private PhaseNoise newPhaseNoise() {
@@ -65,6 +72,10 @@ final class Station {
     if (changed.linewidthCyclesPerSample() != before.linewidthCyclesPerSample()) {
       sendingPhaseNoise = newPhaseNoise();
       receivingPhaseNoise = newPhaseNoise();
+    }
+    if (!changed.strangers().equals(before.strangers())
+        || changed.noisePower() != before.noisePower()) {
+      interferers = newInterferers();
     }
   }
 
@@ -184,6 +195,10 @@ final class Station {
     if (from < to) {
       for (Link link : incoming) {
         any |= link.addTo(from, out, (int) (from - first), (int) (to - from));
+      }
+      for (Interferer interferer : interferers) {
+        interferer.add(out, (int) (from - first), (int) (to - from));
+        any = true;
       }
     }
     return any;

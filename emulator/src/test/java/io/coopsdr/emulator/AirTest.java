@@ -61,6 +61,35 @@ class AirTest {
     assertThat(heard.power(start + 99_990, start + 99_991)).isLessThan(0.005);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"neighbour", "narrowband"})
+  void anInterfererHasItsLevelOffsetAndDuty(String kind) {
+    String key = "node.destination." + kind;
+    start(
+        PLAIN
+            .set(key + "=30", key + "_offset=-300k")
+            .set("node.interferer_duty=0.5", "node.interferer_burst=0.5ms"));
+    Heard heard = listen(DESTINATION, 100_000);
+    assertThat(heard.power(0, 100_000)).isCloseTo(0.5e-4, withinPercentage(12));
+    double[] turn = heard.correlation(0, 99_000, 1);
+    assertThat(Math.atan2(turn[1], turn[0]) / (2 * Math.PI) * 2e6)
+        .isCloseTo(-300e3, within(2000.0));
+  }
+
+  @Test
+  void clicksCanBeginInMidRun() {
+    start(PLAIN);
+    air.configure(Scene.of(PLAIN.set("node.clicks=40", "node.click_rate=20k")));
+    assertThat(listen(DESTINATION, 100_000).power(0, 100_000))
+        .isCloseTo(1e-3 * 3 * 0.01, withinPercentage(10));
+  }
+
+  @Test
+  void anInterfererMustFitTheSampleRate() {
+    assertThatThrownBy(() -> PLAIN.set("node.neighbour=30", "node.neighbour_offset=1.2M").checked())
+        .hasMessageContaining("node.neighbour_offset is 1.2 MHz, beyond half the sample rate");
+  }
+
   @Test
   void theCarrierRunsOnBetweenBursts() {
     start(PLAIN.set("node.relay1.ppm=10"));

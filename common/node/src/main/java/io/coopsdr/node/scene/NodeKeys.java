@@ -13,10 +13,11 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.internal.InterfererKeys;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.PhaseNoise;
-import java.util.List;
+import java.util.stream.Stream;
 
 /** The {@code [node]} table: the faults of each emulated radio. */
 public final class NodeKeys {
@@ -71,7 +72,7 @@ public final class NodeKeys {
               -120,
               0,
               "The receiver's noise below full scale, that is, its gain. Unset, it is -33 dB, or lower"
-                  + " so as to keep the strongest hop at -15 dB.")
+                  + " so as to keep the strongest hop and the interferers at -15 dB.")
           .idleIf(NOT_RECEIVING);
   public static final Key<Boolean> EIGHT_BIT =
       Key.flag("node.eight_bit", true, "Round and clip the samples to 8 bits, in both directions.")
@@ -86,19 +87,22 @@ public final class NodeKeys {
 
   public static final Section SECTION =
       new Section(
-          "The faults of each emulated radio",
-          List.of(
-              PPM,
-              SKEW,
-              JITTER,
-              LINEWIDTH,
-              DC,
-              CARRIER_LEAK,
-              IQ_GAIN,
-              IQ_PHASE,
-              NOISE,
-              EIGHT_BIT,
-              HALF_DUPLEX),
+          "The faults of each emulated radio, and the interference that it hears",
+          Stream.concat(
+                  Stream.<Key<?>>of(
+                      PPM,
+                      SKEW,
+                      JITTER,
+                      LINEWIDTH,
+                      DC,
+                      CARRIER_LEAK,
+                      IQ_GAIN,
+                      IQ_PHASE,
+                      NOISE,
+                      EIGHT_BIT,
+                      HALF_DUPLEX),
+                  InterfererKeys.ALL.stream())
+              .toList(),
           NodeKeys::check);
 
   /** The source, the eight relays and the destination. */
@@ -121,6 +125,7 @@ public final class NodeKeys {
   private static void check(Config config) {
     double widest = PhaseNoise.MAX_LINEWIDTH_CYCLES_PER_SAMPLE * config.get(LinkKeys.SAMPLE_RATE);
     for (NodeId node : NodeId.all(config.get(LinkKeys.RELAYS))) {
+      InterfererKeys.check(config, node);
       if (config.get(LINEWIDTH, node) > widest) {
         throw new BadInputException(
             "at this sample rate, " + LINEWIDTH + " is at most " + HERTZ.format(widest));
