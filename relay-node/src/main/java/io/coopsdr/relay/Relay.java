@@ -12,6 +12,7 @@ import io.coopsdr.node.run.Rehearsal;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
@@ -19,6 +20,7 @@ import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 
 /** Decodes phase I, and forwards each frame whose FCS passes a fixed time after its start. */
@@ -147,6 +149,11 @@ final class Relay implements Role {
     supervision.conclude(
         "forwarded %d frames; %d more failed their check"
             .formatted(framesForwarded, framesRejected));
+  }
+
+  @Override
+  public List<Interference> takeInterference() {
+    return receiver.takeInterference();
   }
 
   @Override

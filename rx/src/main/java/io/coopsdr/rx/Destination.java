@@ -11,10 +11,12 @@ import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.node.traffic.Traffic;
+import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 
 /** Receives, counts and reports each frame once, and passes the good ones on for delivery. */
@@ -148,6 +150,11 @@ final class Destination implements Role {
     supervision.conclude(
         "%d frames delivered, %d lost%s; %d bytes"
             .formatted(framesDelivered, delivery.framesLost(), errors, delivery.bytesDelivered()));
+  }
+
+  @Override
+  public List<Interference> takeInterference() {
+    return listener.takeInterference();
   }
 
   @Override

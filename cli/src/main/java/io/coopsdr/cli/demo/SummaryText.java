@@ -1,6 +1,7 @@
 package io.coopsdr.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.node.internal.InterferenceReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -43,6 +44,14 @@ final class SummaryText {
     }
     addTraffic(summary, lines);
     addRegrouping(summary.path("relays"), lines);
+    String label = "Removed";
+    for (JsonNode found : summary.path("interference")) {
+      lines.add(
+          format(
+              "%-10s at %s: %s",
+              label, found.path("node").asText(), InterferenceReport.text(found)));
+      label = "";
+    }
     if (!summary.path("relays").isEmpty()) {
       lines.add("");
       lines.add(

@@ -5,6 +5,7 @@ import io.coopsdr.diagnosis.internal.Diagnosis;
 import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.internal.InterferenceReport;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.radio.RxBlock;
@@ -182,9 +183,13 @@ public final class DecodeCommand implements Callable<Integer> {
       Optional<String> shortfall = outputs.commit();
       err.println(
           goodFrames + " good and " + failedFrames + " failed frames in " + samples + " samples");
-      diagnosis
-          .hints(recording, receiver instanceof PausingReceiver pipe ? pipe.inner() : receiver)
-          .forEach(hint -> err.println("coopsdr: hint: " + hint));
+      StreamReceiver modem = receiver instanceof PausingReceiver pipe ? pipe.inner() : receiver;
+      modem
+          .takeInterference()
+          .forEach(
+              found ->
+                  err.println("coopsdr: interference: " + InterferenceReport.text(found, linkHz)));
+      diagnosis.hints(recording, modem).forEach(hint -> err.println("coopsdr: hint: " + hint));
       shortfall.ifPresent(text -> err.println("coopsdr: " + text));
       return shortfall.isPresent() ? Program.FAILED : 0;
     }

@@ -3,6 +3,7 @@ package io.coopsdr.node.internal;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
+import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.radio.RxBlock;
 import java.util.List;
 import java.util.Optional;
@@ -65,6 +66,11 @@ public final class ListeningPart {
   /** Delivers whatever the samples so far hold. */
   public void flush() {
     receivers.flush();
+  }
+
+  /** What was taken out of the stream since the last call. */
+  public List<Interference> takeInterference() {
+    return receivers.takeInterference();
   }
 
   /** Describes bursts that were passed over because they were sent with other settings. */

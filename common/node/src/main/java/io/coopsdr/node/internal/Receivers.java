@@ -7,6 +7,7 @@ import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
@@ -97,6 +98,12 @@ final class Receivers implements StreamReceiver {
   public void skip(long count) {
     position += count;
     all.forEach(receiver -> receiver.skip(count));
+  }
+
+  @Override
+  public List<Interference> takeInterference() {
+    // Both hear the same stream, and both must start a new reading.
+    return all.stream().map(StreamReceiver::takeInterference).toList().get(0);
   }
 
   @Override

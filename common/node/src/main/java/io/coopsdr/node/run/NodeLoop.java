@@ -24,6 +24,7 @@ final class NodeLoop {
   private final Supervision supervision;
   private final Radio radio;
   private final Spectrum spectrum;
+  private final InterferenceLog interference;
   private long position;
   private long samples;
   private long busyNanos;
@@ -38,6 +39,8 @@ final class NodeLoop {
     this.supervision = supervision;
     this.radio = radio;
     spectrum = new Spectrum(radio.sampleRateHz());
+    interference =
+        new InterferenceLog(radio.sampleRateHz(), role::takeInterference, supervision::say);
   }
 
   /** Warms the role up, opens the node's radio and runs. The last event is the summary. */
@@ -59,6 +62,7 @@ final class NodeLoop {
         throw e;
       } finally {
         loop.report(summary, loop.busyNanos, loop.samples);
+        loop.interference.addAllTo(summary.putArray("interference"));
         supervision.emitSurely(summary);
       }
     }
@@ -101,12 +105,14 @@ final class NodeLoop {
       }
     }
     role.process(block, radio);
+    interference.advance(samples);
   }
 
   private void emitStatus() {
     ObjectNode status = supervision.event("status");
     report(status, busyNanos - busyNanosAtStatus, samples - samplesAtStatus);
     spectrum.drainTo(status.putArray("spectrum_db"));
+    interference.addLatestTo(status.putArray("interference"));
     busyNanosAtStatus = busyNanos;
     samplesAtStatus = samples;
     supervision.emit(status);

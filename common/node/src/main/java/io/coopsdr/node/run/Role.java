@@ -2,9 +2,11 @@ package io.coopsdr.node.run;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
+import java.util.List;
 
 /** What a source, a relay or a destination does with its radio. One thread calls all of it. */
 public interface Role extends AutoCloseable {
@@ -32,6 +34,11 @@ public interface Role extends AutoCloseable {
 
   /** Winds up after the last block, and throws an exception that says why if the run failed. */
   default void finish() throws IOException {}
+
+  /** What the role's receiver has taken out of the stream since the last call. */
+  default List<Interference> takeInterference() {
+    return List.of();
+  }
 
   /** Adds the role's counters to a status or summary event. */
   void report(ObjectNode status);

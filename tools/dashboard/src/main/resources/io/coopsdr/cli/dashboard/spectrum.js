@@ -1,6 +1,7 @@
 // What one receiver hears: its spectrum now, and as a waterfall.
 
 import { choices } from './controls.js';
+import { showInterference } from './interference.js';
 import { byId, clamp, prefixed, title } from './page.js';
 import { plot } from './plot.js';
 
@@ -30,6 +31,7 @@ export function spectrumPanel(model) {
   );
   return () => {
     mark(chosen);
+    showInterference(model, chosen);
     const rows = model.history(chosen).map((s) => s.spectrum_db).filter((row) => row.length > 0).slice(-ROWS);
     if (rows.length === 0) return;
     // The extremes are left out, so that one odd bin does not rescale the picture.

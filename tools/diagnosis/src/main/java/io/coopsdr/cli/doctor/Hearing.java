@@ -3,6 +3,7 @@ package io.coopsdr.cli.doctor;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.InterferenceReport;
 import io.coopsdr.node.radio.HackRfBackend;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.DestinationReceiver;
@@ -19,7 +20,7 @@ import java.util.function.ToDoubleFunction;
 
 /**
  * What a node's radio heard in a while. Levels are those of {@link InputLevel}; the SNR and the
- * offset are medians over the frames, and NaN if there were none.
+ * offset are medians over the frames, and NaN if there were none. Interference is in words.
  */
 record Hearing(
     double loudestDb,
@@ -28,7 +29,8 @@ record Hearing(
     int goodFrames,
     int badFrames,
     double snrDb,
-    double cfoHz) {
+    double cfoHz,
+    List<String> interference) {
 
   private record Heard(boolean good, double snrDb, double cfo) {}
 
@@ -64,7 +66,10 @@ record Hearing(
           good,
           frames.size() - good,
           median(frames, Heard::snrDb),
-          median(frames, Heard::cfo) * radio.sampleRateHz());
+          median(frames, Heard::cfo) * radio.sampleRateHz(),
+          receivers.get(0).takeInterference().stream()
+              .map(found -> InterferenceReport.text(found, radio.sampleRateHz()))
+              .toList());
     }
   }
 

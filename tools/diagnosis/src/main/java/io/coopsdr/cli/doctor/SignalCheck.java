@@ -4,6 +4,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.radio.hackrf.HackRfSettings.Gains;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Tells a signal that is too weak, clipping or off frequency from a good one, and says what to set.
@@ -34,6 +35,14 @@ record SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) 
   private static final double LARGE_PPM = 20;
 
   List<Finding> judge(Hearing heard) {
+    return Stream.concat(
+            judgeSignal(heard).stream(),
+            heard.interference().stream()
+                .map(text -> new Finding("interferer", Finding.WARNING, text)))
+        .toList();
+  }
+
+  private List<Finding> judgeSignal(Hearing heard) {
     boolean framed = heard.goodFrames() + heard.badFrames() > 0;
     boolean bursts = heard.loudestDb() - heard.quietestDb() > BURST_SWING_DB;
     if (framed) {

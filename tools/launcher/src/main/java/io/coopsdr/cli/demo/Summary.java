@@ -77,6 +77,15 @@ final class Summary {
     for (int id = 1; id <= config.get(LinkKeys.RELAYS); id++) {
       describe(NodeId.relay(id), relays.addObject());
     }
+    for (NodeId node : nodes()) {
+      for (JsonNode found : reportOf(node).path("interference")) {
+        summary
+            .withArray("interference")
+            .addObject()
+            .put("node", node.name())
+            .setAll((ObjectNode) found);
+      }
+    }
     if (timed) {
       summary.put("bursts_sent", total("bursts_sent"));
       summary.put("wall_seconds", rounded(wallSeconds, 1));

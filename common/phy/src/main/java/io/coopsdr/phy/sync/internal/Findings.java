@@ -16,6 +16,10 @@ final class Findings {
   /** Peaks this many bins apart belong to one signal, as the two tones of FSK do. */
   private static final int SAME_SIGNAL_BINS = 16;
 
+  // The bins in order of frequency. Neighbours on both sides must not be joined across the ends.
+  private static final int LOWEST = -SIZE / 2;
+  private static final int HIGHEST = SIZE / 2 - 1;
+
   /** A signal has ended when it has been gone for this many slices. */
   private static final int PAUSE_SLICES = 4;
 
@@ -130,18 +134,13 @@ final class Findings {
     if (clicks > 2 * Arrays.stream(starts).sum()) {
       found.add(finding(Kind.CLICKS, 0, 1, clickEnergy, blanked, clicks));
     }
-    // Starting in a gap keeps a signal that lies across 0 or ±1/2 in one piece.
-    int origin = 0;
-    while (origin < SIZE && nextSeen(origin, origin + SAME_SIGNAL_BINS + 1) >= 0) {
-      origin++;
-    }
-    for (int first = nextSeen(origin, origin + SIZE); first >= 0; ) {
+    for (int first = nextSeen(LOWEST); first <= HIGHEST; ) {
       int last = first;
-      for (int bin = first; bin < origin + SIZE && bin <= last + SAME_SIGNAL_BINS; bin++) {
+      for (int bin = first; bin <= Math.min(HIGHEST, last + SAME_SIGNAL_BINS); bin++) {
         last = wasSeen(bin) ? bin : last;
       }
       describe(first, last, found);
-      first = nextSeen(last + 1, origin + SIZE);
+      first = nextSeen(last + 1);
     }
     found.sort(Comparator.comparingDouble(Interference::power).reversed());
     clear();
@@ -152,13 +151,12 @@ final class Findings {
     return bandSamples[wrap(bin)] + toneSamples[wrap(bin)] > 0;
   }
 
-  private int nextSeen(int from, int to) {
-    for (int bin = from; bin < to; bin++) {
-      if (wasSeen(bin)) {
-        return bin;
-      }
+  private int nextSeen(int from) {
+    int bin = from;
+    while (bin <= HIGHEST && !wasSeen(bin)) {
+      bin++;
     }
-    return -1;
+    return bin;
   }
 
   /** One signal may pass for a tone at times and for a band at others; the longer time names it. */
@@ -175,7 +173,8 @@ final class Findings {
     if (asBand + asTone < MIN_SAMPLES) {
       return;
     }
-    int from = first - SAME_SIGNAL_BINS / 2, to = last + SAME_SIGNAL_BINS / 2;
+    int from = Math.max(LOWEST, first - SAME_SIGNAL_BINS / 2);
+    int to = Math.min(HIGHEST, last + SAME_SIGNAL_BINS / 2);
     double energy = 0;
     for (int bin = from; bin <= to; bin++) {
       energy += bandEnergy[wrap(bin)];
@@ -185,7 +184,7 @@ final class Findings {
       return;
     }
     double low = quantile(from, 0.025 * energy), high = quantile(from, 0.975 * energy);
-    double centre = (low + high) / 2 - Math.rint((low + high) / 2);
+    double centre = (low + high) / 2;
     Kind kind = Math.abs(centre) > BAND_EDGE ? Kind.NEIGHBOUR : Kind.NARROWBAND;
     // A wide signal has several peaks in a slice, so no more than the whole time counts.
     long time = Math.min(asBand + asTone, Math.max(samples, MIN_SAMPLES));
@@ -196,10 +195,10 @@ final class Findings {
   private double quantile(int from, double energy) {
     int bin = from;
     double left = energy;
-    for (; left > bandEnergy[wrap(bin)]; bin++) {
+    for (; bin < HIGHEST && left > bandEnergy[wrap(bin)]; bin++) {
       left -= bandEnergy[wrap(bin)];
     }
-    return (bin - 0.5 + (left > 0 ? left / bandEnergy[wrap(bin)] : 0)) / SIZE;
+    return (bin - 0.5 + (left > 0 ? Math.min(1, left / bandEnergy[wrap(bin)]) : 0)) / SIZE;
   }
 
   private Interference finding(
