@@ -74,8 +74,8 @@ final class ArrayChoice {
         found.add(List.of(array));
       }
     }
-    List<StoredArray> qs = vectors.stream().filter(q -> TextLayout.namesQ(q.name())).toList();
-    for (StoredArray i : vectors.stream().filter(i -> TextLayout.namesI(i.name())).toList()) {
+    List<StoredArray> qs = vectors.stream().filter(q -> TextCells.namesQ(q.name())).toList();
+    for (StoredArray i : vectors.stream().filter(i -> TextCells.namesI(i.name())).toList()) {
       qs.stream()
           .filter(q -> q.shape().equals(i.shape()))
           .findFirst()

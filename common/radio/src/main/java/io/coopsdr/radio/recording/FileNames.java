@@ -121,7 +121,9 @@ final class FileNames {
   }
 
   private static @Nullable Double setting(String text, String key, @Nullable Double otherwise) {
-    Matcher line = Pattern.compile("(?im)^\\h*" + key + "\\h*=\\h*(\\d{1,12})\\h*$").matcher(text);
+    Matcher line =
+        Pattern.compile("(?im)^\\h*" + key + "\\h*=\\h*[\"']?(\\d{1,12})[\"']?\\h*([#;].*)?$")
+            .matcher(text);
     return line.find() ? Double.valueOf(line.group(1)) : otherwise;
   }
 

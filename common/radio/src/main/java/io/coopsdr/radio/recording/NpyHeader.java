@@ -55,7 +55,7 @@ record NpyHeader(SampleFormat format, boolean complex, List<Long> shape, long by
 
     Matcher pair = RECORD.matcher(text);
     boolean isPair =
-        pair.find() && !pair.group(3).startsWith("c") && !TextLayout.namesQ(pair.group(1));
+        pair.find() && !pair.group(3).startsWith("c") && !TextCells.namesQ(pair.group(1));
     Matcher type = isPair ? pair : PLAIN.matcher(text);
     Matcher dimensions = SHAPE.matcher(text);
     if (!(isPair || type.find()) || !dimensions.find()) {

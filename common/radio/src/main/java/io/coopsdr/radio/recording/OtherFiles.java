@@ -24,6 +24,10 @@ final class OtherFiles {
               "\u00D0\u00CF\u0011\u00E0",
               "it is a spreadsheet; export I and Q as CSV"),
           new Kind(
+              "",
+              "MATLAB 7.{116}\0\2IM",
+              "it is a MAT-file of version 7.3, which is HDF5; save it again with -v7"),
+          new Kind(
               "gz xz bz2 zst zip 7z coco",
               "\u001F\u008B\b|\u00FD7zXZ|BZh\\d1AY|\\(\u00B5/\u00FD|PK\3\4|7z\u00BC\u00AF",
               "it is compressed; unpack it, or pipe the samples to standard input"),

@@ -190,12 +190,15 @@ final class RecordingOpener implements Closeable {
     if (named != null) {
       return TextReader.isUnmistakable(source);
     }
-    return TextReader.recognises(source)
-        || (TextReader.isText(source)
-            && guess(source).canTell()
-            && guess(source).likeliest().isEmpty())
-        || (TEXT_EXTENSIONS.contains(extension)
-            && (TextReader.isText(source) || guess(source).likeliest().isEmpty()));
+    if (TextReader.recognises(source)) {
+      return true;
+    } else if (TEXT_EXTENSIONS.contains(extension)) {
+      return TextReader.isText(source) || guess(source).likeliest().isEmpty();
+    }
+    // Text without numbers is refused as such, unless it can be quiet 8-bit samples.
+    return TextReader.isText(source)
+        && source.peekText(FormatGuess.MIN_BYTES).contains("\n")
+        && guess(source).likeliest().isEmpty();
   }
 
   private FormatGuess guess(ByteSource source) throws IOException {

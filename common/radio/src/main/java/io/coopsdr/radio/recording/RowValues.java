@@ -3,10 +3,7 @@ package io.coopsdr.radio.recording;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.recording.TextLines.Line;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,15 +15,16 @@ final class RowValues implements PlanarReader.Rail {
 
   private static final int MAX_NUMBER_CHARS = 256;
   private static final String SEPARATORS = ",;|\t";
+  private static final String DECIMAL_COMMA = ",(?=\\d)";
   private static final String PADDING = " ()[]{}\"'";
 
-  private static final Pattern WITH_POINT = number("\\.");
-  private static final Pattern WITH_COMMA = number(",(?=\\d)");
+  private static final Pattern WITH_POINT = number("\\d++", "\\.");
 
   /** What comes before the first number, such as {@code I:} or {@code x = np.array([}. */
-  static final Pattern LABEL =
+  private static final Pattern LABEL =
       Pattern.compile(
-          "(?i)(?:.{0,200}[=:])?(?:[^\\p{L}\\d.+-]*+(?!nan|inf)\\p{L}[\\p{L}\\w.]*+){0,20}");
+          "(?i)(?:.{0,200}[=:])?"
+              + "(?:[^\\p{L}\\d.+#-]*+(?!(?:nan|inf|n/?a|null|none)\\b)\\p{L}[\\p{L}\\w.]*+){0,20}");
 
   private final TextLines lines;
   private final long lineNumber;
@@ -53,20 +51,33 @@ final class RowValues implements PlanarReader.Rail {
     continues = first.continues();
     fill(LAYOUT_CHARS);
     complex = has("[\\d.][ijIJ](?!\\w)");
-    plain = (hasDecimalCommas() ? WITH_COMMA : WITH_POINT).matcher(text);
-    quoted = has("\"-?\\d+,\\d") && !has("\"-?\\d+,-") ? WITH_COMMA.matcher(text) : plain;
-    List<String> start = new ArrayList<>();
-    plain
-        .results()
-        .limit(1000)
-        .map(MatchResult::group)
-        .forEach(n -> start.add(n.replace(',', '.')));
-    TextLayout.refuseThousandsSeparators(start);
+    String digits = hasSpacedThousands() ? "\\d++(?: \\d{3})*+" : "\\d++";
+    plain = number(digits, hasDecimalCommas() ? DECIMAL_COMMA : "\\.").matcher(text);
+    boolean quotesDecimals = has("\"-?\\d+,\\d") && !has("\"-?\\d+,-");
+    quoted = quotesDecimals ? number(digits, DECIMAL_COMMA).matcher(text) : plain;
+    CharSequence start = quotesDecimals ? text.toString().replaceAll("(\"-?\\d+),", "$1.") : text;
+    TextCells.refuseThousandsSeparators(
+        plain
+            .pattern()
+            .matcher(start)
+            .results()
+            .limit(1000)
+            .map(n -> n.group().replace(',', '.'))
+            .toList());
+    if (first.text().matches("(?s) *[,;|].*")) {
+      throw unlike("is empty");
+    }
   }
 
-  private static Pattern number(String mark) {
-    String unsigned = "(?:(?:\\d++(?:M\\d*+)?|M\\d++)(?:e[-+]?\\d++)?|nan|inf)".replace("M", mark);
+  private static Pattern number(String digits, String mark) {
+    String unsigned =
+        "(?:(?:" + digits + "(?:" + mark + "\\d*+)?|" + mark + "\\d++)(?:e[-+]?\\d++)?|nan|inf)";
     return Pattern.compile("(?i)([-+]?U)(?:([ij])| *+([-+]) *+(-?U)[ij])?".replace("U", unsigned));
+  }
+
+  /** As in 1 903;495, where a space never stands before anything but three digits. */
+  private boolean hasSpacedThousands() {
+    return has("[;\t]-?\\d{1,3}[;\t]") && !has("\\d (?!\\d{3}(?!\\d))[-\\d]++[;\t]");
   }
 
   static String withoutLabel(String line) {
@@ -79,7 +90,7 @@ final class RowValues implements PlanarReader.Rail {
     return WITH_POINT
         .matcher(withoutLabel(line))
         .results()
-        .mapToDouble(number -> TextLayout.value(number.group(1)))
+        .mapToDouble(number -> TextCells.value(number.group(1)))
         .toArray();
   }
 
@@ -138,7 +149,7 @@ final class RowValues implements PlanarReader.Rail {
   }
 
   private static float value(String number) {
-    return TextLayout.value(number.replace(',', '.'));
+    return TextCells.value(number.replace(',', '.').replace(" ", ""));
   }
 
   private @Nullable Matcher nextNumber() throws IOException {
@@ -158,6 +169,12 @@ final class RowValues implements PlanarReader.Rail {
     if (!number.lookingAt() || (number.end() < text.length() ? !isGap(number.end()) : continues)) {
       passOverIfLast();
       return null;
+    }
+    if (!complex
+        && last == '('
+        && number.end() < text.length()
+        && text.charAt(number.end()) == ')') {
+      throw unlike("is in brackets, which may stand for a minus sign");
     }
     // An empty cell or a stray comma would pair every later I with the wrong Q.
     int place = (int) (numbers % 2);

@@ -1,5 +1,7 @@
 package io.coopsdr.radio.recording;
 
+import static io.coopsdr.radio.recording.SigmfCapture.MAX_INDEX;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -14,7 +16,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,9 +36,6 @@ final class SigmfMetadata {
   private static final int MAX_TEXT_LENGTH = 65_536;
 
   private static final int MAX_LINK_SETTINGS = 64;
-
-  /** Small enough that no sum or product of indexes and sizes overflows. */
-  private static final long MAX_INDEX = 1L << 48;
 
   private static final Set<String> USED_KEYS =
       Set.of(
@@ -69,10 +67,7 @@ final class SigmfMetadata {
                   .build())
           .build();
 
-  /** The global index is -1 where the file gives none. */
-  private record Capture(long start, long globalIndex, long headerBytes, @Nullable Instant time) {}
-
-  private final List<Capture> captures = new ArrayList<>();
+  private final List<SigmfCapture> captures = new ArrayList<>();
   private Map<String, String> global = Map.of();
   private Map<String, String> firstCapture = Map.of();
   private final Map<String, String> link = new HashMap<>();
@@ -184,7 +179,7 @@ final class SigmfMetadata {
     Double centreHz = number(fields, "core:frequency");
     retuned |= centreHz != null && !centreHz.equals(number(firstCapture, "core:frequency"));
     captures.add(
-        new Capture(
+        new SigmfCapture(
             start,
             whole(fields, "core:global_index", -1, Long.MAX_VALUE),
             whole(fields, "core:header_bytes", 0, Integer.MAX_VALUE),
@@ -194,7 +189,11 @@ final class SigmfMetadata {
   private static @Nullable Instant time(Map<String, String> capture) {
     String datetime = capture.get("core:datetime");
     try {
-      return datetime == null ? null : Instant.parse(datetime);
+      return datetime == null
+          ? null
+          :
+          // Python and strftime put a space before the time, and no colon in the offset.
+          Instant.parse(datetime.replace(' ', 'T').replaceFirst("([-+]\\d\\d)(\\d\\d)$", "$1:$2"));
     } catch (DateTimeException e) {
       return null;
     }
@@ -259,49 +258,11 @@ final class SigmfMetadata {
     return name;
   }
 
-  /**
-   * Where the samples lie in a dataset of {@code dataBytes}, at {@code stride} bytes a sample.
-   *
-   * @param times is given the time of each capture that has one and no global index
-   */
+  /** Where the samples lie in a dataset of {@code dataBytes}, at {@code stride} bytes a sample. */
   List<Extent> extents(long dataBytes, int stride, TimeMarks times, Consumer<String> warnings) {
-    long left = dataBytes - whole(global, "core:trailing_bytes", 0, MAX_INDEX);
     long offset = whole(global, "core:offset", 0, Long.MAX_VALUE);
-    // The specification can be read both ways: indexes that count core:offset, or that do not.
-    long origin = !captures.isEmpty() && captures.get(0).start() >= offset ? offset : 0;
-    List<Extent> extents = new ArrayList<>();
-    Capture last = new Capture(origin, -1, 0, null);
-    Instant startTime = time(firstCapture);
-    // How far the stream has run ahead of the file. An absent global index is the sample start.
-    long lead = captures.isEmpty() ? 0 : lead(captures.get(0), 0);
-    long lost = 0;
-    long lostInAll = 0;
-    for (Capture capture : captures) {
-      long samples = capture.start() - last.start();
-      if (last.headerBytes() + samples * stride > left) {
-        warnings.accept(
-            "truncated: a capture starts at sample " + capture.start() + ", past the end");
-        break;
-      }
-      extents.add(new Extent(last.headerBytes(), samples * stride, lost));
-      left -= last.headerBytes() + samples * stride;
-      lost = Math.min(Math.max(0, lead(capture, lead) - lead), MAX_INDEX - lostInAll);
-      lead = lead(capture, lead);
-      lostInAll += lost;
-      if (startTime != null && capture.time() != null && capture.globalIndex() < 0) {
-        times.mark(
-            capture.start() - origin + lostInAll, Duration.between(startTime, capture.time()));
-      }
-      last = capture;
-    }
-    extents.add(new Extent(last.headerBytes(), Math.max(0, left - last.headerBytes()), lost));
-    return extents;
-  }
-
-  private static long lead(Capture capture, long leadBefore) {
-    return capture.globalIndex() < 0
-        ? leadBefore
-        : Math.min(capture.globalIndex(), 1L << 62) - capture.start();
+    long trailing = whole(global, "core:trailing_bytes", 0, MAX_INDEX);
+    return SigmfCapture.extents(captures, offset, dataBytes - trailing, stride, times, warnings);
   }
 
   private static @Nullable Double number(Map<String, String> fields, String key) {

@@ -51,7 +51,7 @@ final class TextRows {
   private static boolean isRow(Line line) {
     return line.starts()
         && line.text().length() >= 2 * MIN_NUMBERS - 1
-        && !TextLayout.isComment(line.text())
+        && !TextCells.isComment(line.text())
         && RowValues.glance(line.text()).length >= MIN_NUMBERS
         && line.text()
                 .chars()
@@ -69,7 +69,7 @@ final class TextRows {
     for (Line line; rows.size() <= MAX_ROWS && (line = lines.next()) != null; ) {
       if (isRow(line)) {
         rows.add(line);
-      } else if (!rows.isEmpty() && line.starts() && TextLayout.holdsOnlyNumbers(line.text())) {
+      } else if (!rows.isEmpty() && line.starts() && TextCells.holdsOnlyNumbers(line.text())) {
         throw new BadInputException(
             "line "
                 + line.number()
@@ -102,8 +102,8 @@ final class TextRows {
     } else if (!columns.isEmpty()) {
       return columns.stream().map(n -> rows.get(n - 1)).toList();
     }
-    List<Line> i = labelled(rows, TextLayout::namesI);
-    List<Line> q = labelled(rows, TextLayout::namesQ);
+    List<Line> i = labelled(rows, TextCells::namesI);
+    List<Line> q = labelled(rows, TextCells::namesQ);
     if (i.size() == 1 && q.size() == 1) {
       return List.of(i.get(0), q.get(0));
     }

@@ -67,7 +67,8 @@ class RawAndWavTest {
             new RecordingInfo(
                 SampleFormat.CF32_LE, 1.8e6, 433.92e6, Instant.parse("2024-01-02T03:04:05Z")));
     Files.writeString(
-        folder.resolve("BBD.TXT"), "sample_rate=500000\r\nx=1\r\ncenter_frequency=915000000\r\n");
+        folder.resolve("BBD.TXT"),
+        "sample_rate=500000\r\nx=1\r\ncenter_frequency=\"915000000\" # ISM\r\n");
     assertThat(Loaded.from(save("BBD.C16", new byte[8])).info())
         .isEqualTo(new RecordingInfo(SampleFormat.parse("ci16_le"), 5e5, 915e6, null));
     assertThat(Loaded.from(save("bench_2.4GHz_8Msps.cs8", new byte[8])).info())

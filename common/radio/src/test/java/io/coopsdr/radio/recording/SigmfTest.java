@@ -143,6 +143,13 @@ class SigmfTest {
     assertThat(Loaded.from(file).indexes()).containsExactly(a, b, c);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"2024-01-02 03:04:05Z", "2024-01-02T04:04:05+0100"})
+  void aTimeMayBeSpeltAsScriptsPrintIt(String time) throws IOException {
+    Path file = pair("", "{'core:sample_start':0,'core:datetime':'" + time + "'}", "4020");
+    assertThat(Loaded.from(file).info().startTime()).isEqualTo(INFO.startTime());
+  }
+
   @Test
   void aWrongHashIsAWarning() throws IOException {
     assertThat(Loaded.from(pair(",'core:sha512':'00'", "", "4020")).warnings())

@@ -102,8 +102,24 @@ class TextRowsTest {
         .hasMessageContainingAll("value 81 of line 1", fault);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "n/a", "#N/A", "(5)"})
+  void aDamagedFirstValueIsNoLabel(String first) {
+    assertThatThrownBy(() -> Loaded.from(save(first + ";" + line("1;-2", ";", 40))))
+        .hasMessageContaining("value 1 of line 1");
+  }
+
+  @Test
+  void spacesMayGroupThousands() throws IOException {
+    assertThat(Loaded.from(save(line("-1 903;495", ";", 40))).values())
+        .hasSize(80)
+        .containsOnly(-1903f, 495f);
+  }
+
   @Test
   void whatCanBeReadTwoWaysIsRefused() {
+    assertThatThrownBy(() -> Loaded.from(save(line("\"-1,903\",495", ",", 40))))
+        .hasMessageContaining("thousands separators");
     assertThatThrownBy(() -> Loaded.from(save(line("127,128", " ", 40))))
         .hasMessageContaining("decimal comma");
     assertThatThrownBy(() -> Loaded.from(save(line("-1,903;495", ";", 40))))
