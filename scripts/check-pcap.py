@@ -26,7 +26,7 @@ def main(folder):
     encode = ["encode", "--scheme", "wifi", "--rate", "24", "--frame-bytes", str(FRAME_BYTES)]
     subprocess.run([*COOPSDR, *encode, folder / "data", recording], check=True)
     frames = np.fromfile(recording, np.complex64).reshape(FRAMES, -1)
-    frames[DAMAGED, 1000:1400] *= -1
+    frames[DAMAGED, 1000:1400] = frames[DAMAGED, 1000:1400].conj()
     frames.tofile(recording)
     subprocess.run(
         [*COOPSDR, "decode", "--pcap", pcap, recording], check=True, stdout=subprocess.DEVNULL
