@@ -3,12 +3,19 @@ package io.coopsdr.cli.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.Main;
 import io.coopsdr.node.Program;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.telemetry.JsonLines;
+import io.coopsdr.node.telemetry.RunningLink;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -22,14 +29,11 @@ class DashboardBrowserTest {
 
   @Test
   void aRelayIsSwitchedOffAndFramesKeepArriving(@TempDir Path profile) throws Exception {
-    Optional<Path> chromium = Browser.findChromium();
-    assumeTrue(
-        chromium.isPresent() || "true".equals(System.getenv("COOPSDR_REQUIRE_ALL_TESTS")),
-        "needs chromium on the PATH");
+    Path chromium = chromium();
     StringWriter printed = new StringWriter();
     Thread demo = new Thread(() -> runDemo(new PrintWriter(printed, true)));
     demo.start();
-    try (Browser browser = new Browser(chromium.orElseThrow(), profile)) {
+    try (Browser browser = new Browser(chromium, profile)) {
       browser.open(awaitAddress(printed, demo));
       browser.await(DELIVERED + " > 0 && " + text("#goodput") + ".endsWith('b/s')");
       browser.await(number("#link-relay2-destination text") + " > 15");
@@ -54,6 +58,61 @@ class DashboardBrowserTest {
       demo.interrupt();
       demo.join();
     }
+  }
+
+  /**
+   * Each second, 100 frames of 1000 bytes of a file whose bytes count as delivered only at its end.
+   */
+  @Test
+  void aFileShowsItsProgressAndGoodput(@TempDir Path profile) throws Exception {
+    List<Consumer<ObjectNode>> listeners = new ArrayList<>();
+    RunningLink link =
+        new RunningLink() {
+          @Override
+          public Config config() {
+            return Config.defaults();
+          }
+
+          @Override
+          public void listen(Consumer<ObjectNode> listener) {
+            listeners.add(listener);
+          }
+
+          @Override
+          public void change(String... assignments) {}
+        };
+    try (Browser browser = new Browser(chromium(), profile);
+        Dashboard dashboard = new Dashboard(link, "destination")) {
+      browser.open(dashboard.address());
+      browser.await(text("#connection") + " === 'live'");
+      String shown = text("#goodput") + " + ' ' + " + text("#file-share");
+      String seen = "";
+      for (int n = 0; n < 600 && !seen.equals("800 kb/s 40%"); n++) {
+        int frames = 40_000 + n;
+        ObjectNode status =
+            JsonLines.event("status").put("node", "destination").put("seconds", frames / 100.0);
+        status.put("frames_delivered", frames).put("frames_lost", 0).put("bytes_delivered", 0);
+        status
+            .putObject("file")
+            .put("bytes", 100_000_000)
+            .put("frames_needed", 100_000)
+            .put("frames_stored", frames);
+        status.putArray("spectrum_db").add(-50).add(-50);
+        listeners.forEach(listener -> listener.accept(status));
+        Thread.sleep(100);
+        seen = browser.evaluate(shown).asText();
+      }
+      assertThat(seen).isEqualTo("800 kb/s 40%");
+      assertThat(browser.errors).isEmpty();
+    }
+  }
+
+  private static Path chromium() {
+    Optional<Path> chromium = Browser.findChromium();
+    assumeTrue(
+        chromium.isPresent() || "true".equals(System.getenv("COOPSDR_REQUIRE_ALL_TESTS")),
+        "needs chromium on the PATH");
+    return chromium.orElseThrow();
   }
 
   private static void runDemo(PrintWriter out) {

@@ -13,6 +13,8 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,6 +69,21 @@ class SweepTest {
     Run extended = Run.findAll(List.of(folder.resolve("s"))).get(1);
     assertThat(extended.framesSent()).isEqualTo(16);
     assertThat(extended.parts().get(1).config().get(LinkKeys.SEED)).isNotEqualTo(1);
+    String beyond = sweep.replace("3,25 --frames 12", "25,30 --frames 16 --min-errors 4");
+    assertThat(CommandRun.of(beyond, folder).out()).contains("lost 0 of 16", "snr=30: left out");
+  }
+
+  @Test
+  void compareGivesEverySchemeASingleRelayOfItsOwn() {
+    List<SweepPlan.Case> cases =
+        CompareCommand.cases(Config.defaults(), 3, new PrintWriter(Writer.nullWriter()));
+    assertThat(
+            SweepPlan.of(Config.defaults(), cases, List.of()).stream()
+                .map(
+                    step ->
+                        step.config().get(LinkKeys.SCHEME).name()
+                            + step.config().get(LinkKeys.RELAYS)))
+        .containsExactly("sf1", "sf3", "dsttc3", "zp3", "dsttc1", "zp1");
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.scheme.Scheme;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -76,6 +77,18 @@ public final class CompareCommand implements Callable<Integer> {
     if (count < 2) {
       throw new BadInputException("a single relay is the baseline; pass --relays 2 or more");
     }
+    List<Case> cases = cases(config, count, spec.commandLine().getErr());
+    String values = Objects.requireNonNullElse(snrDb, options.runsToErrors() ? "2:4:30" : "2:4:22");
+    List<Variable> variables =
+        List.of(Variable.parse((endToEnd ? ChannelKeys.SNR.name() : Variable.SNR) + "=" + values));
+    List<SweepPlan.Step> steps = SweepPlan.of(config, cases, variables);
+    IdleAxes.check(given, List.of(), steps, spec.commandLine().getErr());
+    return options.run(
+        steps, "A single relay compared with " + count + " that cooperate", spec.commandLine());
+  }
+
+  /** Each scheme that takes this many relays, and a single relay for each. */
+  static List<Case> cases(Config config, int count, PrintWriter err) {
     List<Case> cases = new ArrayList<>(List.of(new Case(BASELINE, Map.of("relays", "1"))));
     for (Scheme scheme : Schemes.all()) {
       if (scheme.maxRelays() >= count) {
@@ -83,27 +96,19 @@ public final class CompareCommand implements Callable<Integer> {
         cases.add(
             new Case(label, Map.of("scheme", scheme.name(), "relays", Integer.toString(count))));
       } else {
-        spec.commandLine()
-            .getErr()
-            .println(
-                scheme.name() + " is left out: it takes at most " + scheme.maxRelays() + " relays");
+        err.println(
+            scheme.name() + " is left out: it takes at most " + scheme.maxRelays() + " relays");
       }
     }
     if (cases.size() == 1) {
       throw new BadInputException("no scheme takes " + count + " relays; pass a smaller --relays");
     }
-    String values = Objects.requireNonNullElse(snrDb, options.runsToErrors() ? "2:4:30" : "2:4:22");
-    List<Variable> variables =
-        List.of(Variable.parse((endToEnd ? ChannelKeys.SNR.name() : Variable.SNR) + "=" + values));
-    addBaselines(config, count, cases);
-    List<SweepPlan.Step> steps = SweepPlan.of(config, cases, variables);
-    IdleAxes.check(given, List.of(), steps, spec.commandLine().getErr());
-    return options.run(
-        steps, "A single relay compared with " + count + " that cooperate", spec.commandLine());
+    addBaselines(config, count, cases, err);
+    return cases;
   }
 
   /** The schemes differ in rate, so a gain over another scheme's relay is not cooperation's. */
-  private void addBaselines(Config config, int relays, List<Case> cases) {
+  private static void addBaselines(Config config, int relays, List<Case> cases, PrintWriter err) {
     for (Scheme scheme : Schemes.all()) {
       if (scheme.maxRelays() >= relays
           && !scheme.name().equals(config.get(LinkKeys.SCHEME).name())) {
@@ -115,9 +120,7 @@ public final class CompareCommand implements Callable<Integer> {
                   BASELINE + ", " + scheme.name().toUpperCase(Locale.ROOT),
                   Map.of("scheme", scheme.name(), "relays", "1")));
         } catch (BadInputException e) {
-          spec.commandLine()
-              .getErr()
-              .println(scheme.name() + " gets no baseline, and so no gain: " + e.getMessage());
+          err.println(scheme.name() + " gets no baseline, and so no gain: " + e.getMessage());
         }
       }
     }
