@@ -74,6 +74,10 @@ class Motion:
 PROMISES = {
     Link("wifi", 12): [Motion(250), Motion(500), Motion(linewidth_hz=1000)],
     Link("wifi", 24): [Motion(250, 100)],
+    Link("sf", 1): [Motion(500), Motion(linewidth_hz=300)],
+    Link("stfbc", 2): [Motion(500), Motion(linewidth_hz=300)],
+    Link("dsttc", 2): [Motion(500), Motion(linewidth_hz=300)],
+    Link("zp", 2): [Motion(500), Motion(linewidth_hz=300)],
 }
 
 
@@ -108,40 +112,35 @@ def through_channel(rng: np.random.Generator, frame: Samples, motion: Motion, cf
     return np.asarray(np.sum(paths, axis=0) / len(paths) ** 0.5)
 
 
-class Trial:
-    """One link's frames, encoded once and sent through any number of channels."""
-
-    def __init__(self, link: Link, frames: int, seed: int, folder: Path) -> None:
-        self.link, self.frames, self.seed, self.folder = link, frames, seed, folder
-        rng = np.random.default_rng(seed)
-        payloads = [rng.bytes(FRAME_BYTES) for _ in range(frames)]
-        (folder / "data").write_bytes(b"".join(payloads))
-        self.payloads = set(payloads)
-        self.senders = []
-        for options in link.encode_options():
-            coopsdr("encode", *options, "--force", "--frame-bytes", FRAME_BYTES, "--gap", GAP_SAMPLES,
-                    folder / "data", folder / "sent.cf32")
-            self.senders.append(np.fromfile(folder / "sent.cf32", np.complex64).reshape(frames, -1))
-
-    def lost(self, motion: Motion, snr_db: float) -> int:
-        rng = np.random.default_rng([self.seed, 1])
-        offsets_hz = rng.uniform(-MAX_CFO_HZ, MAX_CFO_HZ, len(self.senders))
-        power = sum(np.mean(abs(sender[0, :-GAP_SAMPLES]) ** 2) for sender in self.senders)
-        with open(self.folder / "heard.cf32", "wb") as file:
-            for n in range(self.frames):
-                heard = gaussian(rng, self.senders[0].shape[1]) * (power / 10 ** (snr_db / 10)) ** 0.5
-                for k, sender in enumerate(self.senders):
+def losses(link: Link, motions: list[Motion], args: argparse.Namespace, folder: Path) -> list[int]:
+    """The frames lost under each motion. All go into one file, so that decode warms up only once."""
+    rng = np.random.default_rng(args.seed)
+    payloads = [rng.bytes(FRAME_BYTES) for _ in range(args.frames * len(motions))]
+    (folder / "data").write_bytes(b"".join(payloads))
+    senders = []
+    for options in link.encode_options():
+        coopsdr("encode", *options, "--force", "--frame-bytes", FRAME_BYTES, "--gap", GAP_SAMPLES,
+                folder / "data", folder / "sent.cf32")
+        senders.append(np.fromfile(folder / "sent.cf32", np.complex64).reshape(len(payloads), -1))
+    power = sum(np.mean(abs(sender[0, :-GAP_SAMPLES]) ** 2) for sender in senders)
+    with open(folder / "heard.cf32", "wb") as file:
+        for point, motion in enumerate(motions):
+            rng = np.random.default_rng([args.seed, 1])
+            offsets_hz = rng.uniform(-MAX_CFO_HZ, MAX_CFO_HZ, len(senders))
+            for n in range(point * args.frames, (point + 1) * args.frames):
+                heard = gaussian(rng, senders[0].shape[1]) * (power / 10 ** (args.snr / 10)) ** 0.5
+                for k, sender in enumerate(senders):
                     late = np.roll(sender[n], GAP_SAMPLES // 2 + k * RELAY_SKEW_SAMPLES)
                     heard += through_channel(rng, late, motion, offsets_hz[k])
                 heard.astype(np.complex64).tofile(file)
-        back = self.folder / "back"
-        back.write_bytes(b"")
-        coopsdr("decode", *self.link.decode_options(), "--force", "-o", back, self.folder / "heard.cf32")
-        data = back.read_bytes()
-        good = {data[n:n + FRAME_BYTES] for n in range(0, len(data), FRAME_BYTES)}
-        if good - self.payloads:
-            sys.exit(f"{self.link}, {motion}: decode passed a frame that was not sent")
-        return self.frames - len(good)
+    back = folder / "back"
+    back.write_bytes(b"")
+    coopsdr("decode", *link.decode_options(), "--force", "-o", back, folder / "heard.cf32")
+    data = back.read_bytes()
+    good = {data[n:n + FRAME_BYTES] for n in range(0, len(data), FRAME_BYTES)}
+    if good - set(payloads):
+        sys.exit(f"{link}: decode passed a frame that was not sent")
+    return [len(set(payloads[n:n + args.frames]) - good) for n in range(0, len(payloads), args.frames)]
 
 
 def check(links: list[Link], args: argparse.Namespace, folder: Path) -> bool:
@@ -149,9 +148,7 @@ def check(links: list[Link], args: argparse.Namespace, folder: Path) -> bool:
     for link in links:
         if link not in PROMISES:
             sys.exit(f"Nothing is promised of {link}; give --doppler or --linewidth to measure it.")
-        trial = Trial(link, args.frames, args.seed, folder)
-        for motion in PROMISES[link]:
-            lost = trial.lost(motion, args.snr)
+        for motion, lost in zip(PROMISES[link], losses(link, PROMISES[link], args, folder)):
             holds = lost < MAX_LOSS * args.frames
             print(f"{link}, {motion}: {lost} of {args.frames} lost: {'ok' if holds else 'FAIL'}", flush=True)
             passed &= holds
@@ -168,9 +165,9 @@ def measure(links: list[Link], args: argparse.Namespace, folder: Path) -> None:
     print(f"| Lost of {args.frames} | {' | '.join(heads)} |\n|{'---|' * (len(heads) + 1)}")
     curves: dict[str, dict[Link, dict[float, int]]] = {name: {} for name in axes}
     for link in links:
-        trial = Trial(link, args.frames, args.seed, folder)
+        counts = iter(losses(link, [motion for line in axes.values() for _, motion in line], args, folder))
         for name, points in axes.items():
-            curves[name][link] = {hz: trial.lost(motion, args.snr) for hz, motion in points}
+            curves[name][link] = {hz: next(counts) for hz, _ in points}
         cells = [str(lost) for name in axes for lost in curves[name][link].values()]
         print(f"| {link} | {' | '.join(cells)} |", flush=True)
     if args.plot:

@@ -17,12 +17,8 @@ public enum Study {
     public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
       for (int relays : List.of(2, scheme.maxRelays()).stream().distinct().toList()) {
         String link = "--relays " + relays;
-        double known = probe.thresholdDb(scheme, link + " --true-parameters", 0.1, 2);
-        double estimated = probe.thresholdDb(scheme, link, 0.1, 2);
         Map<String, Object> row = row(scheme, "relays", relays);
-        row.put("known_db", tenths(known));
-        row.put("estimated_db", tenths(estimated));
-        row.put("cost_db", tenths(estimated - known));
+        putCost(row, probe, scheme, link);
         row.put("fer_at_30_db", probe.frameErrorRate(scheme, link, 30, 50L * probe.errors()));
         rows.accept(row);
       }
@@ -157,6 +153,20 @@ public enum Study {
         }
       }
     }
+  },
+
+  /** As {@link #ESTIMATION}, for two relays in motion and for two that overlap far out of step. */
+  TRACKING {
+    @Override
+    public void run(AirProbe probe, Scheme scheme, Consumer<Map<String, Object>> rows) {
+      for (int[] dopplerAndSkew : new int[][] {{500, 0}, {0, 2000}}) {
+        Map<String, Object> row = row(scheme, "doppler_hz", dopplerAndSkew[0]);
+        row.put("skew_samples", dopplerAndSkew[1]);
+        putCost(
+            row, probe, scheme, "--doppler " + dopplerAndSkew[0] + " --skew " + dopplerAndSkew[1]);
+        rows.accept(row);
+      }
+    }
   };
 
   private static final double SLOPE_SPAN_DB = 6;
@@ -194,6 +204,14 @@ public enum Study {
       put(row, "gain", relays == 1 ? new Estimate(0, 0, 0) : alone.minus(own));
       rows.accept(row);
     }
+  }
+
+  private static void putCost(Map<String, Object> row, AirProbe probe, Scheme scheme, String link) {
+    Estimate known = probe.threshold(scheme, link + " --true-parameters", 0.1, 2);
+    Estimate estimated = probe.threshold(scheme, link, 0.1, 2);
+    row.put("known_db", tenths(known.value()));
+    row.put("estimated_db", tenths(estimated.value()));
+    put(row, "cost", estimated.minus(known));
   }
 
   private static void put(Map<String, Object> row, String name, Estimate estimate) {

@@ -3,7 +3,9 @@ package io.coopsdr.phy.air;
 import io.coopsdr.phy.air.internal.acquire.Arrival;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.channel.Fading;
+import io.coopsdr.phy.channel.internal.FractionalDelay;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.scheme.AirCode;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
@@ -35,6 +37,13 @@ record TrueChannel(
     return DoubleStream.concat(Arrays.stream(gainsI), Arrays.stream(gainsQ)).map(g -> g * g).sum();
   }
 
+  /** Enough that holding the taps over each adds no more than a hundredth to the noise. */
+  int slicesWanted(int segmentSamples) {
+    double cyclesPerSample = paths.dopplerCyclesPerSample() + AirCode.BAND_EDGE * Math.abs(drift());
+    double radians = 2 * Math.PI * cyclesPerSample * segmentSamples;
+    return (int) Math.ceil(radians * amplitude / Math.sqrt(12 * 0.01 * noisePower));
+  }
+
   double drift() {
     return -clockPpm * 1e-6;
   }
@@ -45,11 +54,14 @@ record TrueChannel(
     paths.gainsAt(startSample + position, gainsI, gainsQ);
     double angle = 2 * Math.PI * cfoCyclesPerSample * (origin - startSample);
     double cos = amplitude * Math.cos(angle), sin = amplitude * Math.sin(angle);
-    taps.clear(piece * Taps.TAPS, Taps.TAPS);
+    // These are the channel's own interpolating taps, with room for their skirts on both sides.
+    IqBuffer wide = new IqBuffer(3 * Taps.TAPS);
     for (int p = 0; p < gainsI.length; p++) {
       double delay = startSample - origin + paths.delaySamples(p) + drift() * position;
       double i = gainsI[p] * cos - gainsQ[p] * sin, q = gainsI[p] * sin + gainsQ[p] * cos;
-      Taps.addPath(delay, (float) i, (float) q, taps, piece * Taps.TAPS);
+      FractionalDelay.addTaps(
+          Taps.TAPS + delay - FractionalDelay.CENTRE_TAP, (float) i, (float) q, wide);
     }
+    wide.copyTo(Taps.TAPS, taps, piece * Taps.TAPS, Taps.TAPS);
   }
 }

@@ -40,7 +40,7 @@ final class TrueChannels implements Channels {
   }
 
   @Override
-  public boolean confirms(Burst probe, Residual.Stretch preamble) {
+  public boolean confirms(Burst probe, Residual.Stretch preamble, BurstLayout layout) {
     return false;
   }
 
@@ -65,7 +65,7 @@ final class TrueChannels implements Channels {
       truth.writeTaps(
           burst.origin(), slices.start(slice) + slices.length(slice) / 2.0, taps, slice);
     }
-    int wanted = truth.paths().dopplerCyclesPerSample() > 0 ? Integer.MAX_VALUE : 1;
+    int wanted = truth.slicesWanted(slices.layout().segmentSamples());
     return new Estimate(taps, slice -> 0, burst.profile(), truth.drift(), 0, 0, wanted, true);
   }
 

@@ -1,5 +1,6 @@
 package io.coopsdr.phy.channel;
 
+import io.coopsdr.phy.channel.internal.FractionalDelay;
 import io.coopsdr.phy.dsp.Fir;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;

@@ -22,6 +22,7 @@ final class DsttcAirCode implements AirCode {
   private final LaneKernels kernels;
   private final Encoder encoder;
   private final byte[] codeBits;
+  private final double[] precisions = new double[8];
   private final List<SlopedBranch> sloped = new ArrayList<>();
 
   /** Made on first use, since a relay never needs its memory. */
@@ -106,6 +107,29 @@ final class DsttcAirCode implements AirCode {
     for (int first = 0; first < reception.segments(); first += LANES) {
       int lanes = Math.min(LANES, reception.segments() - first);
       detector.detect(branches, first, lanes, priors, llrs);
+    }
+    if (!branches.isEmpty() && reception.branches().get(0).isDetailed()) {
+      weighParts(reception, llrs);
+    }
+  }
+
+  /** The trellis takes a segment's noise as even; this corrects each part's bits by their own. */
+  private void weighParts(Reception reception, float[] llrs) {
+    int partBits = SEGMENT_BITS / precisions.length, length = segmentSamples();
+    for (int segment = 0; segment < reception.segments(); segment++) {
+      double meanNoise = 0;
+      for (int part = 0; part < precisions.length; part++) {
+        int from = part * length / precisions.length, to = (part + 1) * length / precisions.length;
+        precisions[part] = 0;
+        for (Branch branch : reception.branches()) {
+          precisions[part] += 1 / branch.noisePower(segment, from, to);
+        }
+        meanNoise += 1 / precisions[part] / precisions.length;
+      }
+      for (int n = 0; n < segmentBits(); n++) {
+        llrs[segment * segmentBits() + n] *=
+            (float) (precisions[n % SEGMENT_BITS / partBits] * meanNoise);
+      }
     }
   }
 

@@ -26,6 +26,13 @@ final class SubBand {
 
   private SubBand() {}
 
+  /** Where a tone lies on the air: at its image that is nearest the band's centre. */
+  static double cyclesPerSample(int band, int tone) {
+    double centre = (2 * band - 1) * CENTER_CYCLES_PER_SAMPLE,
+        rows = (double) tone / TonePlan.TONES;
+    return (rows + Math.rint(centre * SAMPLES_PER_ROW - rows)) / SAMPLES_PER_ROW;
+  }
+
   /** A band's pulse in every lane. Its energy of 3 keeps the power per sample; band 0 is lower. */
   static IqBuffer pulse(int band) {
     IqBuffer pulse = Lanes.rows(PULSE_SAMPLES);

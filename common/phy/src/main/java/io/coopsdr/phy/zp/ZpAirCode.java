@@ -118,8 +118,38 @@ final class ZpAirCode implements AirCode {
       equalizer.prepare(bands);
       equalizer.equalize(bands);
       forgetDeadTones();
+      weighTones(reception.branches());
       modulation.demapAll(
           PLAN, equalizer, Math.min(COUNT, blocks - first), priors, llrs, first * blockBits);
+    }
+  }
+
+  /**
+   * The equaliser takes the noise as white; this corrects each tone by the noise at its frequency.
+   */
+  private void weighTones(List<Branch> branches) {
+    for (int lane = 0; lane < COUNT; lane++) {
+      int segment = AirLayout.segmentOf(laneBlocks[lane]);
+      boolean coloured = false;
+      for (int n = 0; n < branches.size(); n++) {
+        coloured |= branches.get(n).isColoured(segment);
+      }
+      for (int tone = 0; coloured && tone < TonePlan.TONES; tone++) {
+        double shapes = 0, weights = Double.MIN_NORMAL;
+        for (Branch branch : branches) {
+          for (Branch.Link link : branch.links()) {
+            double weight = 1 / branch.noisePower(segment);
+            double frequency = SubBand.cyclesPerSample(grouping.group(link.role()), tone);
+            shapes += weight * branch.noiseShape(segment, frequency + link.cfoCyclesPerSample());
+            weights += weight;
+          }
+        }
+        int at = tone * COUNT + lane;
+        float gain = (float) (weights / shapes);
+        equalizer.matched().i()[at] *= gain;
+        equalizer.matched().q()[at] *= gain;
+        equalizer.precision()[at] *= gain;
+      }
     }
   }
 

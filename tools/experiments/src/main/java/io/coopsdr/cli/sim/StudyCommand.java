@@ -39,7 +39,7 @@ public final class StudyCommand implements Runnable {
       arity = "1..*",
       paramLabel = "STUDY",
       description =
-          "estimation, cooperation, multipath, skew, offsets, modes, diversity or coding.")
+          "estimation, tracking, cooperation, multipath, skew, offsets, modes, diversity or coding.")
   private List<Study> studies = new ArrayList<>();
 
   @Option(

@@ -92,6 +92,7 @@ public final class Acquisition {
     int links = relays * finders.size();
     if (frame.bursts().size() < links && !frame.searchedAgain) {
       frame.searchedAgain = true;
+      assembler.adoptNameless(frame);
       finders.forEach(finder -> assembler.addTo(frame, finder.beside(frame, cfoCyclesPerSample)));
       long end = Math.min(frame.end(), searchedTo - Sounder.STEP_SAMPLES);
       for (long at = frame.start();

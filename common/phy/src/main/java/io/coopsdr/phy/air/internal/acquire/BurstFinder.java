@@ -69,7 +69,7 @@ final class BurstFinder implements Sounder.Finds {
       probe.reset(arrival, true);
       if (!frame.hasLinkOf(probe)
           && isNew(id, arrival.sample())
-          && sounder.confirms(probe, reader.writeHeader(probe, frame.header()))) {
+          && sounder.confirms(probe, reader.writeHeader(probe, frame.header()), frame.layout())) {
         open(arrival, true);
       }
     }

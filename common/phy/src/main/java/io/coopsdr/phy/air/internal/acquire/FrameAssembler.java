@@ -21,6 +21,17 @@ import org.jspecify.annotations.Nullable;
 final class FrameAssembler {
   private static final int MAX_NAMELESS = 32;
 
+  /**
+   * Preambles are measured up to this often more if they leave less than this share of the
+   * strongest.
+   */
+  private static final int CLEAN_PASSES = 3;
+
+  private static final double CLEAN_SHARE = 5e-3;
+
+  /** And if the pass before cut it by this factor. */
+  private static final double CLEAN_GAIN = 2;
+
   /** Bursts this close belong together, whatever the skew bound. */
   private static final int TOGETHER_SAMPLES = Taps.TAPS;
 
@@ -70,6 +81,18 @@ final class FrameAssembler {
     refineNamed();
   }
 
+  /**
+   * Gives a frame that failed the bursts that began with it and whose headers could not be read.
+   */
+  void adoptNameless(OpenFrame frame) {
+    for (Burst burst : List.copyOf(nameless)) {
+      if (Math.abs(burst.start() - frame.start()) <= TOGETHER_SAMPLES && !frame.hasLinkOf(burst)) {
+        nameless.remove(burst);
+        addTo(frame, List.of(burst));
+      }
+    }
+  }
+
   /** Moves a burst that only shares a frame's header into a frame of its own. */
   void separate(OpenFrame frame, Burst burst) {
     frame.bursts().remove(burst);
@@ -108,10 +131,29 @@ final class FrameAssembler {
 
   /** Every new preamble is subtracted by now, so each can be measured without the others. */
   private void refineNamed() {
+    if (named.isEmpty()) {
+      return;
+    }
     named.sort(Comparator.comparingDouble(burst -> -burst.power()));
+    double before = 0;
     for (int pass = named.size() > 2 ? 2 : 1; pass > 0; pass--) {
+      before = shareLeft(named.get(0));
       named.forEach(reader::refine);
     }
+    // On a very clean stream, what the relays leave of each other is all the noise that there is.
+    for (int pass = 0; pass < CLEAN_PASSES && named.size() > 1; pass++) {
+      double left = shareLeft(named.get(0));
+      if (left > CLEAN_SHARE || left > before / CLEAN_GAIN) {
+        return;
+      }
+      before = left;
+      named.forEach(reader::refine);
+    }
+  }
+
+  private static double shareLeft(Burst burst) {
+    long from = burst.start() + BurstLayout.BLOCK;
+    return burst.residual().power(from, BurstLayout.HEADER_START) / burst.power();
   }
 
   private void name(Burst burst) {

@@ -7,6 +7,8 @@ import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 
 import io.coopsdr.phy.air.internal.acquire.ChirpSearch.Peak;
 import io.coopsdr.phy.air.internal.frame.Autocorrelation;
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.air.internal.residual.Carrier;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
@@ -15,6 +17,7 @@ import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -30,6 +33,9 @@ public class PreambleSounder implements Sounder {
 
   /** Noise reaches this at some two of the taps about once in 1000 times. */
   private static final double FAINT_THRESHOLD = 22;
+
+  /** What another relay leaves repeats with its pilots, so it can stand this far above noise. */
+  private static final double PILOT_RATIO = 4;
 
   /** What a tap must explain, in samples' worth of noise; an empty one passes once in 250 times. */
   private static final double TAP_THRESHOLD = 5.5;
@@ -48,6 +54,7 @@ public class PreambleSounder implements Sounder {
   private final Autocorrelation wholePreamble = new Autocorrelation();
   private final IqBuffer matched = new IqBuffer(PREAMBLE_SAMPLES);
   private final IqBuffer correlation = new IqBuffer(Taps.TAPS);
+  private final double[] heights = new double[16];
   private final IqBuffer sum = new IqBuffer(1);
   private final IqBuffer gains = new IqBuffer(PREAMBLE_SAMPLES / STRETCH);
 
@@ -67,9 +74,35 @@ public class PreambleSounder implements Sounder {
     look(residual, origin - CHIRP_PERIOD, COMPANION_WINDOWS, COMPANION_THRESHOLD, finds);
   }
 
-  /** Tests the sum of the best two paths' squared correlations, each with mean 1 on noise. */
   @Override
-  public boolean confirms(Burst probe, Stretch preamble) {
+  public boolean confirms(Burst probe, Stretch preamble, BurstLayout layout) {
+    return showsInPreamble(probe, preamble) || showsInPilots(probe, layout);
+  }
+
+  /**
+   * For a relay whose preamble fell in a fade: at each tap, sums the pilots' squared correlations.
+   */
+  private boolean showsInPilots(Burst probe, BurstLayout layout) {
+    Arrays.fill(heights, 0);
+    for (int s = 0; s < layout.segments(); s++) {
+      int position = layout.start(BurstLayout.pilotPiece(s)), length = BurstLayout.PILOT_SAMPLES;
+      Stretch pilot =
+          new Stretch(probe.training().pilots, Training.pilotOffset(s), length, position);
+      int first = Taps.CENTRE - heights.length / 2;
+      probe.residual().correlate(probe.carrier(), pilot, first, heights.length, correlation, 0);
+      double power =
+          probe.residual().power(probe.origin() + position + first, length + heights.length);
+      for (int l = 0; l < heights.length; l++) {
+        heights[l] +=
+            Samples.energy(correlation, first + l, 1) / (length * power + Float.MIN_NORMAL);
+      }
+    }
+    return Arrays.stream(heights).max().orElse(0)
+        > PILOT_RATIO * layout.segments() + FAINT_THRESHOLD;
+  }
+
+  /** Tests the sum of the best two paths' squared correlations, each with mean 1 on noise. */
+  private boolean showsInPreamble(Burst probe, Stretch preamble) {
     Residual residual = probe.residual();
     residual.correlate(probe.carrier(), preamble, FIRST_CANDIDATE, CANDIDATES, correlation, 0);
     double first = 0, second = 0;

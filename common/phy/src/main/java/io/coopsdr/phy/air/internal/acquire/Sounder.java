@@ -1,5 +1,6 @@
 package io.coopsdr.phy.air.internal.acquire;
 
+import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Carrier;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
@@ -24,7 +25,7 @@ public interface Sounder {
   void searchBeside(Residual residual, long origin, Finds finds);
 
   /** Whether a burst that no search could see is at the probe's place, given its whole preamble. */
-  boolean confirms(Burst probe, Residual.Stretch preamble);
+  boolean confirms(Burst probe, Residual.Stretch preamble, BurstLayout layout);
 
   /** Writes the taps of a burst whose preamble is in the stream, and returns its carrier. */
   Carrier measure(Burst burst, IqBuffer taps);

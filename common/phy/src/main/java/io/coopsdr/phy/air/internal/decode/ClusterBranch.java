@@ -17,7 +17,7 @@ final class ClusterBranch implements Branch {
   private static final int EDGE = MARGIN_SAMPLES + 2 * Taps.TAPS;
 
   /** No estimate is better than this, whatever the noise. */
-  private static final float MIN_NOISE = 5e-4f;
+  private static final float MIN_NOISE = 1e-4f;
 
   /** The caller measures this between the two steps. */
   final SegmentNoise noise = new SegmentNoise();

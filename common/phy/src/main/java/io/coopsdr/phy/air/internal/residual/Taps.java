@@ -73,17 +73,6 @@ public final class Taps {
     taps.clear(last + 1, offset + TAPS - last - 1);
   }
 
-  /** Adds one path with a fractional delay. */
-  public static void addPath(double delay, float gainI, float gainQ, IqBuffer taps, int offset) {
-    int steps = (int) Math.round(delay * SINC_PHASES);
-    float[] pulse = SINC[Math.floorMod(steps, SINC_PHASES)];
-    int first = Math.floorDiv(steps, SINC_PHASES) - (SINC_TAPS / 2 - 1);
-    for (int l = Math.max(first, 0); l < Math.min(first + SINC_TAPS, TAPS); l++) {
-      taps.i()[offset + l] += gainI * pulse[l - first];
-      taps.q()[offset + l] += gainQ * pulse[l - first];
-    }
-  }
-
   /** Writes the response later by up to ±32 samples, whole or not. */
   public void delay(IqBuffer taps, int offset, double samples, IqBuffer out, int outOffset) {
     int steps = (int) Math.round(samples * SINC_PHASES);

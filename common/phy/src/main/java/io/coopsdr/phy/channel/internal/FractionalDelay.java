@@ -1,4 +1,4 @@
-package io.coopsdr.phy.channel;
+package io.coopsdr.phy.channel.internal;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.WindowedSinc;
@@ -7,11 +7,11 @@ import io.coopsdr.phy.dsp.WindowedSinc;
  * Reads a signal between its samples with a Kaiser-windowed sinc. The error stays under -50 dB up
  * to ±0.42 cycles per sample, which covers the 52 tones of a 64-point OFDM symbol.
  */
-final class FractionalDelay {
-  static final int TAPS = 24;
+public final class FractionalDelay {
+  public static final int TAPS = 24;
 
   /** The tap of no delay. */
-  static final int CENTRE_TAP = TAPS / 2 - 1;
+  public static final int CENTRE_TAP = TAPS / 2 - 1;
 
   private static final int PHASES = 1024;
   private static final double KAISER_BETA = 5.9;
@@ -20,7 +20,7 @@ final class FractionalDelay {
   private FractionalDelay() {}
 
   /** Adds the taps that give a gain and a delay, which is not negative. */
-  static void addTaps(double delaySamples, float gainI, float gainQ, IqBuffer taps) {
+  public static void addTaps(double delaySamples, float gainI, float gainQ, IqBuffer taps) {
     long steps = (long) (delaySamples * PHASES + 0.5);
     int first = (int) (steps / PHASES);
     int row = (int) (steps % PHASES) * TAPS;
