@@ -19,6 +19,9 @@ final class ClickRemover {
   /** A click's peak over the level: 13 dB, which a Gaussian sample passes once in 10^8.7. */
   static final float CLICK = 20;
 
+  /** The same for the first in a while: 17 dB. A faded phase II burst has rare peaks of 16 dB. */
+  private static final float FIRST_CLICK = 50;
+
   static final int MARGIN = 64;
   static final int SPAN = EPOCH + 2 * MARGIN;
 
@@ -129,7 +132,8 @@ final class ClickRemover {
         for (int n = peak; n < (b + 1) * BLOCK; n++) {
           peak = power[n] > power[peak] ? n : peak;
         }
-        if (power[peak] > CLICK * levelAround(b, false) || isOneOfAFew(peak)) {
+        float bar = findings.hadClicksLately() ? CLICK : FIRST_CLICK;
+        if (power[peak] > bar * levelAround(b, false) || isOneOfAFew(peak)) {
           return peak;
         }
       }

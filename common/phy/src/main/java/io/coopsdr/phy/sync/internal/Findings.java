@@ -23,6 +23,8 @@ final class Findings {
   /** A signal has ended when it has been gone for this many slices. */
   private static final int PAUSE_SLICES = 4;
 
+  private static final int LATELY_EPOCHS = 512;
+
   /** Less than this is the edge of something else. */
   private static final int MIN_SAMPLES = 4 * EPOCH;
 
@@ -44,6 +46,7 @@ final class Findings {
   private long samples;
   private long clicks;
   private long blanked;
+  private long clicksLatelyUntil;
   private double clickEnergy;
   private float noisePower;
   private float lastPower;
@@ -74,8 +77,13 @@ final class Findings {
 
   void addBlanked(float power, boolean startsClick) {
     blanked++;
+    clicksLatelyUntil = epochs + LATELY_EPOCHS;
     clicks += startsClick ? 1 : 0;
     clickEnergy += power;
+  }
+
+  boolean hadClicksLately() {
+    return epochs < clicksLatelyUntil;
   }
 
   void addTone(double cyclesPerSample, double power, int count, boolean isNew) {

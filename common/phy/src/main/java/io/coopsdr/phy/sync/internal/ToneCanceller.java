@@ -18,7 +18,7 @@ final class ToneCanceller {
   private static final int SEARCH = 4 * EPOCH;
   private static final int MAX_TONES = 4;
 
-  /** A tone's bin stands this far above the mean of those around it. */
+  /** A tone's bin stands this far above the mean of those on either side. */
   private static final double MIN_PROMINENCE = 25;
 
   private static final double MIN_POWER_SHARE = 0.03;
@@ -166,11 +166,12 @@ final class ToneCanceller {
     for (int bin = 1; bin < SEARCH; bin++) {
       peak = spectrum[bin] > spectrum[peak] ? bin : peak;
     }
-    double around = 0;
+    double below = 0, above = 0;
     for (int away = 4; away < 24; away++) {
-      around += spectrum[(peak + away) & (SEARCH - 1)] + spectrum[(peak - away) & (SEARCH - 1)];
+      below += spectrum[(peak - away) & (SEARCH - 1)] / 20;
+      above += spectrum[(peak + away) & (SEARCH - 1)] / 20;
     }
-    if (!(spectrum[peak] > MIN_PROMINENCE * around / 40)) {
+    if (!(spectrum[peak] > MIN_PROMINENCE * Math.max(below, above))) {
       return false;
     }
     // The turn between the two halves gives the frequency; the second round is nearly unbiased.
