@@ -49,6 +49,7 @@ final class Findings {
   private long clicksLatelyUntil;
   private double clickEnergy;
   private float noisePower;
+  private float loudestPower;
   private float lastPower;
   private float powerBefore;
 
@@ -71,6 +72,7 @@ final class Findings {
       float held = Math.max(power, Math.max(lastPower, powerBefore));
       noisePower = noisePower == 0 ? held : Math.min(1.00025f * noisePower, held);
     }
+    loudestPower = Math.max(loudestPower, Math.min(power, Math.min(lastPower, powerBefore)));
     powerBefore = lastPower;
     lastPower = power;
   }
@@ -138,8 +140,9 @@ final class Findings {
   /** What was found since the last call, strongest first. */
   List<Interference> take() {
     List<Interference> found = new ArrayList<>();
-    // What is left of a keyed signal's two edges looks like clicks.
-    if (clicks > 2 * Arrays.stream(starts).sum()) {
+    // What is left of a keyed signal's two edges looks like clicks. So do the few samples of
+    // another relay's burst that a relay hears around its own, but those are no louder than frames.
+    if (clicks > 2 * Arrays.stream(starts).sum() && clickEnergy > 2 * loudestPower * blanked) {
       found.add(finding(Kind.CLICKS, 0, 1, clickEnergy, blanked, clicks));
     }
     for (int first = nextSeen(LOWEST); first <= HIGHEST; ) {
@@ -226,5 +229,6 @@ final class Findings {
     clicks = 0;
     blanked = 0;
     clickEnergy = 0;
+    loudestPower = 0;
   }
 }

@@ -69,6 +69,21 @@ class CleanerTest {
     }
   }
 
+  /** As a half-duplex relay hears them, of another relay that starts a little before it. */
+  @Test
+  void scrapsOfBurstsAreNotReportedAsClicks() {
+    IqBuffer in = new IqBuffer(30_000);
+    GaussianNoise noise = new GaussianNoise(1);
+    noise.add(in, 0, in.length(), 1e-3);
+    for (int start = 1000; start < 25_000; start += 4000) {
+      noise.add(in, start, 2000, 1);
+      noise.add(in, start + 3000, 3, 1);
+    }
+    Cleaner cleaner = new Cleaner(new Store());
+    cleaner.push(in, 0, in.length());
+    assertThat(cleaner.takeFindings()).isEmpty();
+  }
+
   @Test
   void neitherCuttingNorFlushingChangesASample() {
     IqBuffer in = new IqBuffer(90_000);
