@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WifiChannelTest {
   private static final Paths FLAT = Paths.of(0, 1, 0);
 
-  /** Each SNR is 1 dB below what a conventional floating-point receiver needs. */
+  /** Each SNR is some 2 dB above the one at which a tenth of the frames are lost. */
   @ParameterizedTest
   @CsvSource({"6,2", "9,4", "12,5", "18,7", "24,10", "36,14", "48,18", "54,19"})
   void losesUnderATenthOfFramesNearTheNoiseLimit(int mbps, double snrDb) {
