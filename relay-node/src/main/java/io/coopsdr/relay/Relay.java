@@ -2,6 +2,8 @@ package io.coopsdr.relay;
 
 import static io.coopsdr.node.telemetry.JsonLines.rounded;
 
+import io.coopsdr.node.link.Schedule;
+import java.util.Deque;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
@@ -31,7 +33,9 @@ final class Relay implements Role {
   private final WifiReceiver receiver = new WifiReceiver(decoded::add);
   private final LatencyMeter latency = new LatencyMeter();
   private final Regrouper regrouper;
+  private final Deque<Change> changes = new ArrayDeque<>();
   private Forwarder forwarder;
+  private long nowSample = -1;
   private boolean enabled;
   private boolean warnedOfMismatch;
   private int role;
@@ -43,6 +47,9 @@ final class Relay implements Role {
   private double snrSum;
   private double lastCfo = Double.NaN;
   private double lastSnrDb = Double.NaN;
+
+  /** Settings that hold for the frames from this sample on. */
+  private record Change(long fromSample, Forwarder forwarder) {}
 
   Relay(NodeId node, Supervision supervision) {
     int relays = supervision.config().get(LinkKeys.RELAYS);
@@ -72,9 +79,17 @@ final class Relay implements Role {
 
   @Override
   public void configure(Config config, Radio radio) {
-    forwarder = new Forwarder(config, node);
-    forwarder.schedule().checkJitter(radio.timing());
-    forwarder.schedule().checkLead(radio.timing());
+    Forwarder next = new Forwarder(config, node);
+    next.schedule().checkJitter(radio.timing());
+    next.schedule().checkLead(radio.timing());
+    Schedule last = (changes.isEmpty() ? forwarder : changes.getLast().forwarder()).schedule();
+    if (nowSample >= 0 && next.schedule().air().mode() != last.air().mode()) {
+      changes.add(new Change(nowSample + last.changeoverSamples(radio.timing()), next));
+    } else if (changes.isEmpty()) {
+      forwarder = next;
+    } else {
+      changes.add(new Change(changes.removeLast().fromSample(), next));
+    }
     enabled = config.get(RelayKeys.ENABLED, node);
   }
 
@@ -88,7 +103,8 @@ final class Relay implements Role {
     if (block.count() == 0) {
       receiver.flush();
     } else {
-      latency.blockArrived(block.endSample());
+      nowSample = block.endSample();
+      latency.blockArrived(nowSample);
       receiver.push(block.samples(), 0, block.count());
     }
     for (WifiFrame frame = decoded.poll(); frame != null; frame = decoded.poll()) {
@@ -97,6 +113,9 @@ final class Relay implements Role {
   }
 
   private void handle(WifiFrame frame, Radio radio) throws IOException {
+    while (!changes.isEmpty() && changes.element().fromSample() <= frame.startSample()) {
+      forwarder = changes.remove().forwarder();
+    }
     if (regrouper.takeBeacon(frame)) {
       return;
     }
@@ -161,6 +180,7 @@ final class Relay implements Role {
     status
         .put("enabled", enabled)
         .put("role", role)
+        .put("mode", forwarder.schedule().air().mode())
         .put("frames_heard", framesHeard)
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)

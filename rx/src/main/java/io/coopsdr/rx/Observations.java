@@ -18,6 +18,7 @@ final class Observations {
   private final double sampleRateHz;
   private final Map<Integer, Sums> relays = new TreeMap<>();
   private long relayedFrames;
+  private int latestMode = Copy.UNKNOWN;
   private @Nullable Copy latest;
 
   private static final class Sums {
@@ -35,6 +36,7 @@ final class Observations {
 
   void add(Copy copy) {
     latest = copy;
+    latestMode = copy.mode() == Copy.UNKNOWN ? latestMode : copy.mode();
     if (!copy.crcOk() || copy.relays().isEmpty()) {
       return;
     }
@@ -65,6 +67,7 @@ final class Observations {
         .put("crc_ok", copy.crcOk())
         .put("length", copy.payload().length)
         .put("snr_db", rounded(copy.snrDb(), 2));
+    putMode(copy.mode(), event);
     ArrayNode heard = event.putArray("relays");
     for (RelayEstimate relay : copy.relays()) {
       heard
@@ -77,7 +80,14 @@ final class Observations {
     }
   }
 
+  private static void putMode(int mode, ObjectNode event) {
+    if (mode != Copy.UNKNOWN) {
+      event.put("mode", mode);
+    }
+  }
+
   void report(ObjectNode status) {
+    putMode(latestMode, status);
     ArrayNode means = status.putArray("relays");
     relays.forEach(
         (id, sums) ->

@@ -59,6 +59,9 @@ final class Source implements Role {
 
   @Override
   public void configure(Config config, Radio radio) {
+    if (nextSlot >= 0 && LinkKeys.mode(config) != schedule.air().mode()) {
+      nextSlot = Math.max(nextSlot, schedule.resumeSample(nowSample, lastFrameSample, radio.timing()));
+    }
     schedule = new Schedule(config);
     schedule.checkJitter(radio.timing());
     rate = config.get(LinkKeys.RATE);

@@ -43,6 +43,9 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--scheme", paramLabel = "S", description = "The relays' code (default: sf).")
   private @Nullable String scheme;
 
+  @Option(names = "--mode", paramLabel = "N", description = "A mode that 'coopsdr modes' lists (default: format 1).")
+  private @Nullable String mode;
+
   @Option(
       names = "--relays",
       paramLabel = "M",
@@ -80,6 +83,7 @@ public final class DemoCommand implements Callable<Integer> {
         output
             .applyTo(input.applyTo(options.load()), json || events)
             .withOption(LinkKeys.SCHEME, scheme)
+            .withOption(LinkKeys.MODE, mode)
             .withOption(LinkKeys.RELAYS, relays)
             .withOption(LinkKeys.SAMPLE_RATE, sampleRate)
             .withOption(LinkKeys.SEED, seed)

@@ -1,5 +1,7 @@
 package io.coopsdr.cli.demo;
 
+import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Mode;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.node.internal.InterferenceReport;
 import java.util.ArrayList;
@@ -28,6 +30,10 @@ final class SummaryText {
         format(
             "Goodput    %.1f kb/s over %.1f s on the air",
             summary.path("goodput_bps").asDouble() / 1e3, summary.path("air_seconds").asDouble()));
+    int mode = summary.path("mode").asInt();
+    if (mode != Mode.FORMAT_1 && !summary.path("relays").isEmpty()) {
+      lines.add("Mode       " + Schemes.named(summary.path("scheme").asText()).mode(mode));
+    }
     if (summary.has("bursts_sent")) {
       lines.add(
           format(

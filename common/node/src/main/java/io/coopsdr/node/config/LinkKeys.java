@@ -1,5 +1,7 @@
 package io.coopsdr.node.config;
 
+import java.util.Optional;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
@@ -23,6 +25,16 @@ public final class LinkKeys {
               Schemes::named,
               "The distributed code that the relays send.")
           .idleIf(NO_RELAYS);
+  /** Text, since the valid numbers depend on the scheme; {@link #mode} reads it. */
+  public static final Key<String> MODE =
+      Key.of(
+              "link.mode",
+              "",
+              "a number from coopsdr modes",
+              LinkKeys::refuseAuto,
+              "The modulation and code rate of phase II. Unset or 0, the relays send format 1.")
+          .idleIf(NO_RELAYS);
+
   public static final Key<Integer> RELAYS =
       Key.integer(
           "link.relays",
@@ -66,7 +78,12 @@ public final class LinkKeys {
           "The phase I rate, named by its Mb/s at 20 MS/s.");
   private static final Key<Boolean> OUTER_CODE =
       Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.")
-          .idleIf(NO_RELAYS);
+          .idleIf(NO_RELAYS)
+          .idleIf(
+              at ->
+                  mode(at.config()) == Mode.FORMAT_1
+                      ? Optional.empty()
+                      : Optional.of(at.quote(MODE) + ", which has its own code"));
   private static final Key<Double> MAX_SKEW =
       Key.quantity(
               "link.max_skew",
@@ -82,6 +99,7 @@ public final class LinkKeys {
           "What all nodes of a link share",
           List.of(
               SCHEME,
+              MODE,
               RELAYS,
               SAMPLE_RATE,
               FREQUENCY,
@@ -109,6 +127,38 @@ public final class LinkKeys {
     return WifiRate.ofMbps((int) (rate % 1_000_000 == 0 ? rate / 1_000_000 : rate));
   }
 
+  private static String refuseAuto(String text) {
+    if (text.equalsIgnoreCase("auto")) {
+      throw new BadInputException(
+          "choosing the mode by itself needs a two-way link, and this one has no way back;"
+              + " give a number that 'coopsdr modes' lists");
+    }
+    return text;
+  }
+
+  /** The number of the mode that the relays send, or {@link Mode#FORMAT_1}. */
+  public static int mode(Config config) {
+    String text = config.find(MODE).orElse("");
+    try {
+      return Mode.parseNumber(config.get(SCHEME), text);
+    } catch (BadInputException e) {
+      throw new BadInputException(MODE + " = " + text + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The link in another scheme. A mode which that one lacks gives way to its next lower one. */
+  public static Config withScheme(Config config, Scheme scheme) {
+    int mode = mode(config);
+    int nearest =
+        scheme.modes().stream()
+            .mapToInt(Mode::number)
+            .filter(number -> number <= mode)
+            .max()
+            .orElse(Mode.FORMAT_1);
+    Config changed = config.with(SCHEME, scheme.name());
+    return nearest == mode ? changed : changed.with(MODE, nearest);
+  }
+
   public static int frameBytes(Config config) {
     return config.get(FRAME_BYTES).intValue();
   }
@@ -122,12 +172,14 @@ public final class LinkKeys {
   public static AirConfig air(Config config) {
     Scheme scheme = config.get(SCHEME);
     int skewSamples = (int) Math.round(config.get(MAX_SKEW) * config.get(SAMPLE_RATE));
+    int mode = mode(config);
     return new AirConfig(
         scheme,
         Math.max(1, config.get(RELAYS)),
         SchemeKeys.values(config, scheme),
-        config.get(OUTER_CODE),
-        skewSamples);
+        mode != Mode.FORMAT_1 || config.get(OUTER_CODE),
+        skewSamples,
+        mode);
   }
 
   private static void check(Config config) {

@@ -49,7 +49,7 @@ final class SchemeKeys {
 
   private static Optional<String> idleInCode(Config config, Scheme scheme, Option option) {
     Options options = new Options(scheme.airOptions(), values(config, scheme));
-    var unused = scheme.airCode(config.get(LinkKeys.RELAYS), options);
+    LinkKeys.air(config).takeNotes(options);
     return Optional.ofNullable(options.idle().get(option.name()));
   }
 

@@ -65,7 +65,7 @@ final class Sections {
   static boolean isLive(String name) {
     return Schemes.names().contains(keyOf(name).section())
         || name.matches(
-            "link\\.(scheme|rate|outer_code|max_skew)|(schedule|relay|node|channel)\\..*");
+            "link\\.(scheme|mode|rate|outer_code|max_skew)|(schedule|relay|node|channel)\\..*");
   }
 
   /** The key that a canonical name sets; an unknown name is refused with the nearest valid one. */

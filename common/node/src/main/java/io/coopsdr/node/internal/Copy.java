@@ -11,6 +11,7 @@ import java.util.List;
  *
  * @param airSequence from the phase II header, or {@link #UNKNOWN} for a direct copy
  * @param payload the receiver's best guess when {@code crcOk} is false
+ * @param mode from the phase II header, or {@link #UNKNOWN} for a direct copy
  * @param relays empty for a direct copy
  */
 @SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
@@ -20,6 +21,7 @@ public record Copy(
     boolean crcOk,
     byte[] payload,
     double snrDb,
+    int mode,
     List<RelayEstimate> relays,
     IqBuffer constellation) {
   public static final int UNKNOWN = -1;
@@ -31,6 +33,7 @@ public record Copy(
         frame.crcOk(),
         frame.payload(),
         frame.snrDb(),
+        frame.mode(),
         frame.relays(),
         frame.constellation());
   }
@@ -42,6 +45,7 @@ public record Copy(
         frame.fcsOk(),
         body,
         frame.snrDb(),
+        UNKNOWN,
         List.of(),
         frame.constellation());
   }

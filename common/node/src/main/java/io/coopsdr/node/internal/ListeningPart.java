@@ -1,5 +1,6 @@
 package io.coopsdr.node.internal;
 
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
@@ -45,7 +46,8 @@ public final class ListeningPart {
 
   private static List<Object> settingsOf(Config config) {
     Schedule schedule = new Schedule(config);
-    return List.of(schedule.air(), Receivers.hearsSource(config) ? schedule.answerSamples(1) : 0);
+    // The receivers read every mode.
+    return List.of(schedule.air().withMode(Mode.FORMAT_1), Receivers.hearsSource(config) ? schedule.earliestAnswerSamples() : 0);
   }
 
   /** Takes a block; an empty one means that the stream has fallen silent. */

@@ -74,7 +74,7 @@ final class Receivers implements StreamReceiver {
     } else if (to > from && relayed == null) {
       listener.accept(Copy.direct(frame, Arrays.copyOfRange(frame.psdu(), from, to)));
     } else if (to > from) {
-      long due = frame.startSample() + schedule.answerSamples(1) - schedule.guardSamples();
+      long due = frame.startSample() + schedule.earliestAnswerSamples() - schedule.guardSamples();
       waiting.add(new SoftCopy(due, MacFrame.bodyLlrs(frame.codedLlrs())));
     }
   }

@@ -28,6 +28,9 @@ public final class Schedule {
   /** An unset guard is this much longer than the radios need. */
   public static final double SPARE_GUARD_SECONDS = 0.0005;
 
+  /** The nodes may learn of a change this far apart, or by half the lead if that is more. */
+  private static final double NOTICE_SECONDS = 0.05;
+
   private final double sampleRateHz;
   private final long leadSamples;
   private final long guardSamples;
@@ -116,6 +119,33 @@ public final class Schedule {
   /** From the start of the source's frame to the start of this relay's answer. */
   public long answerSamples(int relayId) {
     return plan.answerOf(relayId).startSample();
+  }
+
+  /** The least that {@link #answerSamples} can be, whatever the mode. */
+  public long earliestAnswerSamples() {
+    return sourceSamples + leadSamples;
+  }
+
+  /**
+   * From a change of mode to the first frame that a relay answers in the new one. The frames that
+   * the source had handed to its radio by then lie in the old slots, and get the old mode.
+   */
+  public long changeoverSamples(Radio.Timing timing) {
+    return timing.leadSamples() + leadSamples + noticeSamples();
+  }
+
+  /**
+   * Where the source goes on after a change of mode: once the relays have changed over, and their
+   * answers to its last frame have left the air.
+   */
+  public long resumeSample(long changeSample, long lastFrameSample, Radio.Timing timing) {
+    return Math.max(
+        changeSample + changeoverSamples(timing) + noticeSamples(),
+        lastFrameSample + plan.beacon().endSample());
+  }
+
+  private long noticeSamples() {
+    return Math.max(leadSamples / 2, samples(NOTICE_SECONDS));
   }
 
   /** Whether the relays exchange beacons and share out the lowest roles. */

@@ -1,5 +1,7 @@
 package io.coopsdr.node.run;
 
+import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.Schedule;
@@ -22,7 +24,7 @@ import java.util.function.Consumer;
  * because compiled code is thrown away when it first meets a branch that it has not seen.
  */
 public final class Rehearsal implements Runnable {
-  /** The frames' SNRs; the last one is lost. */
+  /** The frames' SNRs at one bit a symbol; the last one is lost. */
   private static final double[] SNR_DB = {28, 14, 20, 1};
 
   private static final double SIGNAL_POWER = 0.04;
@@ -34,14 +36,16 @@ public final class Rehearsal implements Runnable {
   private final IqBuffer[] frames = new IqBuffer[SNR_DB.length];
   private int turn;
 
-  private Rehearsal(StreamReceiver receiver, int burstSamples, long forgetSamples) {
+  private Rehearsal(StreamReceiver receiver, int burstSamples, long forgetSamples, double bitsPerSymbol) {
     this.receiver = receiver;
     this.forgetSamples = forgetSamples;
     // Uniform noise will do, and spares the compiler the Gaussian generator's kernel.
     SplittableRandom random = new SplittableRandom(0);
     for (int n = 0; n < frames.length; n++) {
       frames[n] = new IqBuffer(burstSamples + 2 * QUIET_SAMPLES);
-      double peak = Math.sqrt(1.5 * SIGNAL_POWER / Math.pow(10, SNR_DB[n] / 10));
+      // The SNR that a rate needs grows as 2^rate − 1, so the same frames pass in every mode.
+      double snr = Math.pow(10, SNR_DB[n] / 10) * (Math.pow(2, bitsPerSymbol) - 1);
+      double peak = Math.sqrt(1.5 * SIGNAL_POWER / snr);
       for (int k = 0; k < frames[n].length(); k++) {
         frames[n].i()[k] = (float) random.nextDouble(-peak, peak);
         frames[n].q()[k] = (float) random.nextDouble(-peak, peak);
@@ -52,7 +56,7 @@ public final class Rehearsal implements Runnable {
   /** Each run takes one of the source's frames through a phase I receiver. */
   public static Runnable phaseOne(Config config, Consumer<WifiFrame> listener) {
     int length = new Schedule(config).sourceSamples();
-    Rehearsal rehearsal = new Rehearsal(new WifiReceiver(listener), length, 0);
+    Rehearsal rehearsal = new Rehearsal(new WifiReceiver(listener), length, 0, 1);
     byte[] body = TestPattern.body(0, LinkKeys.frameBytes(config));
     IqBuffer burst = new IqBuffer(length);
     new WifiTransmitter()
@@ -71,7 +75,8 @@ public final class Rehearsal implements Runnable {
         new Rehearsal(
             new DestinationReceiver(schedule.air(), frame -> {}),
             schedule.burstSamples(),
-            schedule.settlingSamples());
+            schedule.settlingSamples(),
+ bitsPerSymbol(schedule.air()));
     IqBuffer burst = new IqBuffer(schedule.burstSamples());
     for (int id = 1; id <= relays; id++) {
       RelayTransmitter transmitter = new RelayTransmitter(schedule.air(), id);
@@ -83,6 +88,14 @@ public final class Rehearsal implements Runnable {
       }
     }
     return rehearsal;
+  }
+
+  private static double bitsPerSymbol(AirConfig air) {
+    if (air.mode() == Mode.FORMAT_1) {
+      return 1;
+    }
+    Mode mode = air.scheme().mode(air.mode());
+    return mode.modulation().bitsPerSymbol() * mode.codeRate().value();
   }
 
   private void add(int frame, IqBuffer burst, int delay, double cyclesPerSample, double gain) {

@@ -1,5 +1,6 @@
 package io.coopsdr.node.run;
 
+import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
@@ -37,9 +38,9 @@ public final class WarmUp {
   static void rehearse(Role role, Supervision supervision) {
     Config config = supervision.config();
     if (config.get(ScheduleKeys.WARM_ALL_SCHEMES)) {
-      for (String scheme : Schemes.names()) {
+      for (Scheme scheme : Schemes.all()) {
         try {
-          rehearse(role, config.with(LinkKeys.SCHEME, scheme), supervision);
+          rehearse(role, LinkKeys.withScheme(config, scheme), supervision);
         } catch (BadInputException impossibleHere) {
           // The link cannot change to a scheme that refuses its settings.
         }

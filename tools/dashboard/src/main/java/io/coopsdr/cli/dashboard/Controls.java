@@ -1,5 +1,6 @@
 package io.coopsdr.cli.dashboard;
 
+import io.coopsdr.phy.scheme.Mode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -44,11 +45,20 @@ final class Controls {
     if (!describe().path("controls").has(name)) {
       throw new BadInputException("this dashboard cannot change that key; see controls in /state");
     }
-    link.change(assignment);
+    link.change(withFittingMode(assignment));
     Effects.of(link.config())
         .whyIdle(name)
         .filter(reason -> warnedOf.add(name + reason))
         .ifPresent(reason -> Effects.warn(name, reason, Effects.standardError()));
+  }
+
+  /** A change of scheme takes the mode along to one that the new scheme has. */
+  private String[] withFittingMode(String assignment) {
+    Config config = link.config();
+    int mode = LinkKeys.mode(LinkKeys.withScheme(config, config.set(assignment).get(LinkKeys.SCHEME)));
+    return mode == LinkKeys.mode(config)
+        ? new String[] {assignment}
+        : new String[] {assignment, LinkKeys.MODE + "=" + mode};
   }
 
   /** A new object with the link's settings and the controls' present values. */
@@ -69,20 +79,30 @@ final class Controls {
         state
             .putObject("link")
             .put("scheme", config.get(LinkKeys.SCHEME).name())
+            .put("mode", LinkKeys.mode(config))
             .put("relays", relays)
             .put("sample_rate_hz", config.get(LinkKeys.SAMPLE_RATE))
             .put("carrier_hz", LinkKeys.carrierHz(config))
             .putArray("schemes");
     for (Scheme scheme : Schemes.all()) {
-      schemes
+      ArrayNode modes = schemes
           .addObject()
           .put("name", scheme.name())
           .put("title", scheme.title())
-          .put("max_relays", scheme.maxRelays());
+          .put("max_relays", scheme.maxRelays())
+          .putArray("modes");
+      for (Mode mode : scheme.modes()) {
+        modes
+            .addObject()
+            .put("mode", mode.number())
+            .put("modulation", mode.modulation().toString())
+            .put("code_rate", mode.codeRate().toString());
+      }
     }
     ObjectNode controls = state.putObject("controls");
     if (steers(Dashboard.DEMO) && relays > 0) {
       controls.putObject(LinkKeys.SCHEME.name()).put("value", config.get(LinkKeys.SCHEME).name());
+      controls.putObject(LinkKeys.MODE.name()).put("value", LinkKeys.mode(config));
     }
     for (NodeId node : NodeId.all(relays)) {
       if (node.isRelay() && steers(node.name())) {

@@ -67,6 +67,21 @@ export function slider(key, label, hint, steps, format) {
   return { root: element('label', { title: hint }, label, input, output), update };
 }
 
+/** Ties a `select` to a key, and returns the way to show its `[value, text]` options and the chosen one. */
+export function menu(select, key) {
+  const isHeld = tie(select, key, () => select.value);
+  let listed = '';
+  return (options, chosen) => {
+    if (listed !== String(options)) {
+      listed = String(options);
+      select.replaceChildren(...options.map(([value, text]) => element('option', { value }, text)));
+    } else if (isHeld() || select.value === String(chosen)) {
+      return;
+    }
+    select.value = chosen;
+  };
+}
+
 /** Fills `group` with a button for each choice, and returns the way to mark the chosen one. */
 export function choices(group, list, choose) {
   const buttons = list.map((properties) =>

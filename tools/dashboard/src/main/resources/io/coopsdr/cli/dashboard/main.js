@@ -1,7 +1,7 @@
 // Asks the server for news, one request at a time, and redraws the panels.
 
 import { constellationPanel } from './constellation.js';
-import { change, choices, refusal } from './controls.js';
+import { change, choices, menu, refusal } from './controls.js';
 import { healthPanel } from './health.js';
 import { Model } from './model.js';
 import { networkPanel } from './network.js';
@@ -16,6 +16,23 @@ const NOTICE_SECONDS = 8;
 
 const model = new Model();
 let panels = [];
+
+/** Where the destination is in view but the mode is not ours to set, it is the one that arrives. */
+function modePanel() {
+  const settable = 'link.mode' in model.controls;
+  const show = menu(byId('mode'), 'link.mode');
+  byId('mode').hidden = model.link.relays === 0;
+  byId('mode').disabled = !settable;
+  return () => {
+    const { modes } = model.link.schemes.find(({ name }) => name === model.link.scheme);
+    const options = modes.map(({ mode, modulation, code_rate: rate }) => [
+      mode,
+      `Mode ${mode}: ${modulation.toUpperCase()} ${rate}`,
+    ]);
+    const heard = settable ? undefined : model.history('destination', NOTICE_SECONDS).at(-1)?.mode;
+    show([[0, 'Format 1'], ...options], heard ?? model.link.mode);
+  };
+}
 
 function headerPanel() {
   const { schemes, relays, sample_rate_hz: rate, carrier_hz: carrier } = model.link;
@@ -66,6 +83,7 @@ async function poll() {
   if (panels.length === 0) {
     panels = [
       headerPanel,
+      modePanel,
       networkPanel,
       spectrumPanel,
       constellationPanel,

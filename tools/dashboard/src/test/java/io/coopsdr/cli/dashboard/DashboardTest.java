@@ -113,6 +113,17 @@ class DashboardTest implements RunningLink {
   }
 
   @Test
+  void aChangeOfSchemeKeepsTheModeOrTakesTheNextLowerOne() throws IOException {
+    dashboard = new Dashboard(this, Dashboard.DEMO);
+    assertThat(post("link.mode=13", HOST)).contains("400", "sf has no mode 13");
+    assertThat(post("link.mode=12", HOST)).contains("200 OK");
+    assertThat(post("link.scheme=zp", HOST)).contains("200 OK");
+    assertThat(state(0).at("/link/mode").asInt()).isEqualTo(12);
+    assertThat(post("link.scheme=dsttc", HOST)).contains("200 OK");
+    assertThat(state(0).at("/controls/link.mode/value").asInt()).isEqualTo(9);
+  }
+
+  @Test
   void aStatusCarriesTheMeansOfTheFramesBeforeIt() throws IOException {
     dashboard = new Dashboard(this, "destination");
     for (int n = 0; n < 2; n++) {

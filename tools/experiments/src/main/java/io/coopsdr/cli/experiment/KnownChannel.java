@@ -2,6 +2,7 @@ package io.coopsdr.cli.experiment;
 
 import static io.coopsdr.node.NodeId.DESTINATION;
 
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.lab.Checkpoint;
 import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.Link;
@@ -130,6 +131,9 @@ final class KnownChannel {
     AirConfig air = LinkKeys.air(config);
     Map<String, String> options = new HashMap<>(air.options());
     options.put("relays", Integer.toString(relays.size()));
+    if (air.mode() != Mode.FORMAT_1) {
+      options.put("mode", Integer.toString(air.mode()));
+    }
     options.put("no-outer-code", Boolean.toString(!air.outerCode()));
     options.put("true-parameters", "true");
     options.put("frame-bytes", Integer.toString(LinkKeys.frameBytes(config)));

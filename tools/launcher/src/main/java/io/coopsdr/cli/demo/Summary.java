@@ -55,6 +55,7 @@ final class Summary {
         JsonLines.event("summary")
             .put("node", Demo.NAME)
             .put("scheme", config.get(LinkKeys.SCHEME).name())
+            .put("mode", LinkKeys.mode(config))
             .put("seed", config.get(LinkKeys.SEED))
             .put("frames_sent", sent)
             .put("frames_delivered", delivered)

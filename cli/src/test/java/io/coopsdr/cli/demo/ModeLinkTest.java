@@ -1,0 +1,103 @@
+package io.coopsdr.cli.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.node.config.Config;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Format 2 through the real programs and the emulator's 8-bit radios, in lockstep. */
+@Timeout(120)
+class ModeLinkTest {
+  private static final Config STEADY = SmallLink.config("channel.fading=none", "channel.snr=32");
+
+  private final List<JsonNode> frames = new ArrayList<>();
+
+  @ParameterizedTest
+  @CsvSource({
+    "sf, 1, link.outer_code=false",
+    "sf, 12, link.relays=2",
+    "stfbc, 12, schedule.slot_per_relay=true",
+    "dsttc, 9, link.relays=2",
+    "zp, 12, schedule.regroup=true"
+  })
+  void aModeLosesNothingOnSteadyLinks(String scheme, int mode, String setting) throws IOException {
+    JsonNode summary =
+        run(
+            STEADY.set("link.scheme=" + scheme, "link.mode=" + mode, "source.frames=12", setting),
+            Map.of());
+    assertThat(summary.get("mode").asInt()).isEqualTo(mode);
+    assertThat(summary.get("frames_delivered").asInt()).isEqualTo(12);
+    assertThat(summary.at("/relays/1/frames").asInt()).isEqualTo(12);
+    assertThat(modesHeard()).containsExactly(mode);
+  }
+
+  @Test
+  void aFasterModeShortensThePeriod() throws IOException {
+    Config config = STEADY.set("source.frames=2");
+    double usual = run(config, Map.of()).get("air_seconds").asDouble();
+    assertThat(run(config.set("link.mode=7"), Map.of()).get("air_seconds").asDouble())
+        .isLessThan(0.9 * usual);
+  }
+
+  @Test
+  void theModeChangesInMidRunWithoutLosingAFrame() throws IOException {
+    JsonNode summary =
+        run(STEADY.set("source.frames=150"), Map.of(0, "link.mode=12", 12, "link.mode=2"));
+    assertThat(modesHeard()).containsExactly(0, 12, 2);
+    assertThat(summary.get("frames_delivered").asInt()).isEqualTo(150);
+    assertThat(summary.get("late_bursts").asInt()).isZero();
+  }
+
+  @Test
+  void theDirectPathIsCombinedWithAMode() throws IOException {
+    Config config =
+        STEADY
+            .set("link.mode=4", "link.relays=1", "channel.path_delays=0", "source.frames=12")
+            .set("channel.source-destination.snr=0", "channel.relays-destination.snr=1");
+    int apart =
+        run(config, Map.of()).get("frames_delivered").asInt()
+            + run(config.set("link.relays=0"), Map.of()).get("frames_delivered").asInt();
+    JsonNode combined = run(config.set("destination.direct_path=true"), Map.of());
+    assertThat(combined.get("frames_delivered").asInt()).isGreaterThan(apart + 3);
+  }
+
+  @Test
+  void aModeThatCannotBeSentIsRefusedWithTheReason() {
+    assertThatThrownBy(() -> Demo.resolve(STEADY.set("link.scheme=dsttc", "link.mode=12")))
+        .hasMessageContainingAll("link.mode = 12", "dsttc has no mode 12", "choose 1 (", "9 (");
+    assertThatThrownBy(() -> Demo.resolve(STEADY.set("link.mode=fast")))
+        .hasMessageContainingAll("no mode 'fast'", "12 (64qam");
+    assertThatThrownBy(() -> STEADY.set("link.mode=auto")).hasMessageContaining("two-way link");
+  }
+
+  private List<Integer> modesHeard() {
+    return frames.stream().map(frame -> frame.get("mode").asInt()).distinct().toList();
+  }
+
+  /** Makes each change when the first frame of its mode arrives. */
+  private JsonNode run(Config config, Map<Integer, String> changes) throws IOException {
+    frames.clear();
+    return Demo.runOnThreads(
+        config,
+        link ->
+            link.listen(
+                event -> {
+                  if (event.get("event").asText().equals("frame") && event.has("mode")) {
+                    int mode = event.get("mode").asInt();
+                    if (changes.containsKey(mode) && !modesHeard().contains(mode)) {
+                      link.change(changes.get(mode));
+                    }
+                    frames.add(event);
+                  }
+                }));
+  }
+}
