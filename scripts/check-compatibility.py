@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from compatibility import api, commands, mixed, stored
+from compatibility import api, commands, formats, mixed, stored
 from compatibility.builds import Broken, Build, current, released, releases
 
 CHECKS: dict[str, Callable[[Build, Build], str]] = {
@@ -24,6 +24,7 @@ CHECKS: dict[str, Callable[[Build, Build], str]] = {
     "runs": stored.check_runs,
     "checkpoints": stored.check_checkpoints,
     "link": mixed.check,
+    "formats": formats.check,
 }
 
 

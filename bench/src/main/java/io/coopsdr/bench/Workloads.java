@@ -5,11 +5,15 @@ import io.coopsdr.cli.bench.Speed;
 import io.coopsdr.cli.bench.Workload;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.wifi.WifiRate;
 
 /** The workloads by name, such as {@code wifi-rx/12}, {@code air-rx/sf/2} or {@code fft/64}. */
 public final class Workloads {
   private static final int QUIET_ROUNDS = 10;
+
+  /** A scheme's modes share a JVM and most of their code, so each settles sooner. */
+  private static final int QUIET_ROUNDS_PER_MODE = 4;
 
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
@@ -25,6 +29,9 @@ public final class Workloads {
       case "air-rx" -> new ModemWorkloads().destinationReceiver(link(words));
       case "air-rx-wander" ->
           new ModemWorkloads().destinationReceiver(link(words), LINEWIDTH_CYCLES_PER_SAMPLE);
+      case "air-rx-mode" ->
+          new ModemWorkloads()
+              .modeReceiver(Schemes.named(words[1]), Integer.parseInt(words[2]), last(words));
       case "air-tx" -> new ModemWorkloads().relayTransmitter(link(words));
       case "channel" -> new ModemWorkloads().link();
       case "viterbi" -> new KernelWorkloads().viterbi();
@@ -47,7 +54,8 @@ public final class Workloads {
 
   /**
    * Prints one workload's units per CPU-second and bytes allocated per unit, for bench/run. After
-   * {@code --check} it runs each of several once, untimed, and fails if an output is wrong.
+   * {@code --check} it runs each of several once, untimed, and fails if an output is wrong. After
+   * {@code --modes} it prints the name and the two figures for each of a scheme's modes.
    */
   public static void main(String[] args) {
     if (args[0].equals("--check")) {
@@ -56,6 +64,13 @@ public final class Workloads {
         workload.work().run();
         workload.check();
         System.out.println(args[n] + ": right");
+      }
+      return;
+    } else if (args[0].equals("--modes")) {
+      for (Mode mode : Schemes.named(args[1]).modes()) {
+        String name = "air-rx-mode/" + args[1] + "/2/" + mode.number();
+        Speed speed = Speed.measure(named(name), QUIET_ROUNDS_PER_MODE);
+        System.out.println(name + " " + speed.unitsPerCpuSecond() + " " + speed.bytesPerUnit());
       }
       return;
     }

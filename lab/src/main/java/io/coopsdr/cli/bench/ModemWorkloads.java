@@ -1,5 +1,7 @@
 package io.coopsdr.cli.bench;
 
+import io.coopsdr.lab.internal.ModeTable;
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
@@ -12,11 +14,13 @@ import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
 import io.coopsdr.phy.wifi.WifiReceiver;
 import io.coopsdr.phy.wifi.WifiTransmitter;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -31,6 +35,11 @@ public final class ModemWorkloads {
   private static final int GAP_SAMPLES = 400;
   private static final double CFO_CYCLES_PER_SAMPLE = 0.05 / 64;
   private static final double NOISE_POWER = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, 2.5);
+
+  /** A mode loses 10% of its frames at its threshold, and about 1% this far above it. */
+  private static final double MODE_MARGIN_DB = 6;
+
+  private static final int MODE_SKEW_SAMPLES = 50_000;
 
   /** Valid PSDUs, which also serve as phase II payloads. */
   private final byte[][] frames = new byte[FRAMES][];
@@ -62,14 +71,14 @@ public final class ModemWorkloads {
   /** Phase I from samples to the checked frame. */
   public Workload relayReceiver(WifiRate rate) {
     int length = rate.sampleCount(FRAME_BYTES);
-    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES));
+    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES), NOISE_POWER);
     addBursts(source(rate), length, false, 1, air);
-    return receiving(air, FRAMES, ModemWorkloads::wifiReceiver);
+    return receiving(air, FRAMES, 0, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase I with no frame to find. */
   public Workload relaySearch() {
-    return receiving(noise(1 << 19), 0, ModemWorkloads::wifiReceiver);
+    return receiving(noise(1 << 19, NOISE_POWER), 0, 0, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase II, each relay with its own delay, clock and two Rayleigh paths in every frame. */
@@ -79,14 +88,41 @@ public final class ModemWorkloads {
 
   /** The same with phase noise on each relay's carrier. */
   public Workload destinationReceiver(AirConfig config, double linewidthCyclesPerSample) {
+    IqBuffer air = relayed(config, linewidthCyclesPerSample, NOISE_POWER);
+    return receiving(air, FRAMES, 0, sink -> destination(config, sink));
+  }
+
+  /**
+   * Phase II in a mode, at an SNR where one would choose it. The decoder has to work there, and the
+   * odd frame that fades away costs all its retries.
+   */
+  public Workload modeReceiver(Scheme scheme, int relays, int mode) {
+    // The frames come round again, and within the skew bound would be passed over as copies.
+    AirConfig config = new AirConfig(scheme, relays, Map.of(), true, MODE_SKEW_SAMPLES, mode);
+    double thresholdDb =
+        ModeTable.of(scheme, relays).stream()
+            .filter(row -> row.mode().number() == mode && Double.isFinite(row.snrDb()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "mode " + mode + " has no threshold for " + relays + " relays"))
+            .snrDb();
+    double noisePower =
+        Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, (thresholdDb + MODE_MARGIN_DB) / 10);
+    return receiving(
+        relayed(config, 0, noisePower), FRAMES, 0.1, sink -> destination(config, sink));
+  }
+
+  private IqBuffer relayed(AirConfig config, double linewidthCyclesPerSample, double noisePower) {
     int length = burstSamples(config);
-    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES));
+    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES), noisePower);
     for (int id = 1; id <= config.relays(); id++) {
       Modulator relay =
           withPhaseNoise(relay(config, id), new PhaseNoise(linewidthCyclesPerSample, id));
       addBursts(relay, length, true, 1 / Math.sqrt(config.relays()), air);
     }
-    return receiving(air, FRAMES, sink -> destination(config, sink));
+    return air;
   }
 
   /** One emulated link: 8 paths, a carrier offset, 20 ppm of clock offset and fresh noise. */
@@ -142,7 +178,10 @@ public final class ModemWorkloads {
   }
 
   private Workload receiving(
-      IqBuffer air, int framesInIt, Function<Consumer<byte[]>, StreamReceiver> receivers) {
+      IqBuffer air,
+      int framesInIt,
+      double lossShare,
+      Function<Consumer<byte[]>, StreamReceiver> receivers) {
     Delivery delivery = new Delivery();
     StreamReceiver receiver = receivers.apply(delivery);
     long[] sent = {0};
@@ -156,7 +195,9 @@ public final class ModemWorkloads {
         work,
         () -> {
           receiver.flush();
-          return delivery.isExactly(sent[0]);
+          return lossShare == 0
+              ? delivery.isExactly(sent[0])
+              : delivery.isMostOf(sent[0], lossShare);
         });
   }
 
@@ -173,9 +214,9 @@ public final class ModemWorkloads {
     }
   }
 
-  private IqBuffer noise(int length) {
+  private IqBuffer noise(int length, double power) {
     IqBuffer air = new IqBuffer(length);
-    noise.fill(air, 0, length, NOISE_POWER);
+    noise.fill(air, 0, length, power);
     return air;
   }
 
@@ -223,15 +264,27 @@ public final class ModemWorkloads {
   /** Expects the frames over and over, in order and byte for byte. */
   private final class Delivery implements Consumer<byte[]> {
     private long count;
+    private long passedOver;
     private boolean intact = true;
 
     @Override
     public void accept(byte[] bytes) {
-      intact &= Arrays.equals(bytes, frames[(int) (count++ % FRAMES)]);
+      int ahead = 0;
+      while (ahead < FRAMES
+          && !Arrays.equals(bytes, frames[(int) ((count + passedOver + ahead) % FRAMES)])) {
+        ahead++;
+      }
+      intact &= ahead < FRAMES;
+      passedOver += ahead;
+      count++;
     }
 
     boolean isExactly(long expected) {
-      return intact && count == expected;
+      return intact && count == expected && passedOver == 0;
+    }
+
+    boolean isMostOf(long sent, double lossShare) {
+      return intact && count + passedOver <= sent && count >= (1 - lossShare) * sent;
     }
   }
 }
