@@ -2,14 +2,13 @@ package io.coopsdr.relay;
 
 import static io.coopsdr.node.telemetry.JsonLines.rounded;
 
-import io.coopsdr.node.link.Schedule;
-import java.util.Deque;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.link.LinkFrame;
+import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
@@ -22,6 +21,7 @@ import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Queue;
 

@@ -60,7 +60,8 @@ final class Source implements Role {
   @Override
   public void configure(Config config, Radio radio) {
     if (nextSlot >= 0 && LinkKeys.mode(config) != schedule.air().mode()) {
-      nextSlot = Math.max(nextSlot, schedule.resumeSample(nowSample, lastFrameSample, radio.timing()));
+      nextSlot =
+          Math.max(nextSlot, schedule.resumeSample(nowSample, lastFrameSample, radio.timing()));
     }
     schedule = new Schedule(config);
     schedule.checkJitter(radio.timing());

@@ -43,7 +43,10 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--scheme", paramLabel = "S", description = "The relays' code (default: sf).")
   private @Nullable String scheme;
 
-  @Option(names = "--mode", paramLabel = "N", description = "A mode that 'coopsdr modes' lists (default: format 1).")
+  @Option(
+      names = "--mode",
+      paramLabel = "N",
+      description = "A mode that 'coopsdr modes' lists (default: format 1).")
   private @Nullable String mode;
 
   @Option(

@@ -1,6 +1,5 @@
 package io.coopsdr.cli.demo;
 
-import io.coopsdr.phy.scheme.Mode;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,6 +9,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.RunningLink;
+import io.coopsdr.phy.scheme.Mode;
 import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.Map;
@@ -67,14 +67,19 @@ final class Progress implements Consumer<ObjectNode> {
     Config config = link.config();
     int relays = config.get(LinkKeys.RELAYS);
     int mode = LinkKeys.mode(config);
-    String inMode = mode == Mode.FORMAT_1 ? "" : " in mode " + config.get(LinkKeys.SCHEME).mode(mode);
+    String inMode =
+        mode == Mode.FORMAT_1 ? "" : " in mode " + config.get(LinkKeys.SCHEME).mode(mode);
     String through = relays + (relays == 1 ? " relay" : " relays");
     print(
         "%s at %s%s"
             .formatted(
                 relays == 0
                     ? "A direct link"
-                    : "Scheme " + config.get(LinkKeys.SCHEME).name() + inMode + " through " + through,
+                    : "Scheme "
+                        + config.get(LinkKeys.SCHEME).name()
+                        + inMode
+                        + " through "
+                        + through,
                 Quantity.HERTZ.format(config.get(LinkKeys.SAMPLE_RATE)).replace("Hz", "S/s"),
                 config.get(EmulatorKeys.LOCKSTEP) ? ", in lockstep" : ", in real time"));
     print(

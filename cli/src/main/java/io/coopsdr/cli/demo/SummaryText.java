@@ -1,9 +1,9 @@
 package io.coopsdr.cli.demo;
 
-import io.coopsdr.phy.Schemes;
-import io.coopsdr.phy.scheme.Mode;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.node.internal.InterferenceReport;
+import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Mode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -53,8 +53,7 @@ class DashboardBrowserTest {
       browser.click("#schemes [value='stfbc']", 0.5);
       browser.await("document.querySelector('#schemes [aria-pressed=true]').value === 'stfbc'");
       awaitMoreFrames(browser);
-      browser.evaluate(
-          "mode.value = 3; mode.dispatchEvent(new Event('input'))");
+      browser.evaluate("mode.value = 3; mode.dispatchEvent(new Event('input'))");
       browser.await(
           "fetch('state?after=0').then((r) => r.json()).then((s) => { window.heard ||="
               + " s.events.some((e) => e.node === 'destination' && e.mode === 3); }) && window.heard");

@@ -3,6 +3,7 @@ package io.coopsdr.cli.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.stream.IntStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.emulator.EmulatorServer;
 import io.coopsdr.node.config.Config;
@@ -107,6 +108,26 @@ class FaultTest {
     }
     awaitMessage(0, "source", "late bursts");
     assertOnlyTheRightData();
+  }
+
+  @Test
+  void aChangeOfModeLosesNoFrame() throws Exception {
+    config = config.set("channel.fading=none", "channel.snr=32");
+    startLink();
+    for (int mode : new int[] {12, 1, 0}) {
+      // A stalled node holds the lockstep clock, which would else race on between the changes.
+      cables.get("source").setStalled(true);
+      NODES.forEach(name -> supervisions.get(name).change("link.mode=" + mode));
+      cables.get("source").setStalled(false);
+      await(events.size(), event -> event.has("crc_ok") && event.get("mode").asInt() == mode);
+      awaitFrames();
+    }
+    List<Integer> sequences =
+        events.stream()
+            .filter(event -> event.path("crc_ok").asBoolean())
+            .map(event -> event.get("sequence").asInt())
+            .toList();
+    assertThat(sequences).isEqualTo(IntStream.range(0, sequences.size()).boxed().toList());
   }
 
   @Test

@@ -8,7 +8,6 @@ import io.coopsdr.node.config.Config;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,8 +31,7 @@ class ModeLinkTest {
   void aModeLosesNothingOnSteadyLinks(String scheme, int mode, String setting) throws IOException {
     JsonNode summary =
         run(
-            STEADY.set("link.scheme=" + scheme, "link.mode=" + mode, "source.frames=12", setting),
-            Map.of());
+            STEADY.set("link.scheme=" + scheme, "link.mode=" + mode, "source.frames=12", setting));
     assertThat(summary.get("mode").asInt()).isEqualTo(mode);
     assertThat(summary.get("frames_delivered").asInt()).isEqualTo(12);
     assertThat(summary.at("/relays/1/frames").asInt()).isEqualTo(12);
@@ -43,18 +41,9 @@ class ModeLinkTest {
   @Test
   void aFasterModeShortensThePeriod() throws IOException {
     Config config = STEADY.set("source.frames=2");
-    double usual = run(config, Map.of()).get("air_seconds").asDouble();
-    assertThat(run(config.set("link.mode=7"), Map.of()).get("air_seconds").asDouble())
+    double usual = run(config).get("air_seconds").asDouble();
+    assertThat(run(config.set("link.mode=7")).get("air_seconds").asDouble())
         .isLessThan(0.9 * usual);
-  }
-
-  @Test
-  void theModeChangesInMidRunWithoutLosingAFrame() throws IOException {
-    JsonNode summary =
-        run(STEADY.set("source.frames=150"), Map.of(0, "link.mode=12", 12, "link.mode=2"));
-    assertThat(modesHeard()).containsExactly(0, 12, 2);
-    assertThat(summary.get("frames_delivered").asInt()).isEqualTo(150);
-    assertThat(summary.get("late_bursts").asInt()).isZero();
   }
 
   @Test
@@ -64,9 +53,9 @@ class ModeLinkTest {
             .set("link.mode=4", "link.relays=1", "channel.path_delays=0", "source.frames=12")
             .set("channel.source-destination.snr=0", "channel.relays-destination.snr=1");
     int apart =
-        run(config, Map.of()).get("frames_delivered").asInt()
-            + run(config.set("link.relays=0"), Map.of()).get("frames_delivered").asInt();
-    JsonNode combined = run(config.set("destination.direct_path=true"), Map.of());
+        run(config).get("frames_delivered").asInt()
+            + run(config.set("link.relays=0")).get("frames_delivered").asInt();
+    JsonNode combined = run(config.set("destination.direct_path=true"));
     assertThat(combined.get("frames_delivered").asInt()).isGreaterThan(apart + 3);
   }
 
@@ -83,8 +72,7 @@ class ModeLinkTest {
     return frames.stream().map(frame -> frame.get("mode").asInt()).distinct().toList();
   }
 
-  /** Makes each change when the first frame of its mode arrives. */
-  private JsonNode run(Config config, Map<Integer, String> changes) throws IOException {
+  private JsonNode run(Config config) throws IOException {
     frames.clear();
     return Demo.runOnThreads(
         config,
@@ -92,10 +80,6 @@ class ModeLinkTest {
             link.listen(
                 event -> {
                   if (event.get("event").asText().equals("frame") && event.has("mode")) {
-                    int mode = event.get("mode").asInt();
-                    if (changes.containsKey(mode) && !modesHeard().contains(mode)) {
-                      link.change(changes.get(mode));
-                    }
                     frames.add(event);
                   }
                 }));

@@ -1,16 +1,16 @@
 package io.coopsdr.node.config;
 
-import java.util.Optional;
-import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
 import java.util.List;
+import java.util.Optional;
 
 /** The {@code [link]} table, which all nodes must agree on. */
 public final class LinkKeys {
@@ -25,6 +25,7 @@ public final class LinkKeys {
               Schemes::named,
               "The distributed code that the relays send.")
           .idleIf(NO_RELAYS);
+
   /** Text, since the valid numbers depend on the scheme; {@link #mode} reads it. */
   public static final Key<String> MODE =
       Key.of(

@@ -1,9 +1,9 @@
 package io.coopsdr.node.internal;
 
-import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.radio.RxBlock;
 import java.util.List;
@@ -47,7 +47,9 @@ public final class ListeningPart {
   private static List<Object> settingsOf(Config config) {
     Schedule schedule = new Schedule(config);
     // The receivers read every mode.
-    return List.of(schedule.air().withMode(Mode.FORMAT_1), Receivers.hearsSource(config) ? schedule.earliestAnswerSamples() : 0);
+    return List.of(
+        schedule.air().withMode(Mode.FORMAT_1),
+        Receivers.hearsSource(config) ? schedule.earliestAnswerSamples() : 0);
   }
 
   /** Takes a block; an empty one means that the stream has fallen silent. */

@@ -1,17 +1,17 @@
 package io.coopsdr.node.run;
 
-import io.coopsdr.phy.air.AirConfig;
-import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.traffic.TestPattern;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayTransmitter;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
@@ -36,7 +36,8 @@ public final class Rehearsal implements Runnable {
   private final IqBuffer[] frames = new IqBuffer[SNR_DB.length];
   private int turn;
 
-  private Rehearsal(StreamReceiver receiver, int burstSamples, long forgetSamples, double bitsPerSymbol) {
+  private Rehearsal(
+      StreamReceiver receiver, int burstSamples, long forgetSamples, double bitsPerSymbol) {
     this.receiver = receiver;
     this.forgetSamples = forgetSamples;
     // Uniform noise will do, and spares the compiler the Gaussian generator's kernel.
@@ -76,7 +77,7 @@ public final class Rehearsal implements Runnable {
             new DestinationReceiver(schedule.air(), frame -> {}),
             schedule.burstSamples(),
             schedule.settlingSamples(),
- bitsPerSymbol(schedule.air()));
+            bitsPerSymbol(schedule.air()));
     IqBuffer burst = new IqBuffer(schedule.burstSamples());
     for (int id = 1; id <= relays; id++) {
       RelayTransmitter transmitter = new RelayTransmitter(schedule.air(), id);

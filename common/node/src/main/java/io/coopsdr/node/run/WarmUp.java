@@ -1,6 +1,5 @@
 package io.coopsdr.node.run;
 
-import io.coopsdr.phy.scheme.Scheme;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
@@ -9,6 +8,7 @@ import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Scheme;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;

@@ -1,6 +1,5 @@
 package io.coopsdr.cli.dashboard;
 
-import io.coopsdr.phy.scheme.Mode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,6 +14,7 @@ import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.HashSet;
 import java.util.List;
@@ -55,7 +55,8 @@ final class Controls {
   /** A change of scheme takes the mode along to one that the new scheme has. */
   private String[] withFittingMode(String assignment) {
     Config config = link.config();
-    int mode = LinkKeys.mode(LinkKeys.withScheme(config, config.set(assignment).get(LinkKeys.SCHEME)));
+    int mode =
+        LinkKeys.mode(LinkKeys.withScheme(config, config.set(assignment).get(LinkKeys.SCHEME)));
     return mode == LinkKeys.mode(config)
         ? new String[] {assignment}
         : new String[] {assignment, LinkKeys.MODE + "=" + mode};
@@ -85,12 +86,13 @@ final class Controls {
             .put("carrier_hz", LinkKeys.carrierHz(config))
             .putArray("schemes");
     for (Scheme scheme : Schemes.all()) {
-      ArrayNode modes = schemes
-          .addObject()
-          .put("name", scheme.name())
-          .put("title", scheme.title())
-          .put("max_relays", scheme.maxRelays())
-          .putArray("modes");
+      ArrayNode modes =
+          schemes
+              .addObject()
+              .put("name", scheme.name())
+              .put("title", scheme.title())
+              .put("max_relays", scheme.maxRelays())
+              .putArray("modes");
       for (Mode mode : scheme.modes()) {
         modes
             .addObject()

@@ -2,7 +2,6 @@ package io.coopsdr.cli.experiment;
 
 import static io.coopsdr.node.NodeId.DESTINATION;
 
-import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.lab.Checkpoint;
 import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.Link;
@@ -24,6 +23,7 @@ import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.scheme.Figure;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
