@@ -15,8 +15,10 @@ GAP_SAMPLES = 600
 NOISE_RMS = 0.003
 # The frames' modes, in turn. Mode 4 has the modulation and the rate of format 1, which is 0.
 MODES = (0, 4, 0, 12)
+# Each node checks that all of them have their files named.
 SETTINGS = ("radio.backend=recording", "recording.overwrite=true", "schedule.warm_up=0",
-            "link.frame_bytes=200", "schedule.guard=2ms", "schedule.lead=1ms")
+            "link.frame_bytes=200", "schedule.guard=2ms", "schedule.lead=1ms",
+            "recording.input=formats-unused.cf32", "recording.output=formats-sent.cf32")
 
 
 def summary_and_frames(build: Build, command: str, *settings: str) -> tuple[dict[str, Any], list[int]]:
@@ -61,7 +63,7 @@ def check(old: Build, new: Build) -> str:
         summary, reported = summary_and_frames(build, "destination", heard)
         if reported != expected or summary["frames_delivered"] != len(expected) or summary["bit_errors"]:
             faults.append(f"the destination of {build.name} reports frames {reported}: {summary}")
-    relay, _ = summary_and_frames(old, "relay --id 2", heard, "recording.output=formats-forwarded.cf32")
+    relay, _ = summary_and_frames(old, "relay --id 2", heard)
     if (relay["frames_forwarded"], relay["frames_rejected"]) != (FRAMES, 0):
         faults.append(f"the relay of {old.name} does not forward just the source's frames: {relay}")
     require(faults)
