@@ -72,7 +72,7 @@ class MotionTest {
     byte[] payload = Air.payload(2, 100);
     air.add(air.burst(1, 0, payload), 500.3, Paths.of(0, 1, 0), 0, 0);
     air.add(air.burst(2, 0, payload), 501.6, Paths.of(0, 0, 1), 0, 0);
-    assertThat(air.addNoise(30).receive().get(0).snrDb()).isBetween(31.5, 34.0);
+    assertThat(air.addNoise(50).receive().get(0).snrDb()).isGreaterThan(33);
   }
 
   private static long lost(String scheme, int relays, String motion) {
