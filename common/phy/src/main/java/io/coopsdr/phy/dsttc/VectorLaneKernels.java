@@ -78,7 +78,11 @@ final class VectorLaneKernels implements LaneKernels {
     float[] weights = map.weights;
     int[] firstRows = map.firstRows;
     for (int lane = 0; lane < LANES; lane += WIDTH) {
-      for (int i = 0; i < firstRows.length; i++) {
+      int i = 0;
+      for (; i + 4 <= firstRows.length; i += 4) {
+        fourSums(map, i, in, inRow * LANES + lane, out, (outRow + i) * LANES + lane);
+      }
+      for (; i < firstRows.length; i++) {
         int from = (inRow + firstRows[i]) * LANES + lane;
         FloatVector sum = FloatVector.zero(S);
         for (int t = 0; t < terms; t++) {
@@ -87,6 +91,25 @@ final class VectorLaneKernels implements LaneKernels {
         sum.intoArray(out, (outRow + i) * LANES + lane);
       }
     }
+  }
+
+  /** Four outputs at once hide the latency of the multiply-add. */
+  private static void fourSums(RowMap map, int first, float[] in, int from, float[] out, int to) {
+    int terms = map.terms, stride = map.stride * LANES;
+    float[] weights = map.weights;
+    int a = from + map.firstRows[first] * LANES, b = from + map.firstRows[first + 1] * LANES;
+    int c = from + map.firstRows[first + 2] * LANES, d = from + map.firstRows[first + 3] * LANES;
+    FloatVector sum0 = FloatVector.zero(S), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+    for (int t = 0, w = first * terms, at = 0; t < terms; t++, w++, at += stride) {
+      sum0 = fromArray(S, in, a + at).fma(broadcast(S, weights[w]), sum0);
+      sum1 = fromArray(S, in, b + at).fma(broadcast(S, weights[w + terms]), sum1);
+      sum2 = fromArray(S, in, c + at).fma(broadcast(S, weights[w + 2 * terms]), sum2);
+      sum3 = fromArray(S, in, d + at).fma(broadcast(S, weights[w + 3 * terms]), sum3);
+    }
+    sum0.intoArray(out, to);
+    sum1.intoArray(out, to + LANES);
+    sum2.intoArray(out, to + 2 * LANES);
+    sum3.intoArray(out, to + 3 * LANES);
   }
 
   @Override

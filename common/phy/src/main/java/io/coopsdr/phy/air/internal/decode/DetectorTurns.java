@@ -1,5 +1,7 @@
 package io.coopsdr.phy.air.internal.decode;
 
+import io.coopsdr.phy.scheme.Mode;
+import org.jspecify.annotations.Nullable;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.scheme.AirCode;
@@ -17,26 +19,44 @@ final class DetectorTurns {
 
   private static final float DOUBTFUL = 2;
 
+  /** Turns save next to no frame in which more bits are doubtful than this share of the parity. */
+  private static final double HOPELESS = 0.7;
+
   private float[] priors = new float[0];
 
-  /**
-   * Renews the soft bits of a frame that was just decoded in vain; returns whether its CRC holds.
-   */
+  /** The frame that last had turns, and its doubtful bits before them. */
+  private @Nullable OpenFrame tried;
+
+  private int triedDoubtful;
+
+  /** Renews the soft bits of a frame that was just decoded in vain; returns whether its CRC holds. */
   boolean decode(OpenFrame frame, Reception reception, float[] airLlrs, float[] codedLlrs) {
+    Mode mode = frame.codec().format().mode();
+    if (mode == null) {
+      return false;
+    }
     PayloadCoder coder = frame.codec().coder();
     AirCode code = frame.codec().code();
     priors = priors.length < airLlrs.length ? new float[airLlrs.length] : priors;
-    int before = Integer.MAX_VALUE;
+    int bits = reception.segments() * code.segmentBits();
+    // A later attempt at the same frame must start from a better place than the last.
+    double most =
+        frame.equals(tried)
+            ? MIN_PROGRESS * triedDoubtful
+            : HOPELESS * (1 - mode.codeRate().value()) * bits;
     for (int turn = 0; turn < MAX_TURNS && coder.priors(frame.header(), airLlrs, priors); turn++) {
       int doubtful = 0;
-      for (int n = 0, end = reception.segments() * code.segmentBits(); n < end; n++) {
+      for (int n = 0; n < bits; n++) {
         doubtful += Math.abs(priors[n] + airLlrs[n]) < DOUBTFUL ? 1 : 0;
         priors[n] *= PRIOR_WEIGHT;
       }
-      if (doubtful >= MIN_PROGRESS * before || !code.demodulateAgain(reception, priors, airLlrs)) {
+      if (doubtful >= most || !code.demodulateAgain(reception, priors, airLlrs)) {
         return false;
+      } else if (turn == 0) {
+        tried = frame;
+        triedDoubtful = doubtful;
       }
-      before = doubtful;
+      most = MIN_PROGRESS * doubtful;
       coder.gather(frame.header(), airLlrs, codedLlrs);
       if (coder.decode(frame.header(), codedLlrs, frame.payload())) {
         return true;
