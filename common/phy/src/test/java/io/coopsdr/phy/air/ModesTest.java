@@ -1,5 +1,9 @@
 package io.coopsdr.phy.air;
 
+import io.coopsdr.phy.channel.FrontEnd;
+import io.coopsdr.phy.dsp.Mixer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -91,6 +95,24 @@ class ModesTest {
     receiver.push(air.samples(), 0, air.length());
     receiver.flush();
     assertDelivered(frames, payload);
+  }
+
+  /** Every mixer's image is 19 dB down, and the three together leave too little for 64-QAM. */
+  @ParameterizedTest
+  @ValueSource(strings = {"sf", "stfbc"})
+  void theFastestModeSurvivesIqImbalanceAtBothEnds(String scheme) {
+    Air air = new Air(new AirConfig(Schemes.named(scheme), 2).withMode(12));
+    byte[] payload = payload(1, 1000);
+    FrontEnd mixer = new FrontEnd(0, 0, 1.4, 8);
+    for (int id = 1; id <= 2; id++) {
+      IqBuffer burst = air.burst(id, 0, payload);
+      double precorrection = 0.007 * id;
+      Mixer.rotate(burst, 0, burst.length(), precorrection, 0);
+      mixer.apply(burst, 0, burst.length());
+      air.add(burst, 100 + 0.6 * id, Paths.of(0, 0.6, 0.3 * id, 2, 0, 0.1), 0.011 - precorrection, 0);
+    }
+    mixer.apply(air.addNoise(30).samples(), 0, air.length());
+    assertDelivered(air.receive(), payload);
   }
 
   @Test

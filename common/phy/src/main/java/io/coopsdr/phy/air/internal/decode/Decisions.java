@@ -11,6 +11,7 @@ import java.util.List;
  */
 final class Decisions {
   private final List<IqBuffer> waveforms = new ArrayList<>();
+  private final MirrorImages images = new MirrorImages();
   private List<BurstChannel> links = List.of();
 
   /** Subtracts these bits for these bursts, in place of what was subtracted before. */
@@ -29,8 +30,14 @@ final class Decisions {
     }
   }
 
+  /** Also subtracts what IQ imbalance made of them, and returns whether it made anything. */
+  boolean subtractImages() {
+    return images.subtract(links, waveforms);
+  }
+
   /** Puts back what was subtracted. */
   void restore() {
+    images.restore();
     links.forEach(BurstChannel::restoreData);
     links = List.of();
   }

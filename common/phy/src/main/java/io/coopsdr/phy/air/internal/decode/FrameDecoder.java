@@ -1,5 +1,7 @@
 package io.coopsdr.phy.air.internal.decode;
 
+import io.coopsdr.phy.scheme.Mode;
+import org.jspecify.annotations.Nullable;
 import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
@@ -25,6 +27,8 @@ public final class FrameDecoder {
 
   /** The segments' bits for the last guess that was disputed. */
   private byte[] guess = new byte[0];
+
+  private @Nullable OpenFrame freeOfImages;
 
   public FrameDecoder(Channels channels) {
     this.channels = channels;
@@ -96,6 +100,11 @@ public final class FrameDecoder {
   /** Subtracts the guess that {@link #disputedBits} judged. */
   void subtractGuess(OpenFrame frame, List<BurstChannel> links) {
     decisions.subtract(frame.codec().code(), links, guess);
+    // Only QAM needs more than a mixer's image leaves, and one look tells whether there is any.
+    Mode mode = frame.codec().format().mode();
+    if (mode != null && mode.modulation().bitsPerAxis() > 1 && !frame.equals(freeOfImages)) {
+      freeOfImages = decisions.subtractImages() ? null : frame;
+    }
   }
 
   private boolean decide(OpenFrame frame) {
