@@ -73,7 +73,7 @@ def parity(words: Bits, length: int, rate: Fraction) -> Bits:
     u = words.reshape(len(words), -1, length // 24)
     columns = u.shape[1]
     sums = [sum(np.roll(u[:, j], -s, 1) for j, s in enumerate(row[:columns]) if s >= 0) for row in matrix]
-    p = [np.sum(sums, axis=0)]
+    p = [np.array(sums).sum(axis=0)]
     for i, row in enumerate(matrix[:-1]):
         p.append(sums[i] + (p[i] if i else 0) + (np.roll(p[0], -row[columns], 1) if row[columns] >= 0 else 0))
     return np.asarray(np.concatenate(p, axis=1) % 2)
@@ -86,7 +86,7 @@ def coded(message: Bits, rate: Fraction, step_bits: int) -> Bits:
     words = np.array([np.pad(share, (0, k - len(share))) for share in np.array_split(message, ceil(m / k))])
     checks = parity(words, n, rate).T.ravel()
     least = max(ceil(m / rate), m + ceil(Fraction(9, 10) * len(checks)))
-    return np.concatenate([message, checks])[:step_bits * ceil(least / step_bits)]
+    return np.asarray(np.concatenate([message, checks])[:step_bits * ceil(least / step_bits)])
 
 
 @cache

@@ -79,7 +79,7 @@ def received(bursts: list[Samples], snr_db: float, rng: np.random.Generator) -> 
     """The relays' sum, in noise whose power is the same whatever the SNR."""
     length = len(bursts[0]) + GAP_SAMPLES
     size = 1 << (length - 1).bit_length()
-    frequencies = np.fft.fftfreq(size)
+    frequencies = np.fft.fftfreq(size, 1.0)
     spectrum = np.zeros(size, np.complex128)
     for samples in bursts:
         delays = GAP_SAMPLES / 2 + rng.uniform(0, 2) + np.array([0, 2])

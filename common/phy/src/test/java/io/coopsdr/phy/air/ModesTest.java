@@ -1,9 +1,5 @@
 package io.coopsdr.phy.air;
 
-import io.coopsdr.phy.channel.FrontEnd;
-import io.coopsdr.phy.dsp.Mixer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static io.coopsdr.phy.air.Air.assertDelivered;
 import static io.coopsdr.phy.air.Air.payload;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.channel.FrontEnd;
 import io.coopsdr.phy.channel.Paths;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.scheme.Mode;
@@ -22,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Format 2, from the relays' transmitters to a receiver that is told no mode. */
 class ModesTest {
@@ -109,7 +109,8 @@ class ModesTest {
       double precorrection = 0.007 * id;
       Mixer.rotate(burst, 0, burst.length(), precorrection, 0);
       mixer.apply(burst, 0, burst.length());
-      air.add(burst, 100 + 0.6 * id, Paths.of(0, 0.6, 0.3 * id, 2, 0, 0.1), 0.011 - precorrection, 0);
+      air.add(
+          burst, 100 + 0.6 * id, Paths.of(0, 0.6, 0.3 * id, 2, 0, 0.1), 0.011 - precorrection, 0);
     }
     mixer.apply(air.addNoise(30).samples(), 0, air.length());
     assertDelivered(air.receive(), payload);

@@ -1,11 +1,11 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.scheme.Mode;
-import org.jspecify.annotations.Nullable;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.scheme.AirCode;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Reception;
+import org.jspecify.annotations.Nullable;
 
 /** After a failure, lets the detector and a decoder with soft output learn from each other. */
 final class DetectorTurns {
@@ -29,7 +29,9 @@ final class DetectorTurns {
 
   private int triedDoubtful;
 
-  /** Renews the soft bits of a frame that was just decoded in vain; returns whether its CRC holds. */
+  /**
+   * Renews the soft bits of a frame that was just decoded in vain; returns whether its CRC holds.
+   */
   boolean decode(OpenFrame frame, Reception reception, float[] airLlrs, float[] codedLlrs) {
     Mode mode = frame.codec().format().mode();
     if (mode == null) {

@@ -1,7 +1,5 @@
 package io.coopsdr.phy.air.internal.decode;
 
-import io.coopsdr.phy.scheme.Mode;
-import org.jspecify.annotations.Nullable;
 import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
@@ -9,9 +7,11 @@ import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.scheme.Branch;
+import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Reception;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Detects and decodes a frame on its bursts' channels, and cancels what it has decided. */
 public final class FrameDecoder {

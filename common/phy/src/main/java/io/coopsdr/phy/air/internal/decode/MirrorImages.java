@@ -47,8 +47,12 @@ final class MirrorImages {
     /** Hands on each slice of the segments, with the offset of its taps. */
     void forEachSlice(ObjIntConsumer<Stretch> action) {
       for (int s = 0, offset = 0; s < slices.layout().segments(); s++) {
-        for (int slice = slices.firstOf(s); slice < slices.firstOf(s) + slices.inSegment(); slice++) {
-          action.accept(new Stretch(data, offset, slices.length(slice), slices.start(slice)), slice * Taps.TAPS);
+        for (int slice = slices.firstOf(s);
+            slice < slices.firstOf(s) + slices.inSegment();
+            slice++) {
+          action.accept(
+              new Stretch(data, offset, slices.length(slice), slices.start(slice)),
+              slice * Taps.TAPS);
           offset += slices.length(slice);
         }
       }
@@ -100,7 +104,8 @@ final class MirrorImages {
     image.slices = link.slices();
     image.carrier =
         new Carrier(link.burst().origin(), (relays ? 1 : -1) * link.burst().cfoCyclesPerSample());
-    image.data = copy(waveform, link.layout().segments() * link.layout().segmentSamples(), -1, image.data);
+    image.data =
+        copy(waveform, link.layout().segments() * link.layout().segmentSamples(), -1, image.data);
     image.taps = copy(link.taps(), image.slices.count() * Taps.TAPS, relays ? 1 : -1, image.taps);
     return image;
   }
@@ -125,7 +130,8 @@ final class MirrorImages {
     expected.clear(0, length + 2 * Taps.TAPS);
     image.residual().copy(from, length, left);
     image.forEachSlice(
-        (x, taps) -> image.residual().restoreInCopy(image.carrier, x, image.taps, taps, expected, from));
+        (x, taps) ->
+            image.residual().restoreInCopy(image.carrier, x, image.taps, taps, expected, from));
     return length;
   }
 
@@ -139,7 +145,8 @@ final class MirrorImages {
     for (int n = 1; n < SEARCH_SIZE; n++) {
       peak = powers[n] > powers[peak] ? n : peak;
     }
-    double below = powers[(peak - 1) & (SEARCH_SIZE - 1)], above = powers[(peak + 1) & (SEARCH_SIZE - 1)];
+    double below = powers[(peak - 1) & (SEARCH_SIZE - 1)],
+        above = powers[(peak + 1) & (SEARCH_SIZE - 1)];
     double curve = 2 * powers[peak] - below - above;
     return (peak + (curve > 0 ? (above - below) / (2 * curve) : 0)) / SEARCH_SIZE;
   }
@@ -147,7 +154,12 @@ final class MirrorImages {
   private static void turn(Image image, double cyclesPerSample) {
     image.forEachSlice(
         (x, taps) ->
-            Mixer.rotate(image.data, x.offset(), x.length(), cyclesPerSample, cyclesPerSample * x.position()));
+            Mixer.rotate(
+                image.data,
+                x.offset(),
+                x.length(),
+                cyclesPerSample,
+                cyclesPerSample * x.position()));
   }
 
   private void fit(Image image, int length) {
@@ -156,7 +168,8 @@ final class MirrorImages {
     float i = (float) (sum.i()[0] / energy), q = (float) (sum.q()[0] / energy);
     if ((i * i + q * q) * energy > MIN_EVIDENCE * Samples.energy(left, 0, length) / length) {
       Samples.scale(image.taps, 0, i, q, image.taps, 0, image.slices.count() * Taps.TAPS);
-      image.forEachSlice((x, taps) -> image.residual().subtract(image.carrier, x, image.taps, taps));
+      image.forEachSlice(
+          (x, taps) -> image.residual().subtract(image.carrier, x, image.taps, taps));
       subtracted++;
     }
   }
