@@ -229,6 +229,7 @@ final class Findings {
     clicks = 0;
     blanked = 0;
     clickEnergy = 0;
-    loudestPower = 0;
+    // Relays go on answering for a while after the last frame.
+    loudestPower *= 0.8f;
   }
 }
