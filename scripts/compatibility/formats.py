@@ -13,8 +13,8 @@ Samples = NDArray[np.complex64]
 FRAMES = 12
 GAP_SAMPLES = 600
 NOISE_RMS = 0.003
-# The frames' modes, in turn. Mode 4 has the modulation and the rate of format 1, which is 0.
-MODES = (0, 4, 0, 12)
+# The frames' modes, in turn. Mode 3 has the modulation and the rate of format 1, which is 0.
+MODES = (0, 3, 0, 12)
 # Each node checks that all of them have their files named.
 SETTINGS = ("radio.backend=recording", "recording.overwrite=true", "schedule.warm_up=0",
             "link.frame_bytes=200", "schedule.guard=2ms", "schedule.lead=1ms",

@@ -3,7 +3,6 @@ package io.coopsdr.cli.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.emulator.EmulatorServer;
 import io.coopsdr.node.config.Config;
@@ -21,6 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -115,7 +115,7 @@ class FaultTest {
     config = config.set("channel.fading=none", "channel.snr=32");
     startLink();
     for (int mode : new int[] {12, 1, 0}) {
-      // A stalled node holds the lockstep clock, which would else race on between the changes.
+      // A stalled node holds the lockstep clock, which would otherwise run on between changes.
       cables.get("source").setStalled(true);
       NODES.forEach(name -> supervisions.get(name).change("link.mode=" + mode));
       cables.get("source").setStalled(false);

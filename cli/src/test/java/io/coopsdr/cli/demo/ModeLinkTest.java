@@ -4,12 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.cli.CommandRun;
 import io.coopsdr.node.config.Config;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -30,8 +38,7 @@ class ModeLinkTest {
   })
   void aModeLosesNothingOnSteadyLinks(String scheme, int mode, String setting) throws IOException {
     JsonNode summary =
-        run(
-            STEADY.set("link.scheme=" + scheme, "link.mode=" + mode, "source.frames=12", setting));
+        run(STEADY.set("link.scheme=" + scheme, "link.mode=" + mode, "source.frames=12", setting));
     assertThat(summary.get("mode").asInt()).isEqualTo(mode);
     assertThat(summary.get("frames_delivered").asInt()).isEqualTo(12);
     assertThat(summary.at("/relays/1/frames").asInt()).isEqualTo(12);
@@ -57,6 +64,24 @@ class ModeLinkTest {
             + run(config.set("link.relays=0")).get("frames_delivered").asInt();
     JsonNode combined = run(config.set("destination.direct_path=true"));
     assertThat(combined.get("frames_delivered").asInt()).isGreaterThan(apart + 3);
+  }
+
+  @Test
+  void aSweepGivesEachModeItsRateAndItsKnownChannel(@TempDir Path folder) throws IOException {
+    String small = " --set " + String.join(" --set ", SmallLink.SETTINGS);
+    CommandRun run =
+        CommandRun.of("sweep --vary snr=30 --vary mode=0,7 --frames 2 @s" + small, folder);
+    assertThat(run.status()).as(run.err()).isZero();
+    List<String> rows = Files.readAllLines(folder.resolve("s/report.csv"));
+    assertThat(rows.get(1)).contains("coopsdr sim sf").doesNotContain("--mode");
+    assertThat(rows.get(2)).containsPattern("coopsdr sim sf.* --mode.7");
+    Set<String> rates =
+        Pattern.compile("[\\d.]+ bit/sample")
+            .matcher(Files.readString(folder.resolve("s/report.html")))
+            .results()
+            .map(MatchResult::group)
+            .collect(Collectors.toSet());
+    assertThat(rates).hasSize(2);
   }
 
   @Test
