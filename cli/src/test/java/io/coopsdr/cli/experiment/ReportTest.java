@@ -101,7 +101,8 @@ class ReportTest {
     assertThat(experiment(true).x(new Run(run)))
         .isCloseTo(13 + 10 * Math.log10((174 * 80 + 400) / 8000.0), within(0.01));
     assertThat(page("--ebn0")).contains("against Eb/N0", "0.56 bit/sample");
-    assertThat(Files.readString(folder.resolve("r.csv"))).contains("\"lossy\",20.0,", ",13.0,15.52");
+    assertThat(Files.readString(folder.resolve("r.csv")))
+        .contains("\"lossy\",20.0,", ",13.0,15.52");
   }
 
   @Test
