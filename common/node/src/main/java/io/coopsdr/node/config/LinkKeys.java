@@ -94,6 +94,10 @@ public final class LinkKeys {
               2,
               "How far apart two relays' bursts may start and still be combined.")
           .idleIf(NO_RELAYS);
+  public static final Key<String> KEY =
+      Key.secret(
+          "link.key",
+          "The secret that authenticates a two-way link's frames. It encrypts nothing.");
 
   static final Section SECTION =
       new Section(
@@ -108,7 +112,8 @@ public final class LinkKeys {
               FRAME_BYTES,
               RATE,
               OUTER_CODE,
-              MAX_SKEW),
+              MAX_SKEW,
+              KEY),
           LinkKeys::check);
 
   private static final double EMULATED_CARRIER_HZ = 915e6;
