@@ -8,6 +8,9 @@ import java.util.Arrays;
  * makes one and a {@link Radio} fills it over and over.
  */
 public final class RxBlock {
+  /** The most antennas that a node or a recording may have. */
+  public static final int MAX_ANTENNAS = 4;
+
   private final IqBuffer[] streams;
   private long firstSample;
   private int count;

@@ -36,6 +36,14 @@ public interface Backend {
    */
   default void check(Config config, NodeId node, Use use) {}
 
+  /**
+   * The most receive streams that such a radio can have. A back end that allows several opens
+   * {@link Radios#antennas} of them, unless the radio only sends.
+   */
+  default int maxAntennas() {
+    return 1;
+  }
+
   /** The silence that this radio needs after a slot when it sends, for jitter and turnaround. */
   default double guardSeconds(Config config, NodeId node) {
     return 0;

@@ -7,6 +7,7 @@ import io.coopsdr.node.config.Section;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.emulator.EmulatorRadio;
 import java.io.IOException;
 import java.util.List;
@@ -27,6 +28,11 @@ public final class EmulatorBackend implements Backend {
   @Override
   public List<Section> sections() {
     return List.of(EmulatorKeys.SECTION, NodeKeys.SECTION, ChannelKeys.SECTION);
+  }
+
+  @Override
+  public int maxAntennas() {
+    return RxBlock.MAX_ANTENNAS;
   }
 
   /** A late burst must not run into the next slot, where the relay would be deaf to the source. */

@@ -9,6 +9,8 @@ import io.coopsdr.node.config.Section;
 import io.coopsdr.node.internal.Composition;
 import io.coopsdr.node.internal.Direction;
 import io.coopsdr.node.radio.Backend.Use;
+import io.coopsdr.node.traffic.TrafficKeys;
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.internal.Services;
 import io.coopsdr.radio.Radio;
 import java.io.IOException;
@@ -66,6 +68,11 @@ public final class Radios {
     return ALL;
   }
 
+  /** How many streams a node's radio must deliver. Only the destination has more than one. */
+  public static int antennas(Config config, NodeId node) {
+    return node.equals(NodeId.DESTINATION) ? config.get(TrafficKeys.ANTENNAS) : 1;
+  }
+
   /** Opens a node's radio. */
   public static Radio open(Config config, NodeId node) throws IOException {
     Radio radio = openParts(config, node);
@@ -77,7 +84,7 @@ public final class Radios {
   /** Checks and opens only the receiving side of a node's radio. */
   public static Radio openReceiver(Config config, NodeId node) throws IOException {
     Backend backend = ALL.get(NAMES.indexOf(config.get(BACKEND, node)));
-    backend.check(config, node, Use.RECEIVE);
+    new Part(backend, Use.RECEIVE).check(config, node);
     return backend.open(config, node, Use.RECEIVE);
   }
 
@@ -129,7 +136,7 @@ public final class Radios {
 
   private static void check(Config config) {
     for (NodeId node : NodeId.all(config.get(LinkKeys.RELAYS))) {
-      parts(config, node).forEach(part -> part.backend().check(config, node, part.use()));
+      parts(config, node).forEach(part -> part.check(config, node));
     }
   }
 
@@ -149,6 +156,16 @@ public final class Radios {
   }
 
   private record Part(Backend backend, Use use) {
+    void check(Config config, NodeId node) {
+      int wanted = use == Use.SEND ? 1 : antennas(config, node);
+      if (wanted > backend.maxAntennas()) {
+        throw new BadInputException(
+            "%s is %d, but a radio of the back end %s has at most %d"
+                .formatted(TrafficKeys.ANTENNAS, wanted, backend.name(), backend.maxAntennas()));
+      }
+      backend.check(config, node, use);
+    }
+
     Radio open(Config config, NodeId node) throws IOException {
       return backend.open(config, node, use);
     }

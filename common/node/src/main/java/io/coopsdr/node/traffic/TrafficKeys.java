@@ -10,6 +10,7 @@ import io.coopsdr.node.config.Section;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputTarget;
+import io.coopsdr.radio.RxBlock;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -128,6 +129,13 @@ public final class TrafficKeys {
               "Also listen to the source, and combine what is heard with the relays' bursts.")
           .idleIf(LinkKeys.RELAYS, relays -> relays == 0)
           .idleIf(ChannelKeys::whyNoDirectLink);
+  public static final Key<Integer> ANTENNAS =
+      Key.integer(
+          "destination.antennas",
+          "1",
+          1,
+          RxBlock.MAX_ANTENNAS,
+          "Receive antennas to combine: the channels of a radio or of a SigMF recording.");
 
   public static final Section SOURCE_SECTION =
       new Section(
@@ -137,7 +145,8 @@ public final class TrafficKeys {
   public static final Section DESTINATION_SECTION =
       new Section(
           "What the destination does with it",
-          List.of(OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, AWAIT_END, TIMEOUT, DIRECT_PATH),
+          List.of(
+              OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, AWAIT_END, TIMEOUT, DIRECT_PATH, ANTENNAS),
           config -> checkOnlyOne(config, OUTPUT, UDP_OUT));
 
   private TrafficKeys() {}
