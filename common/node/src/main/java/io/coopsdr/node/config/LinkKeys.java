@@ -36,6 +36,12 @@ public final class LinkKeys {
               "The modulation and code rate of phase II. Unset or 0, the relays send format 1.")
           .idleIf(NO_RELAYS);
 
+  public static final Key<Boolean> TWO_WAY =
+      Key.flag(
+          "link.two_way",
+          false,
+          "Frames come back too: lost ones are sent again, and rates adapt unless they are set.");
+
   public static final Key<Integer> RELAYS =
       Key.integer(
           "link.relays",
@@ -105,6 +111,7 @@ public final class LinkKeys {
           List.of(
               SCHEME,
               MODE,
+              TWO_WAY,
               RELAYS,
               SAMPLE_RATE,
               FREQUENCY,
