@@ -3,6 +3,7 @@ package io.coopsdr.emulator;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
@@ -102,7 +103,7 @@ record Scene(
         config
             .find(NodeKeys.NOISE, id)
             .map(Scene::power)
-            .orElse(usualNoisePower(id, channels, strangers)),
+            .orElse(usualNoisePower(id, gainSetters(config, channels), strangers)),
         config.get(NodeKeys.EIGHT_BIT, id) ? Encoding.INT8 : Encoding.FLOAT32,
         config.get(NodeKeys.HALF_DUPLEX, id),
         strangers);
@@ -112,6 +113,15 @@ record Scene(
     double dc = Math.sqrt(dcPower / 2);
     return new FrontEnd(
         dc, dc, config.get(NodeKeys.IQ_GAIN, id), config.get(NodeKeys.IQ_PHASE, id));
+  }
+
+  /** Placed relays may stand side by side, and must not turn their gain down for each other. */
+  private static List<Channel> gainSetters(Config config, List<Channel> channels) {
+    return Placement.of(config).isEmpty()
+        ? channels
+        : channels.stream()
+            .filter(link -> !(link.from().isRelay() && link.to().isRelay()))
+            .toList();
   }
 
   /** The gain that an operator would set: the relays add up, and the others speak alone. */

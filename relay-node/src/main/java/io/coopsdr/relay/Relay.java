@@ -22,6 +22,7 @@ import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Queue;
 
@@ -32,6 +33,7 @@ final class Relay implements Role {
   private final Queue<WifiFrame> decoded = new ArrayDeque<>();
   private final WifiReceiver receiver = new WifiReceiver(decoded::add);
   private final LatencyMeter latency = new LatencyMeter();
+  private final DoubleSummaryStatistics phaseOneSnr = new DoubleSummaryStatistics();
   private final Regrouper regrouper;
   private final Deque<Change> changes = new ArrayDeque<>();
   private Forwarder forwarder;
@@ -44,7 +46,6 @@ final class Relay implements Role {
   private long framesRejected;
   private long framesForwarded;
   private double cfoSum;
-  private double snrSum;
   private double lastCfo = Double.NaN;
   private double lastSnrDb = Double.NaN;
 
@@ -122,6 +123,10 @@ final class Relay implements Role {
     lastSnrDb = frame.snrDb();
     if (!frame.fcsOk()) {
       framesRejected++;
+      // A mean of the good frames alone would leave out the fades.
+      if (frame.rate().sampleCount(frame.psdu().length) == forwarder.schedule().sourceSamples()) {
+        phaseOneSnr.accept(Math.pow(10, frame.snrDb() / 10));
+      }
       return;
     }
     byte[] body = MacFrame.body(frame.psdu()).orElse(null);
@@ -134,7 +139,7 @@ final class Relay implements Role {
     if (counts) {
       framesHeard++;
       cfoSum += lastCfo;
-      snrSum += Math.pow(10, frame.snrDb() / 10);
+      phaseOneSnr.accept(Math.pow(10, frame.snrDb() / 10));
     }
     regrouper.follow(body, forwarder.schedule());
     long start = forwarder.startSample(frame);
@@ -185,7 +190,7 @@ final class Relay implements Role {
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)
         .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(10 * Math.log10(snrSum / framesHeard), 1))
+        .put("mean_snr_db", rounded(10 * Math.log10(phaseOneSnr.getAverage()), 1))
         .put("latest_cfo_hz", rounded(lastCfo * forwarder.schedule().sampleRateHz(), 1))
         .put("cfo_hz", rounded(cfoSum / framesHeard * forwarder.schedule().sampleRateHz(), 1));
     latency.report(status.putObject("latency_us"));

@@ -202,7 +202,7 @@ public final class Chart {
   /**
    * About six ticks at multiples of 1, 2 or 5, from at or below one end to at or above the other.
    */
-  private static Map<Double, String> roundTicks(double low, double high) {
+  static Map<Double, String> roundTicks(double low, double high) {
     double rough = Math.log10((high - low) / 6);
     int exponent = (int) Math.floor(rough);
     double mantissa = Math.pow(10, rough - exponent);
@@ -268,7 +268,7 @@ public final class Chart {
     return floor + 0.65 * ZERO_ROW;
   }
 
-  private static Shape marker(int index, double x, double y) {
+  static Shape marker(int index, double x, double y) {
     int kind = index % (MARKERS.length + 1);
     return kind == 0 ? disc(x, y, 4.5) : polygon(MARKERS[kind - 1], x, y);
   }
@@ -283,7 +283,7 @@ public final class Chart {
     return outline.createTransformedShape(AffineTransform.getTranslateInstance(x, y));
   }
 
-  private static Path2D line(double... xy) {
+  static Path2D line(double... xy) {
     Path2D path = new Path2D.Double();
     for (int n = 0; n < xy.length; n += 2) {
       if (n == 0) {

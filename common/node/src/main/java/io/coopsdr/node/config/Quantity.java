@@ -25,7 +25,8 @@ public enum Quantity {
   BYTES("B", "1000, 200 kB or 4 MiB", sizes()),
   DECIBELS("dB", "20 or -3 dB", Map.of("", 1.0, "db", 1.0, "dbfs", 1.0, "dbc", 1.0)),
   PPM("ppm", "-12 or 20 ppm", Map.of("", 1.0, "ppm", 1.0, "ppb", 1e-3)),
-  DEGREES("deg", "2 or 2 deg", Map.of("", 1.0, "deg", 1.0, "degrees", 1.0, "°", 1.0));
+  DEGREES("deg", "2 or 2 deg", Map.of("", 1.0, "deg", 1.0, "degrees", 1.0, "°", 1.0)),
+  METRES("m", "40, 40 m or 1.5 km", Map.of("", 1.0, "m", 1.0, "km", 1e3, "cm", 1e-2));
 
   private static final Pattern FORM =
       Pattern.compile("([+-]?(?:\\d{1,40}(?:\\.\\d{0,40})?|\\.\\d{1,40})(?:e[+-]?\\d{1,3})?)(.*)");

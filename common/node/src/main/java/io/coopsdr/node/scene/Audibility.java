@@ -7,6 +7,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.config.Site;
+import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.traffic.TrafficKeys;
 import java.util.List;
@@ -30,6 +31,13 @@ final class Audibility {
                 Optional.of(
                     "there is no link from %s to %s until %s is set"
                         .formatted(from, to, ChannelKeys.SNR.nameFor(from + "-" + to))));
+  }
+
+  /** The link has no length. */
+  static Optional<String> unplaced(Site at) {
+    return Placement.metres(at.config(), at.nodes().get(0), at.nodes().get(1)).isPresent()
+        ? Optional.empty()
+        : Optional.of("the nodes have no positions");
   }
 
   /** The receiver does not listen for this sender, whose bursts also stay clear of the others'. */

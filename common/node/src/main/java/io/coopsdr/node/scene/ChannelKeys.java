@@ -11,6 +11,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.config.Site;
+import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.DelayProfile;
@@ -27,12 +28,15 @@ public final class ChannelKeys {
     NONE
   }
 
+  private static final double MAX_SNR_DB = 80;
+
   public static final Key<Boolean> ENABLED =
       Key.flag(
               "channel.enabled",
               true,
               "Whether the link exists. With relays, source-destination exists only if its own"
-                  + " table sets this or snr; so does a link from a node to itself.")
+                  + " table sets this or snr, or with positions; a link from a node to itself needs"
+                  + " its own table too.")
           .perLink()
           .idleIf(Audibility::unheeded);
   public static final Key<Double> SNR =
@@ -41,10 +45,29 @@ public final class ChannelKeys {
           "25 dB",
           DECIBELS,
           -40,
-          80,
-          "Mean SNR before path loss. Each of M relays brings 1/M of it, so that it is their sum.");
+          MAX_SNR_DB,
+          "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum.");
   private static final Key<Double> PATH_LOSS =
       quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.");
+  private static final Key<Double> PATH_LOSS_EXPONENT =
+      quantity(
+              "path_loss_exponent",
+              "3",
+              Quantity.NUMBER,
+              0,
+              8,
+              "With positions, power falls as this power of the distance: 2 in free space.")
+          .idleIf(Audibility::unplaced);
+  private static final Key<Double> REFERENCE_DISTANCE =
+      quantity(
+              "reference_distance",
+              "100 m",
+              Quantity.METRES,
+              0.01,
+              1e6,
+              "With positions, the length of a link that has snr. Shorter ones have more.")
+          .idleIf(Audibility::unplaced)
+          .idleIf(PATH_LOSS_EXPONENT, exponent -> exponent == 0);
   private static final Key<Double> DELAY =
       quantity(
           "delay",
@@ -118,6 +141,8 @@ public final class ChannelKeys {
               ENABLED,
               SNR,
               PATH_LOSS,
+              PATH_LOSS_EXPONENT,
+              REFERENCE_DISTANCE,
               DELAY,
               PROFILE,
               PATH_DELAYS,
@@ -136,7 +161,8 @@ public final class ChannelKeys {
     boolean pastRelays = !from.isRelay() && !to.isRelay() && config.get(LinkKeys.RELAYS) > 0;
     boolean named =
         config.given().containsKey(ENABLED.nameFor(from + "-" + to))
-            || config.given().containsKey(SNR.nameFor(from + "-" + to));
+            || config.given().containsKey(SNR.nameFor(from + "-" + to))
+            || Placement.metres(config, from, to).isPresent();
     return config.get(ENABLED, from, to) && (named || !(pastRelays || from.equals(to)));
   }
 
@@ -153,7 +179,15 @@ public final class ChannelKeys {
   /** The mean SNR that this sender alone gives the receiver. */
   public static double ownSnrDb(Config config, NodeId from, NodeId to) {
     double shareDb = from.isRelay() ? 10 * Math.log10(config.get(LinkKeys.RELAYS)) : 0;
-    return config.get(SNR, from, to) - config.get(PATH_LOSS, from, to) - shareDb;
+    return placedSnrDb(config, from, to) - config.get(PATH_LOSS, from, to) - shareDb;
+  }
+
+  /** SNR(d) = SNR(d₀) − 10 n log₁₀(d / d₀), with a ceiling for relays that stand together. */
+  private static double placedSnrDb(Config config, NodeId from, NodeId to) {
+    double reference = config.get(REFERENCE_DISTANCE, from, to);
+    double ratio = Placement.metres(config, from, to).orElse(reference) / reference;
+    double loss = Math.pow(ratio, config.get(PATH_LOSS_EXPONENT, from, to));
+    return Math.min(MAX_SNR_DB, config.get(SNR, from, to) - 10 * Math.log10(loss));
   }
 
   /** A link's delay, set or by default. */

@@ -14,6 +14,7 @@ import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.internal.InterfererKeys;
+import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.PhaseNoise;
@@ -87,9 +88,10 @@ public final class NodeKeys {
 
   public static final Section SECTION =
       new Section(
-          "The faults of each emulated radio, and the interference that it hears",
+          "The place and faults of each emulated radio, and the interference that it hears",
           Stream.concat(
                   Stream.<Key<?>>of(
+                      Placement.POSITION,
                       PPM,
                       SKEW,
                       JITTER,
@@ -123,6 +125,7 @@ public final class NodeKeys {
   }
 
   private static void check(Config config) {
+    Placement.check(config);
     double widest = PhaseNoise.MAX_LINEWIDTH_CYCLES_PER_SAMPLE * config.get(LinkKeys.SAMPLE_RATE);
     for (NodeId node : NodeId.all(config.get(LinkKeys.RELAYS))) {
       InterfererKeys.check(config, node);

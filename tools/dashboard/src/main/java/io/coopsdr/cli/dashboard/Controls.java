@@ -8,6 +8,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
@@ -101,6 +102,9 @@ final class Controls {
             .put("code_rate", mode.codeRate().toString());
       }
     }
+    ObjectNode positions = state.putObject("positions");
+    Placement.of(config)
+        .forEach((node, at) -> positions.putArray(node.name()).add(at.x()).add(at.y()));
     ObjectNode controls = state.putObject("controls");
     if (steers(Dashboard.DEMO) && relays > 0) {
       controls.putObject(LinkKeys.SCHEME.name()).put("value", config.get(LinkKeys.SCHEME).name());
@@ -132,6 +136,13 @@ final class Controls {
       controls
           .putObject(NodeKeys.SKEW.nameFor(from.name()))
           .put("value", config.get(NodeKeys.SKEW, from));
+      config
+          .find(Placement.POSITION, from)
+          .ifPresent(
+              at ->
+                  controls
+                      .putObject(Placement.POSITION.nameFor(from.name()))
+                      .put("value", at.toString()));
       for (NodeId to : nodes) {
         if (from.index() < to.index() && ChannelKeys.exists(config, from, to)) {
           double snrDb = config.get(ChannelKeys.SNR, from, to);

@@ -1,5 +1,6 @@
 // The nodes and links as a picture, with the link's totals below it.
 
+import { fitMap, makeMovable } from './map.js';
 import { fileShare } from './model.js';
 import { byId, clamp, number, prefixed, title } from './page.js';
 
@@ -12,8 +13,9 @@ function shape(parent, tag, attributes = {}) {
   return parent.appendChild(made);
 }
 
-export function networkPanel(model) {
-  const svg = byId('network');
+/** Draws the nodes where they stand, or else in a diagram, and returns each part's update. */
+function picture(svg, model) {
+  svg.replaceChildren();
   const rows = Math.max(2, model.relays.length);
   const pitch = rows > 2 ? 62 : 150;
   const height = (rows - 1) * pitch + (rows > 2 ? 70 : 120);
@@ -23,13 +25,33 @@ export function networkPanel(model) {
   model.relays.forEach((relay, k) => {
     place[relay] = [width / 2, height / 2 + (k - (model.relays.length - 1) / 2) * pitch];
   });
+  const map = fitMap(model.positions, model.nodes, width, height);
+  if (map) {
+    model.nodes.forEach((name) => (place[name] = map.toPicture(model.positions[name])));
+    const bar = shape(svg, 'g', { id: 'scale', transform: `translate(8 ${height - 6})` });
+    shape(bar, 'path', { d: `M0 -6V0H${map.bar.length}V-6` });
+    shape(bar, 'text', { x: map.bar.length + 32, y: -4 }).textContent = map.bar.text;
+  }
   const hops = model.relays.flatMap((relay) => [['source', relay], [relay, 'destination']]);
   const parts = [
-    ...[['source', 'destination'], ...hops].map(([from, to]) => link(svg, place, from, to)),
+    ...[['source', 'destination'], ...hops].map(([from, to]) => link(svg, place, from, to, map)),
     ...model.nodes.map((name) => node(svg, place, name, rows > 2)),
   ];
+  for (const name of map ? model.nodes : []) {
+    const key = `node.${name}.position`;
+    if (key in model.controls) makeMovable(byId(`node-${name}`), key, map);
+  }
+  return parts;
+}
+
+export function networkPanel(model) {
+  let parts = [];
+  let drawn = null;
   byId('totals').hidden = !model.sees('destination');
   return () => {
+    const positions = JSON.stringify(model.positions);
+    if (drawn !== positions) parts = picture(byId('network'), model);
+    drawn = positions;
     parts.forEach((update) => update(model));
     const frameError = model.frameError(5);
     byId('goodput').textContent = prefixed(model.goodput(2), 'b/s');
@@ -48,18 +70,18 @@ function showFile(file) {
   byId('file-progress').value = fileShare(file);
 }
 
-function link(svg, place, from, to) {
+function link(svg, place, from, to, map) {
   const relay = [from, to].find((name) => name.startsWith('relay'));
   const group = shape(svg, 'g', { class: 'link', id: `link-${from}-${to}` });
   group.style.color = `var(--${relay ?? 'dim'})`;
   const [[x0, y0], [x1, y1]] = [place[from], place[to]];
   // With an odd number of relays the middle one is in the direct path's way.
-  const bend = !relay && Object.keys(place).length % 2 === 1 ? 90 : 0;
+  const bend = !relay && (map || Object.keys(place).length % 2 === 1) ? 90 : 0;
   const middle = (x0 + x1) / 2;
   const path = shape(group, 'path', {
-    d: `M${x0} ${y0}C${middle} ${y0 + bend} ${middle} ${y1 + bend} ${x1} ${y1}`,
+    d: `M${x0} ${y0}${map && relay ? 'L' : `C${middle} ${y0 + bend} ${middle} ${y1 + bend} `}${x1} ${y1}`,
   });
-  const share = relay ? (from === relay ? 0.38 : 0.62) : 0.5;
+  const share = relay && !map ? (from === relay ? 0.38 : 0.62) : 0.5;
   const at = path.getPointAtLength(share * path.getTotalLength());
   const label = shape(group, 'g', { transform: `translate(${at.x} ${at.y})` });
   shape(label, 'rect', { x: -40, y: -14, width: 80, height: 28, rx: 14 });

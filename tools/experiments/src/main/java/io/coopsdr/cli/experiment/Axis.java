@@ -1,6 +1,7 @@
 package io.coopsdr.cli.experiment;
 
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.internal.Position;
 import io.coopsdr.phy.BadInputException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,9 @@ final class Axis {
   private final List<String> values;
   private final @Nullable Quantity unit;
 
+  /** What the axis measures of a node that moves along a straight line. */
+  private final @Nullable Route route;
+
   /** An empty name stands for the runs themselves. */
   Axis(String name, List<String> typed) {
     this.name = name;
@@ -27,12 +31,17 @@ final class Axis {
     Quantity likeliest =
         isSnr(name)
             ? Quantity.DECIBELS
-            : name.endsWith(Variable.SKEW) ? Quantity.SECONDS : Quantity.NUMBER;
+            : name.endsWith(Variable.SKEW)
+                ? Quantity.SECONDS
+                : name.endsWith("distance") ? Quantity.METRES : Quantity.NUMBER;
+    route = Variable.isPosition(name) ? Route.through(values).orElse(null) : null;
     unit =
-        Stream.concat(Stream.of(likeliest, Quantity.SECONDS), Stream.of(Quantity.values()))
-            .filter(candidate -> !name.isEmpty() && readsAll(candidate, values))
-            .findFirst()
-            .orElse(null);
+        route != null
+            ? Quantity.METRES
+            : Stream.concat(Stream.of(likeliest, Quantity.SECONDS), Stream.of(Quantity.values()))
+                .filter(candidate -> !name.isEmpty() && readsAll(candidate, values))
+                .findFirst()
+                .orElse(null);
   }
 
   private static boolean readsAll(Quantity unit, List<String> values) {
@@ -66,6 +75,9 @@ final class Axis {
   }
 
   String title() {
+    if (route != null) {
+      return route.title(name.replaceAll("^node\\.|\\.?position$", ""));
+    }
     return switch (name) {
       case "" -> "Run";
       case Variable.SNR -> "SNR at the destination";
@@ -76,6 +88,9 @@ final class Axis {
   }
 
   double position(String value) {
+    if (route != null) {
+      return route.metres(Position.parse(value));
+    }
     return unit == null ? values.indexOf(value) : unit.parse(value);
   }
 

@@ -6,11 +6,18 @@ import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Chart.Mark;
 import io.coopsdr.lab.internal.Chart.Style;
 import io.coopsdr.lab.internal.Html;
+import io.coopsdr.lab.internal.NodeMap;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.internal.Placement;
+import java.awt.geom.Point2D;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -100,6 +107,23 @@ final class Plots {
     return chart.isEmpty()
         ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
         : chart.svg(experiment.axis().title(), experiment.axis().ticks(), yTitle);
+  }
+
+  /** Every place that each node has in some run; empty if the nodes have no positions. */
+  Optional<NodeMap> map() {
+    Map<NodeId, Set<Point2D>> places = new TreeMap<>(Comparator.comparingInt(NodeId::index));
+    for (Run run : experiment.runs()) {
+      Placement.of(run.config())
+          .forEach(
+              (node, at) ->
+                  places
+                      .computeIfAbsent(node, first -> new LinkedHashSet<>())
+                      .add(new Point2D.Double(at.x(), at.y())));
+    }
+    NodeMap map = new NodeMap(1000);
+    places.forEach(
+        (node, own) -> map.add(node.name(), node.isRelay() ? node.index() : 0, List.copyOf(own)));
+    return places.isEmpty() ? Optional.empty() : Optional.of(map);
   }
 
   /** Each relay's SNR from frame to frame at the start of a run, with the frames that failed. */

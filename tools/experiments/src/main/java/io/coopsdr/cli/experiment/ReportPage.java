@@ -45,7 +45,7 @@ final class ReportPage {
             facts(),
             legend(),
             plots.frameErrors(),
-            thresholds(),
+            new Html().add("{}{}", thresholds(), map(plots)),
             plots.bitErrors(),
             plots.goodput(),
             traces(),
@@ -120,6 +120,18 @@ final class ReportPage {
                 + " and a gain is bold if that leaves out zero. A dash means that the points do not pin the crossing down:"
                 + " run more of them, or longer with --min-errors. The distance from the known channel is taken at 10%.</p></section>",
             experiment.axis().heading(), thresholds.html());
+  }
+
+  private static Html map(Plots plots) {
+    return plots
+        .map()
+        .map(
+            map ->
+                new Html()
+                    .add(
+                        "<section><h2>Map</h2>{}<p class='note'>Open markers are the places of a node that moves. Each link's mean SNR follows from its length.</p></section>",
+                        map.svg()))
+        .orElse(new Html());
   }
 
   private Html traces() throws IOException {

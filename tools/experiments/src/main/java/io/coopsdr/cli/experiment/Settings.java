@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Compares runs' settings by what they mean, whichever release saved them. */
@@ -77,6 +78,11 @@ final class Settings {
 
   /** One spelling for {@code 10}, {@code 10.0} and {@code 10 dB}. */
   private static String plain(String value) {
+    if (value.contains(",")) {
+      return Stream.of(value.split(",", -1))
+          .map(item -> plain(item.strip()))
+          .collect(Collectors.joining(","));
+    }
     if (!value.matches("-?\\d+")) {
       // "ms" is a rate as well as a time.
       for (Quantity unit :

@@ -23,14 +23,32 @@ record Variable(String name, List<String> values) {
       throw new BadInputException(
           "'" + text + "' has no values; write it like snr=0:4:20 or scheme=sf,zp");
     }
+    String name = sides[0].strip().toLowerCase(Locale.ROOT);
     List<String> values = new ArrayList<>();
-    for (String item : sides[1].split(sides[1].contains(";") ? ";" : ",", -1)) {
+    for (String item : sides[1].split(sides[1].contains(";") || isPosition(name) ? ";" : ",", -1)) {
       if (!item.isBlank()) {
-        values.addAll(Ranges.expand(item.strip()));
+        values.addAll(isPosition(name) ? positions(item.strip()) : Ranges.expand(item.strip()));
       }
     }
-    return new Variable(
-        sides[0].strip().toLowerCase(Locale.ROOT), values.stream().distinct().toList());
+    return new Variable(name, values.stream().distinct().toList());
+  }
+
+  static boolean isPosition(String name) {
+    return name.matches("node\\.(.*\\.)?position");
+  }
+
+  /** Reads {@code X,Y}, either of which may be a range. */
+  private static List<String> positions(String item) {
+    String[] axes = item.split(",", -1);
+    if (axes.length != 2) {
+      throw new BadInputException(
+          "'" + item + "' is no position; write X,Y;X,Y or, to move along a line, 10:20:90,0");
+    }
+    List<String> ys = Ranges.expand(axes[1].strip());
+    return Ranges.expand(axes[0].strip()).stream()
+        .flatMap(x -> ys.stream().map(y -> x + "," + y))
+        .limit(Ranges.MAX_VALUES + 1)
+        .toList();
   }
 
   /** Whether the key that it stands for depends on the number of relays, so it is set last. */
