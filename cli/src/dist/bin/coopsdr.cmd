@@ -10,9 +10,8 @@ if errorlevel 1 (
   exit /b 2
 )
 
-rem The demo's own process only watches the others, so it leaves the processor to their compilers.
 set "FLAGS="
-if "%~1"=="demo" set "FLAGS=-XX:CompilationMode=quick-only"
+if "%~1"=="demo" set FLAGS="@%~dp0demo.options"
 
 "%JAVA%" "@%~dp0jvm.options" %FLAGS% %JAVA_OPTS% -cp "%~dp0..\lib\*" io.coopsdr.cli.Main %*
 exit /b %errorlevel%

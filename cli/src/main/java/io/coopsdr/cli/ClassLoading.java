@@ -9,7 +9,7 @@ import java.io.IOException;
 
 /**
  * Runs a short link, so that the launcher can list the classes that it loads and put them in a
- * class-data archive. That saves each of the demo's six JVMs much of its start-up.
+ * class-data archive. That saves each JVM much of its start-up.
  */
 final class ClassLoading {
   private ClassLoading() {}

@@ -18,16 +18,11 @@ import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.cli.sim.StudyCommand;
 import io.coopsdr.node.Program;
 import picocli.AutoComplete.GenerateCompletion;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ScopeType;
 
 /** The {@code coopsdr} command. */
 @Command(
-    name = "coopsdr",
-    description = "A software-defined-radio baseband for cooperative relaying.",
-    version = "coopsdr " + Program.VERSION,
-    mixinStandardHelpOptions = true,
-    scope = ScopeType.INHERIT,
     subcommands = {
       // Links
       DemoCommand.class,
@@ -64,10 +59,26 @@ import picocli.CommandLine.ScopeType;
       BenchCommand.class,
       GenerateCompletion.class,
     })
-public final class Main {
+public final class Main extends Root {
   Main() {}
 
   public static void main(String[] args) {
-    Program.exit(new Main(), args);
+    Program.exit(commandFor(args), args);
+  }
+
+  /** Setting up every subcommand would take a third of a second, so only the named one is. */
+  private static Object commandFor(String[] args) {
+    for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
+      String name = nameOf(command);
+      if (args.length > 0 && name.equals(args[0]) && command != GenerateCompletion.class) {
+        return new CommandLine(new Root()).addSubcommand(command).getCommandSpec();
+      }
+    }
+    return new Main();
+  }
+
+  private static String nameOf(Class<?> command) {
+    Command declared = command.getAnnotation(Command.class);
+    return declared == null ? nameOf(command.getSuperclass()) : declared.name();
   }
 }

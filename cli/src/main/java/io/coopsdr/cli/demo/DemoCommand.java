@@ -37,6 +37,8 @@ import picocli.CommandLine.Spec;
           + " frames of the test pattern, and more above 2 MS/s."
     })
 public final class DemoCommand implements Callable<Integer> {
+  private static final long SHARED_HEAP_BYTES = 400 << 20;
+
   @Spec private CommandSpec spec = CommandSpec.create();
   @Mixin private ConfigOptions options = new ConfigOptions();
 
@@ -73,6 +75,11 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--events", description = "As --json, with every event of every program.")
   private boolean events;
 
+  @Option(
+      names = "--processes",
+      description = "Give each program a process of its own, as radios and --events also do.")
+  private boolean processes;
+
   @Option(names = "--no-dashboard", description = "Do not serve the live dashboard.")
   private boolean noDashboard;
 
@@ -96,13 +103,27 @@ public final class DemoCommand implements Callable<Integer> {
       Effects effects = DemoSettings.effects(config, Demo.resolve(saving));
       (noDashboard ? effects.without(DashboardKeys.SECTION, "--no-dashboard is given") : effects)
           .warn(spec.commandLine().getErr());
-      Demo.run(saving, this::attach);
+      if (needsProcesses(saving)) {
+        Demo.run(saving, this::attach);
+      } else {
+        Demo.runOnThreads(saving, this::attach);
+      }
     } finally {
       if (dashboard != null) {
         dashboard.close();
       }
     }
     return 0;
+  }
+
+  /**
+   * One process compiles the modems once instead of once a node. But readers of the events are
+   * promised a process id for each program, a radio's driver must be killable by itself, and a
+   * small heap was meant for one node.
+   */
+  private boolean needsProcesses(Config config) {
+    boolean smallHeap = Runtime.getRuntime().maxMemory() < SHARED_HEAP_BYTES;
+    return processes || events || smallHeap || !Demo.isEmulated(config);
   }
 
   private void attach(RunningLink link) {

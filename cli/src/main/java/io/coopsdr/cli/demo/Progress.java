@@ -82,10 +82,13 @@ final class Progress implements Consumer<ObjectNode> {
                         + through,
                 Quantity.HERTZ.format(config.get(LinkKeys.SAMPLE_RATE)).replace("Hz", "S/s"),
                 config.get(EmulatorKeys.LOCKSTEP) ? ", in lockstep" : ", in real time"));
-    print(
-        started.path("pids").properties().stream()
-            .map(pid -> pid.getKey() + " " + pid.getValue())
-            .collect(Collectors.joining(", ", "Starting processes: ", "")));
+    JsonNode pids = started.path("pids");
+    if (pids.path(NodeId.SOURCE.name()).asLong() != ProcessHandle.current().pid()) {
+      print(
+          pids.properties().stream()
+              .map(pid -> pid.getKey() + " " + pid.getValue())
+              .collect(Collectors.joining(", ", "Starting processes: ", "")));
+    }
   }
 
   private void showProgress(JsonNode destination) {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -88,6 +89,28 @@ class DemoProcessTest {
     assertThat(children).noneMatch(ProcessHandle::isAlive);
   }
 
+  @Test
+  void oneProcessGivesWhatSeparateOnesGive() throws Exception {
+    Path original = SmallLink.randomFile(folder, 3000);
+    List<Long> descendants = new ArrayList<>();
+    for (String option : List.of("--processes", "--force")) {
+      Path copy = folder.resolve("copy" + option);
+      demo =
+          command("", option, "--relays=1", "--send=-", "--output=-")
+              .redirectInput(original.toFile())
+              .redirectOutput(copy.toFile())
+              .start();
+      long most = 0;
+      while (!demo.waitFor(50, TimeUnit.MILLISECONDS)) {
+        most = Math.max(most, demo.descendants().count());
+      }
+      descendants.add(most);
+      assertThat(demo.exitValue()).isZero();
+      assertThat(copy).hasSameBinaryContentAs(original);
+    }
+    assertThat(descendants).containsExactly(4L, 0L);
+  }
+
   private void startLongFile(String shellPrefix) throws IOException {
     Path original = SmallLink.randomFile(folder, 1_000_000);
     Path copy = folder.resolve("copy");
@@ -95,21 +118,27 @@ class DemoProcessTest {
   }
 
   private void start(String shellPrefix, String... arguments) throws IOException {
+    ProcessBuilder builder = command(shellPrefix, arguments);
+    builder.command().add("--events");
+    demo = builder.start();
+    output = demo.inputReader();
+    pids = next("started", "demo").get("pids");
+    pids.forEach(pid -> ProcessHandle.of(pid.asLong()).ifPresent(children::add));
+  }
+
+  private ProcessBuilder command(String shellPrefix, String... arguments) {
     List<String> command = new ArrayList<>(List.of("sh", "-c", shellPrefix + "exec \"$@\"", "sh"));
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
         List.of("-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Dcoopsdr.vector=false"));
-    command.add("-XX:+UseSerialGC");
+    command.addAll(List.of("-XX:+UseSerialGC", "-Xmx512m"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-    command.addAll(List.of("demo", "--events", "--no-dashboard"));
+    command.addAll(List.of("demo", "--no-dashboard"));
     for (String setting : SmallLink.SETTINGS) {
       command.addAll(List.of("--set", setting));
     }
     command.addAll(List.of(arguments));
-    demo = new ProcessBuilder(command).redirectError(logs.resolve("errors").toFile()).start();
-    output = demo.inputReader();
-    pids = next("started", "demo").get("pids");
-    pids.forEach(pid -> ProcessHandle.of(pid.asLong()).ifPresent(children::add));
+    return new ProcessBuilder(command).redirectError(logs.resolve("errors").toFile());
   }
 
   private JsonNode next(String kind, String node) throws IOException {

@@ -117,6 +117,13 @@ public final class Radios {
         .toList();
   }
 
+  /** Whether no node uses another back end than this one. */
+  public static boolean allOn(Config config, String backend) {
+    return NodeId.all(config.get(LinkKeys.RELAYS)).stream()
+        .flatMap(node -> parts(config, node).stream())
+        .allMatch(part -> part.backend().name().equals(backend));
+  }
+
   /** The silence that the radios need after a slot. Relays inherit the frame's lateness. */
   public static double guardSeconds(Config config) {
     double guard = 0;

@@ -35,7 +35,14 @@ public final class WarmUp {
 
   private WarmUp() {}
 
+  /** Like roles in one process share their code, so the later ones wait for the first. */
   static void rehearse(Role role, Supervision supervision) {
+    synchronized (role.getClass()) {
+      rehearseSchemes(role, supervision);
+    }
+  }
+
+  private static void rehearseSchemes(Role role, Supervision supervision) {
     Config config = supervision.config();
     if (config.get(ScheduleKeys.WARM_ALL_SCHEMES)) {
       for (Scheme scheme : Schemes.all()) {

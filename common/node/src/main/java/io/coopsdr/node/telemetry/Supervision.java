@@ -12,7 +12,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One program's tie to the outside: its events go out, and changes and the order to stop come in.
@@ -29,13 +28,20 @@ public final class Supervision implements RunningLink, AutoCloseable {
   private final CompletableFuture<Boolean> go = new CompletableFuture<>();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
-  private @Nullable JsonLines demo;
+  private boolean underDemo;
   private volatile Config config;
 
   /** For a program that runs inside another, which steers it through this object alone. */
   public Supervision(String name, Config config) {
     this.name = name;
     this.config = config;
+  }
+
+  /** For a program of the demo, which {@link #obey}s its orders and leaves the summing up to it. */
+  public static Supervision underDemo(String name, Config config) {
+    Supervision supervision = new Supervision(name, config);
+    supervision.underDemo = true;
+    return supervision;
   }
 
   /**
@@ -75,23 +81,27 @@ public final class Supervision implements RunningLink, AutoCloseable {
     if (first == null || !first.has("values")) {
       throw new IOException("the demo that started this program has ended");
     }
-    Supervision supervision = new Supervision(name, JsonLines.configOf(first));
-    supervision.demo = demo;
+    Supervision supervision = underDemo(name, JsonLines.configOf(first));
     supervision.listen(demo::write);
-    Thread reader = new Thread(() -> supervision.obey(demo), "supervision");
+    Thread reader = new Thread(() -> supervision.follow(demo), "supervision");
     reader.setDaemon(true);
     reader.start();
     return supervision;
   }
 
-  private void obey(JsonLines demo) {
+  /** Carries out an order of the demo: {@code configure}, {@code go} or {@code stop}. */
+  public void obey(ObjectNode order) {
+    switch (order.path("event").asText()) {
+      case "configure" -> apply(JsonLines.configOf(order));
+      case "go" -> go.complete(true);
+      default -> stop();
+    }
+  }
+
+  private void follow(JsonLines demo) {
     try {
       for (ObjectNode line = demo.read(); line != null; line = demo.read()) {
-        switch (line.path("event").asText()) {
-          case "configure" -> apply(JsonLines.configOf(line));
-          case "go" -> go.complete(true);
-          default -> stop();
-        }
+        obey(line);
       }
     } finally {
       if (!stopAndWait()) {
@@ -157,14 +167,14 @@ public final class Supervision implements RunningLink, AutoCloseable {
 
   /** Tells the user the outcome, unless the demo is there to sum up. */
   public void conclude(String text) {
-    if (demo == null) {
+    if (!underDemo) {
       say(text);
     }
   }
 
   /** Under the demo, waits for the word to open the radio. */
   public void awaitGo() {
-    if (demo != null) {
+    if (underDemo) {
       go.join();
     }
   }

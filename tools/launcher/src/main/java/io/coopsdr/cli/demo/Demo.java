@@ -26,8 +26,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
- * Runs a whole link, each program in a process of its own. Its listeners get every program's
- * events, then a last one: the {@code summary} of node {@code demo}.
+ * Runs a whole link, each program in a process or on a thread of its own. Its listeners get every
+ * program's events, then a last one: the {@code summary} of node {@code demo}.
  */
 public final class Demo implements RunningLink {
   public static final String NAME = "demo";
@@ -73,12 +73,18 @@ public final class Demo implements RunningLink {
   }
 
   /**
-   * As {@link #run}, with the same programs on threads of this process. Runs that follow each other
-   * then share the compiled code, and start at once.
+   * As {@link #run}, with the same programs on threads of this process. They share the compiled
+   * code with each other and with later runs, and so start sooner.
    */
   public static ObjectNode runOnThreads(Config given, Consumer<RunningLink> attach)
       throws IOException {
-    return run(DemoSettings.resolve(given), new ProgramThreads(), attach);
+    Config config = DemoSettings.resolve(given);
+    return run(config, new ProgramThreads(config), attach);
+  }
+
+  /** Whether the emulator is the only radio of every node. */
+  public static boolean isEmulated(Config config) {
+    return Radios.allOn(config, EMULATOR);
   }
 
   /** The settings with which a configuration would run; a bad one is refused. */

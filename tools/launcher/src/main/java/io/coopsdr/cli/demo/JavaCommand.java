@@ -13,8 +13,9 @@ import java.util.List;
  * short demo's processor time than the signal processing does, so the added flags economise on it.
  */
 final class JavaCommand {
-  /** The launcher gives the demo's own process this flag, which would cripple a receiver. */
-  private static final String QUICK_COMPILER_ONLY = "-XX:CompilationMode=quick-only";
+  /** Agents, and the compiler threads that suit one process for all the programs. */
+  private static final String NOT_INHERITED =
+      "-(agent|javaagent|Xrun).*|-XX:(CICompilerCount=.*|-UseDynamicNumberOfCompilerThreads)";
 
   /** Up to this rate, the source needs neither vectors nor the optimising compiler. */
   private static final double LIGHT_SOURCE_HZ = 4e6;
@@ -39,7 +40,7 @@ final class JavaCommand {
     NodeId node = NodeId.named(name).orElse(null);
     List<String> inherited =
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(flag -> !flag.matches("-(agent|javaagent|Xrun).*|" + QUICK_COMPILER_ONLY))
+            .filter(flag -> !flag.matches(NOT_INHERITED))
             .toList();
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

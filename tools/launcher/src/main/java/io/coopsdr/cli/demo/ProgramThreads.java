@@ -5,7 +5,6 @@ import io.coopsdr.emulator.EmulatorServer;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
-import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.phy.BadInputException;
@@ -13,9 +12,10 @@ import io.coopsdr.relay.RelayCommand;
 import io.coopsdr.rx.DestinationCommand;
 import io.coopsdr.tx.SourceCommand;
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -30,12 +30,20 @@ final class ProgramThreads implements Programs {
   /** Bounds the programs' own events; the few that mark a start or an end never wait. */
   private final Semaphore room = new Semaphore(QUEUED_EVENTS);
 
-  private final Map<String, Supervision> supervisions = new HashMap<>();
-  private final Map<String, Thread> threads = new HashMap<>();
+  private final Map<String, Supervision> supervisions = new ConcurrentHashMap<>();
+  private final Map<String, Thread> threads = new ConcurrentHashMap<>();
 
+  private final Config config;
+
+  ProgramThreads(Config config) {
+    this.config = config;
+  }
+
+  /** The program rehearses at once, and then waits for the word to go. */
   @Override
   public long start(String name, boolean takesInput, boolean takesOutput) {
     events.add(JsonLines.event("hello").put("node", name));
+    launch(name);
     return ProcessHandle.current().pid();
   }
 
@@ -50,44 +58,21 @@ final class ProgramThreads implements Programs {
 
   @Override
   public void send(String name, ObjectNode line) {
-    switch (line.path("event").asText()) {
-      case "configure" -> configure(name, JsonLines.configOf(line));
-      case "go" -> launch(name);
-      default -> stop(name);
-    }
+    Objects.requireNonNull(supervisions.get(name)).obey(line);
   }
 
-  private void configure(String name, Config config) {
-    Supervision running = supervisions.get(name);
-    if (running != null
-        && threads.containsKey(name)) { // The emulator was given port 0, which stays its setting.
-      Config same = config.with(EmulatorKeys.PORT, running.config().get(EmulatorKeys.PORT));
-      running.change(same.given().entrySet().stream().map(Object::toString).toArray(String[]::new));
-      return;
-    }
-    if (running != null) {
-      running.close();
-    }
-    Supervision supervision = new Supervision(name, config);
+  private void launch(String name) {
+    Supervision supervision = Supervision.underDemo(name, config);
     supervision.listen(
         event -> {
           room.acquireUninterruptibly();
           events.add(event);
         });
     supervisions.put(name, supervision);
-    if (name.equals(Demo.EMULATOR)) {
-      launch(name);
-    }
-  }
-
-  private void launch(String name) {
-    Supervision supervision = supervisions.get(name);
-    if (supervision != null && !threads.containsKey(name)) {
-      Thread thread = new Thread(() -> runToExit(name, supervision), name);
-      thread.setDaemon(true);
-      threads.put(name, thread);
-      thread.start();
-    }
+    Thread thread = new Thread(() -> runToExit(name, supervision), name);
+    thread.setDaemon(true);
+    threads.put(name, thread);
+    thread.start();
   }
 
   private void runToExit(String name, Supervision supervision) {
@@ -98,6 +83,8 @@ final class ProgramThreads implements Programs {
     } catch (IOException | RuntimeException e) {
       exit.put("error", Program.describe(e));
       exit.put("status", e instanceof BadInputException ? Program.BAD_INPUT : Program.FAILED);
+    } catch (OutOfMemoryError e) {
+      exit.put("error", "out of memory; ask for less, or raise -Xmx in JAVA_OPTS");
     } finally {
       events.add(exit);
     }
@@ -121,21 +108,15 @@ final class ProgramThreads implements Programs {
     return JsonLines.event("exit").put("node", name);
   }
 
-  private void stop(String name) {
-    Supervision supervision = supervisions.get(name);
-    if (supervision != null && threads.containsKey(name)) {
-      supervision.stop();
-    } else {
-      events.add(exit(name));
-    }
-  }
-
-  /** A thread cannot be killed, so it is interrupted and given up. */
+  /** A thread cannot be killed, so it is interrupted and, at the next call, given up. */
   @Override
   public void kill(String name) {
-    stop(name);
     Thread thread = threads.remove(name);
-    if (thread != null) {
+    Supervision supervision = supervisions.get(name);
+    if (thread == null || supervision == null) {
+      events.add(exit(name));
+    } else {
+      supervision.stop();
       thread.interrupt();
     }
   }
