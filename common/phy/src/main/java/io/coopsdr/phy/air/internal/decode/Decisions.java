@@ -37,7 +37,6 @@ final class Decisions {
 
   /** Puts back what was subtracted. */
   void restore() {
-    images.restore();
     links.forEach(BurstChannel::restoreData);
     links = List.of();
   }

@@ -3,17 +3,15 @@ package io.coopsdr.phy.air.internal.decode;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Carrier;
 import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
-import io.coopsdr.phy.air.internal.track.Slices;
+import io.coopsdr.phy.air.internal.track.Image;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 
 /**
  * Takes the images that IQ imbalance makes of a guessed frame out of the stream. A mixer turns s
@@ -30,40 +28,9 @@ final class MirrorImages {
 
   private static final int SEARCH_SIZE = 4 * SEARCH_SAMPLES;
 
-  /** A waveform of segments, back to back, and its way into the stream. */
-  private static final class Image {
-    BurstChannel link;
-    Carrier carrier;
-    Slices slices;
-    IqBuffer data = new IqBuffer(0);
-    IqBuffer taps = new IqBuffer(0);
-
-    Image(BurstChannel link) {
-      this.link = link;
-      carrier = link.burst().carrier();
-      slices = link.slices();
-    }
-
-    /** Hands on each slice of the segments, with the offset of its taps. */
-    void forEachSlice(ObjIntConsumer<Stretch> action) {
-      for (int s = 0, offset = 0; s < slices.layout().segments(); s++) {
-        for (int slice = slices.firstOf(s);
-            slice < slices.firstOf(s) + slices.inSegment();
-            slice++) {
-          action.accept(
-              new Stretch(data, offset, slices.length(slice), slices.start(slice)),
-              slice * Taps.TAPS);
-          offset += slices.length(slice);
-        }
-      }
-    }
-
-    Residual residual() {
-      return link.burst().residual();
-    }
-  }
-
+  /** The last images made, of which the first {@link #subtracted} are in use. */
   private final List<Image> images = new ArrayList<>();
+
   private final Fft fft = new Fft(SEARCH_SIZE);
   private final IqBuffer spectrum = new IqBuffer(SEARCH_SIZE);
   private final IqBuffer sum = new IqBuffer(1);
@@ -71,42 +38,48 @@ final class MirrorImages {
   private IqBuffer expected = new IqBuffer(0);
   private int subtracted;
 
-  /** Looks for the images of waveforms that are subtracted, and returns whether there were any. */
+  /**
+   * Looks for the images of waveforms that have just been subtracted, and returns whether there
+   * were any. Their channels put them back with the waveforms.
+   */
   boolean subtract(List<BurstChannel> links, List<IqBuffer> waveforms) {
+    subtracted = 0;
     for (boolean relays : new boolean[] {false, true}) {
       for (int n = 0; n < links.size(); n++) {
-        Image image = prepare(links.get(n), waveforms.get(n), relays);
-        int length = render(image);
+        BurstChannel link = links.get(n);
+        Image image = prepare(link, waveforms.get(n), relays);
+        int length = render(image, link.burst().residual());
         if (relays) {
           turn(image, peakCyclesPerSample(length));
-          render(image);
+          render(image, link.burst().residual());
         }
-        fit(image, length);
+        if (fit(image, length)) {
+          link.subtractImage(image);
+          subtracted++;
+        }
       }
     }
     return subtracted > 0;
   }
 
-  /** Puts back what was subtracted. */
-  void restore() {
-    for (Image image : images.subList(0, subtracted)) {
-      image.forEachSlice((x, taps) -> image.residual().restore(image.carrier, x, image.taps, taps));
-    }
-    subtracted = 0;
-  }
-
   private Image prepare(BurstChannel link, IqBuffer waveform, boolean relays) {
-    if (subtracted == images.size()) {
-      images.add(new Image(link));
-    }
-    Image image = images.get(subtracted);
-    image.link = link;
-    image.slices = link.slices();
-    image.carrier =
+    Carrier carrier =
         new Carrier(link.burst().origin(), (relays ? 1 : -1) * link.burst().cfoCyclesPerSample());
-    image.data =
-        copy(waveform, link.layout().segments() * link.layout().segmentSamples(), -1, image.data);
-    image.taps = copy(link.taps(), image.slices.count() * Taps.TAPS, relays ? 1 : -1, image.taps);
+    if (subtracted == images.size()) {
+      images.add(new Image(carrier, link.slices(), new IqBuffer(0), new IqBuffer(0)));
+    }
+    Image spare = images.get(subtracted);
+    Image image =
+        new Image(
+            carrier,
+            link.slices(),
+            copy(
+                waveform,
+                link.layout().segments() * link.layout().segmentSamples(),
+                -1,
+                spare.data()),
+            copy(link.taps(), link.slices().count() * Taps.TAPS, relays ? 1 : -1, spare.taps()));
+    images.set(subtracted, image);
     return image;
   }
 
@@ -121,17 +94,17 @@ final class MirrorImages {
   }
 
   /** Fills {@link #left} from the stream and {@link #expected} with the image for α = 1. */
-  private int render(Image image) {
-    BurstLayout layout = image.slices.layout();
-    long from = image.carrier.origin() + layout.start(1);
+  private int render(Image image, Residual residual) {
+    BurstLayout layout = image.slices().layout();
+    long from = image.carrier().origin() + layout.start(1);
     int length = layout.samples() - layout.start(1);
     left = left.atLeast(length);
     expected = expected.atLeast(length + 2 * Taps.TAPS);
     expected.clear(0, length + 2 * Taps.TAPS);
-    image.residual().copy(from, length, left);
+    residual.copy(from, length, left);
     image.forEachSlice(
         (x, taps) ->
-            image.residual().restoreInCopy(image.carrier, x, image.taps, taps, expected, from));
+            residual.restoreInCopy(image.carrier(), x, image.taps(), taps, expected, from));
     return length;
   }
 
@@ -155,22 +128,22 @@ final class MirrorImages {
     image.forEachSlice(
         (x, taps) ->
             Mixer.rotate(
-                image.data,
+                image.data(),
                 x.offset(),
                 x.length(),
                 cyclesPerSample,
                 cyclesPerSample * x.position()));
   }
 
-  private void fit(Image image, int length) {
+  /** Scales the taps by α, if the evidence for it is enough. */
+  private boolean fit(Image image, int length) {
     Samples.dot(left, 0, expected, 0, length, sum, 0);
     double energy = Samples.energy(expected, 0, length);
     float i = (float) (sum.i()[0] / energy), q = (float) (sum.q()[0] / energy);
     if ((i * i + q * q) * energy > MIN_EVIDENCE * Samples.energy(left, 0, length) / length) {
-      Samples.scale(image.taps, 0, i, q, image.taps, 0, image.slices.count() * Taps.TAPS);
-      image.forEachSlice(
-          (x, taps) -> image.residual().subtract(image.carrier, x, image.taps, taps));
-      subtracted++;
+      Samples.scale(image.taps(), 0, i, q, image.taps(), 0, image.slices().count() * Taps.TAPS);
+      return true;
     }
+    return false;
   }
 }

@@ -9,7 +9,9 @@ import io.coopsdr.phy.air.internal.residual.Residual.Stretch;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,7 @@ public final class BurstChannel {
 
   private final Burst burst;
   private final IqBuffer change = new IqBuffer(TAPS);
+  private final List<Image> images = new ArrayList<>();
   private Slices slices = Slices.pieces(new BurstLayout(0, 0));
   private IqBuffer taps = new IqBuffer(0);
   private float[] errorPowers = new float[0];
@@ -52,7 +55,7 @@ public final class BurstChannel {
     window.reset(burst.profile());
     motion = null;
     passes = 0;
-    data = null;
+    forgetData();
     tracked = false;
   }
 
@@ -96,14 +99,23 @@ public final class BurstChannel {
     }
   }
 
-  /** Puts the segments back into the stream. */
+  /** Also subtracts an image of the guess, which must not change while the guess is in use. */
+  public void subtractImage(Image image) {
+    images.add(image);
+    image.forEachSlice((x, at) -> burst.residual().subtract(image.carrier(), x, image.taps(), at));
+  }
+
+  /** Puts the segments and their images back into the stream. */
   public void restoreData() {
+    for (Image image : images) {
+      image.forEachSlice((x, at) -> burst.residual().restore(image.carrier(), x, image.taps(), at));
+    }
     for (int slice = 0; slice < slices.count(); slice++) {
       if (slices.isData(slice)) {
         burst.residual().restore(burst.carrier(), stretch(slice), taps, slice * TAPS);
       }
     }
-    data = null;
+    forgetData();
   }
 
   /** Puts the segments back into a copy of the stream that begins at the sample {@code from}. */
@@ -120,6 +132,7 @@ public final class BurstChannel {
   /** Leaves the segments out of the stream for good. */
   public void forgetData() {
     data = null;
+    images.clear();
   }
 
   public Burst burst() {
