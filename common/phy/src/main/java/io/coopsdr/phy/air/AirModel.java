@@ -7,6 +7,7 @@ import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.channel.Paths;
 import io.coopsdr.phy.channel.PhaseNoise;
 import io.coopsdr.phy.channel.Propagation;
+import io.coopsdr.phy.channel.internal.AntennaFading;
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.scheme.ErrorCounts;
@@ -19,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Phase II as it goes on the air, for the simulator: the relays' real transmitters, a channel, and
@@ -42,6 +44,11 @@ public final class AirModel implements LinkModel {
           new Option("carrier", "915e6", "Carrier frequency in Hz."),
           new Option("sample-rate", "2e6", "Samples per second."),
           new Option("precorrect", "on", "on if the relays move to the source's carrier, or off."),
+          new Option("antennas", "1", "Receive antennas. The SNR is that of each."),
+          new Option(
+              "antenna-correlation", "0", "Correlation of neighbouring antennas' gains, 0 to 1."),
+          new Option(
+              "antenna-noise", "", "Each antenna's noise above that of the SNR, in dB, as a list."),
           Option.flag("k7", "Send the mode with the K=7 code of the same rate instead of LDPC."),
           Option.flag("best-alone", "Only the relay with the strongest link sends its share."),
           Option.flag("true-parameters", "Give the receiver the true delays, offsets and taps."));
@@ -54,7 +61,11 @@ public final class AirModel implements LinkModel {
 
   private static final double MAX_PPM = 100;
 
+  private static final int MAX_ANTENNAS = 4;
+
   private final int relays;
+  private final double antennaCorrelation;
+  private final double[] antennaNoiseDb;
   private final DelayProfile profile;
   private final boolean fading;
   private final double dopplerCyclesPerSample;
@@ -73,7 +84,8 @@ public final class AirModel implements LinkModel {
   private final GaussianNoise noise = new GaussianNoise(0);
   private final byte[] payload;
   private final IqBuffer burst;
-  private final IqBuffer air;
+  private final List<IqBuffer> streams;
+  private final int streamSamples;
 
   /** A link with values for {@link #OPTIONS}. */
   public AirModel(AirConfig config, Options options) {
@@ -103,6 +115,16 @@ public final class AirModel implements LinkModel {
       throw new BadInputException(
           "true-parameters cannot reveal phase noise; leave it out, or leave out linewidth");
     }
+    int antennas = options.integer("antennas", 1, MAX_ANTENNAS);
+    antennaCorrelation = options.number("antenna-correlation", 0, 1);
+    antennaNoiseDb =
+        options.isSet("antenna-noise")
+            ? options.numbers("antenna-noise", -60, 60)
+            : new double[antennas];
+    if (antennaNoiseDb.length != antennas) {
+      throw new BadInputException(
+          "antenna-noise needs one value for each of the " + antennas + " antennas");
+    }
     noteIdle(options);
     transmitters =
         IntStream.rangeClosed(1, relays).mapToObj(id -> new RelayTransmitter(config, id)).toList();
@@ -113,11 +135,14 @@ public final class AirModel implements LinkModel {
       transmitters.forEach(relay -> relay.setFormat(FrameFormat.of(config).convolutional()));
     }
     burst = new IqBuffer(transmitters.get(0).sampleCount(payload.length));
-    air = new IqBuffer(burst.length() + (int) (skewSamples + maxDelaySamples) + 3 * IDLE_SAMPLES);
+    streamSamples = burst.length() + (int) (skewSamples + maxDelaySamples) + 3 * IDLE_SAMPLES;
+    streams = Stream.generate(() -> new IqBuffer(streamSamples)).limit(antennas).toList();
   }
 
   private void noteIdle(Options options) {
     options.idleIf(!fading, "doppler", "fading is none");
+    options.idleIf(antennaNoiseDb.length == 1, "antenna-correlation", "antennas is 1");
+    options.idleIf(!fading, "antenna-correlation", "fading is none");
     options.idleIf(relays == 1, "skew", "relays is 1");
     options.idleIf(relays == 1, "best-alone", "relays is 1");
     // With pre-correction the offset is the source's, which ppm-max draws.
@@ -132,17 +157,21 @@ public final class AirModel implements LinkModel {
     TrueChannels truths = new TrueChannels();
     DestinationReceiver receiver =
         trueParameters
-            ? new DestinationReceiver(config, 1, truths, received::add)
-            : new DestinationReceiver(config, received::add);
+            ? new DestinationReceiver(config, streams.size(), truths, received::add)
+            : new DestinationReceiver(config, streams.size(), received::add);
     double noisePower = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
     for (int frame = 0; frame < frames; frame++) {
-      long first = (long) frame * air.length();
+      long first = (long) frame * streamSamples;
       random.nextBytes(payload);
       int sequence = random.nextInt(1 << 16);
       noise.reseed(random.nextLong());
-      noise.fill(air, 0, air.length(), noisePower);
-      List<TrueChannel> links = drawLinks(random, first, noisePower);
-      for (TrueChannel link : links) {
+      List<List<TrueChannel>> antennas =
+          atEachAntenna(drawLinks(random, first, noisePower), random);
+      for (int a = 0; a < streams.size(); a++) {
+        noise.fill(streams.get(a), 0, streamSamples, antennas.get(a).get(0).noisePower());
+      }
+      for (int n = 0; n < antennas.get(0).size(); n++) {
+        TrueChannel link = antennas.get(0).get(n);
         transmitters
             .get(link.relayId() - 1)
             .transmit(sequence, payload, 0, payload.length, burst, 0);
@@ -154,12 +183,14 @@ public final class AirModel implements LinkModel {
         Propagation.Arrival arrival =
             new Propagation.Arrival(
                 link.startSample(), amplitude, 0, link.cfoCyclesPerSample(), link.clockPpm());
-        new Propagation(burst, burst.length(), link.paths(), arrival)
-            .addTo(first, air, 0, air.length());
+        for (int a = 0; a < streams.size(); a++) {
+          new Propagation(burst, burst.length(), antennas.get(a).get(n).paths(), arrival)
+              .addTo(first, streams.get(a), 0, streamSamples);
+        }
       }
-      truths.reveal(links);
+      truths.reveal(antennas);
       received.clear();
-      receiver.push(air, 0, air.length());
+      receiver.push(streams, 0, streamSamples);
       receiver.flush();
       count(counts);
     }
@@ -167,7 +198,7 @@ public final class AirModel implements LinkModel {
 
   @Override
   public int framesPerChunk() {
-    return Math.max(1, 1_000_000 / air.length());
+    return Math.max(1, 1_000_000 / streamSamples);
   }
 
   @Override
@@ -195,9 +226,36 @@ public final class AirModel implements LinkModel {
           new TrueChannel(
               r + 1, start + delay, drawPaths(random), amplitude, cfo, ppm, noisePower));
     }
-    return bestAlone
-        ? links.stream().max(Comparator.comparingDouble(TrueChannel::power)).stream().toList()
-        : links;
+    return links;
+  }
+
+  /** The links of the relays that send, antenna by antenna, given the first antenna's. */
+  private List<List<TrueChannel>> atEachAntenna(List<TrueChannel> links, SplittableRandom random) {
+    List<List<TrueChannel>> byRelay =
+        links.stream().map(link -> atEachAntenna(link, random)).toList();
+    List<List<TrueChannel>> senders =
+        bestAlone
+            ? byRelay.stream().max(Comparator.comparingDouble(AirModel::snr)).stream().toList()
+            : byRelay;
+    return IntStream.range(0, streams.size())
+        .mapToObj(a -> senders.stream().map(relay -> relay.get(a)).toList())
+        .toList();
+  }
+
+  private List<TrueChannel> atEachAntenna(TrueChannel link, SplittableRandom random) {
+    List<Fading> paths =
+        AntennaFading.beside(
+            link.paths(), fading ? streams.size() : 1, antennaCorrelation, profile, 0, random);
+    while (paths.size() < streams.size()) {
+      paths.add(drawPaths(random));
+    }
+    return IntStream.range(0, streams.size())
+        .mapToObj(a -> link.at(paths.get(a), Math.pow(10, antennaNoiseDb[a] / 10)))
+        .toList();
+  }
+
+  private static double snr(List<TrueChannel> antennas) {
+    return antennas.stream().mapToDouble(link -> link.power() / link.noisePower()).sum();
   }
 
   private Fading drawPaths(SplittableRandom random) {

@@ -16,6 +16,7 @@ import io.coopsdr.phy.air.internal.track.EstimatedChannels;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.sync.internal.BlockCleaner;
+import io.coopsdr.phy.sync.internal.Findings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -56,7 +57,7 @@ public final class DestinationReceiver implements StreamReceiver {
     this(config, 1, listener);
   }
 
-  /** A receiver that combines antennas which share a sample clock. */
+  /** A receiver that combines antennas which share a sample clock and an oscillator. */
   public DestinationReceiver(AirConfig config, int antennas, Consumer<RelayedFrame> listener) {
     this(config, antennas, new EstimatedChannels(config.relays()), listener);
   }
@@ -173,10 +174,10 @@ public final class DestinationReceiver implements StreamReceiver {
     }
   }
 
-  /** Of several antennas, this is what the first one heard. */
   @Override
   public List<Interference> takeInterference() {
-    return antennas.get(0).cleaner().takeFindings();
+    return Findings.ofAntennas(
+        antennas.stream().map(each -> each.cleaner().takeFindings()).toList());
   }
 
   @Override

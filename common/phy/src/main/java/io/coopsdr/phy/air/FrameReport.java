@@ -1,7 +1,5 @@
 package io.coopsdr.phy.air;
 
-import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
-
 import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
 import io.coopsdr.phy.air.internal.residual.Taps;
@@ -9,41 +7,38 @@ import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.Branch;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** Turns a finished frame into what the listener gets. */
 final class FrameReport {
-  /** The ends of the preamble border on data that may not have been subtracted. */
-  private static final int EDGE_SAMPLES = 64;
-
-  private static final double MAX_SNR = 1e6;
-
   private FrameReport() {}
 
   static RelayedFrame of(OpenFrame frame, List<BurstChannel> links, IqBuffer constellation) {
     long start = frame.start();
+    double[] noise =
+        new double[links.stream().mapToInt(link -> link.burst().antenna() + 1).max().orElse(0)];
     double snr = 0;
-    Map<Integer, RelayEstimate> relays = new TreeMap<>();
+    Map<Integer, Double> snrs = new TreeMap<>();
+    Map<Integer, BurstChannel> clearest = new TreeMap<>();
     for (BurstChannel link : links) {
-      // Each figure is that of the antenna on which it is best.
-      double power = 0, quietest = Double.POSITIVE_INFINITY;
-      for (Burst burst : frame.bursts()) {
-        if (burst.antenna() == link.burst().antenna()) {
-          power += burst.power();
-          long from = burst.start() + EDGE_SAMPLES;
-          quietest =
-              Math.min(quietest, burst.residual().power(from, PREAMBLE_SAMPLES - 2 * EDGE_SAMPLES));
-        }
+      Burst burst = link.burst();
+      if (noise[burst.antenna()] == 0) {
+        noise[burst.antenna()] = frame.noisePower(burst.antenna());
       }
-      double noise = Math.max(quietest, power / MAX_SNR);
-      snr = Math.max(snr, power / noise);
-      relays.merge(
-          link.burst().relayId(),
-          estimate(link, start, noise),
-          (one, other) -> one.snrDb() >= other.snrDb() ? one : other);
+      double own = burst.power() / noise[burst.antenna()];
+      snr += own;
+      snrs.merge(burst.relayId(), own, Double::sum);
+      clearest.merge(
+          burst.relayId(),
+          link,
+          (other, same) ->
+              other.burst().power() / noise[other.burst().antenna()] >= own ? other : same);
     }
+    List<RelayEstimate> relays = new ArrayList<>();
+    clearest.forEach((id, link) -> relays.add(estimate(link, start, snrs.getOrDefault(id, 0.0))));
     return new RelayedFrame(
         start,
         frame.end(),
@@ -51,12 +46,12 @@ final class FrameReport {
         frame.crcOk(),
         frame.payload(),
         10 * Math.log10(snr),
-        List.copyOf(relays.values()),
+        List.copyOf(relays),
         constellation,
         frame.codec().format().modeNumber());
   }
 
-  private static RelayEstimate estimate(BurstChannel link, long frameStart, double noise) {
+  private static RelayEstimate estimate(BurstChannel link, long frameStart, double snr) {
     Burst burst = link.burst();
     int first = Math.max((int) Math.round(burst.firstPath()) - Branch.PRECURSOR, 0);
     int count = Math.min(Branch.TAPS, Taps.TAPS - first);
@@ -68,7 +63,7 @@ final class FrameReport {
         burst.role(),
         origin + burst.firstPath(),
         link.cfoCyclesPerSample(),
-        10 * Math.log10(burst.power() / noise),
+        10 * Math.log10(snr),
         taps,
         origin + first);
   }

@@ -11,7 +11,8 @@ import java.util.List;
  * @param endSample one past the last sample of the latest relay's burst
  * @param sequence the 16-bit number that the relays put in the header
  * @param payload the receiver's best guess even when {@code crcOk} is false
- * @param snrDb power of all relays together over the noise power per sample
+ * @param snrDb power of all relays together over the noise power per sample, summed over the
+ *     antennas
  * @param relays the relays that were heard, by rising id
  * @param constellation the header's equalised QPSK symbols, combined over the relays
  * @param mode the number of the mode that the header names, or {@link Mode#FORMAT_1}

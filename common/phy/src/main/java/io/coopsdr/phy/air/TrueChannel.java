@@ -25,6 +25,18 @@ record TrueChannel(
     double clockPpm,
     double noisePower) {
 
+  /** The same burst at an antenna with these paths, and with so many times the noise. */
+  TrueChannel at(Fading own, double noiseFactor) {
+    return new TrueChannel(
+        relayId,
+        startSample,
+        own,
+        amplitude,
+        cfoCyclesPerSample,
+        clockPpm,
+        noiseFactor * noisePower);
+  }
+
   Arrival arrival() {
     double middle = (paths.delaySamples(0) + paths.delaySamples(paths.pathCount() - 1)) / 2;
     return new Arrival(relayId, Math.round(startSample + middle), cfoCyclesPerSample);

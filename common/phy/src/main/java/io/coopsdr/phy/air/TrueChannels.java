@@ -15,17 +15,21 @@ import java.util.List;
 
 /** The channels as the simulator made them, so that the receiver need estimate nothing. */
 final class TrueChannels implements Channels {
-  private List<TrueChannel> truths = List.of();
+  private List<List<TrueChannel>> truths = List.of();
   private IqBuffer taps = new IqBuffer(0);
 
-  /** Sets the channels of the next frame. */
-  void reveal(List<TrueChannel> truths) {
+  /** Sets the channels of the next frame, antenna by antenna. */
+  void reveal(List<List<TrueChannel>> truths) {
     this.truths = truths;
+  }
+
+  private List<TrueChannel> on(int antenna) {
+    return truths.get(antenna);
   }
 
   @Override
   public void search(Residual residual, long position, Finds finds) {
-    for (TrueChannel truth : truths) {
+    for (TrueChannel truth : on(residual.antenna())) {
       Arrival arrival = truth.arrival();
       long ahead = arrival.sample() - position;
       if (ahead >= 0 && ahead < STEP_SAMPLES && finds.isNew(arrival.relayId(), arrival.sample())) {
@@ -70,12 +74,12 @@ final class TrueChannels implements Channels {
   }
 
   @Override
-  public float noisePower(float measured) {
-    return (float) truths.get(0).noisePower();
+  public float noisePower(int antenna, float measured) {
+    return (float) on(antenna).get(0).noisePower();
   }
 
   private TrueChannel truthOf(Burst burst) {
-    return truths.stream()
+    return on(burst.antenna()).stream()
         .filter(truth -> truth.relayId() == burst.relayId())
         .findFirst()
         .orElseThrow();

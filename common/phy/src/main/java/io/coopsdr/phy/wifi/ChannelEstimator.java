@@ -79,7 +79,9 @@ final class ChannelEstimator {
       noise *= Math.min(1, carrierPower(0) / carrierPower);
       floor = NOISE_FLOOR * carrierPower(0);
     }
-    Tuning tuning = new Tuning(rough.origin(), rough.cfo(), rough.dcI() + dcI, rough.dcQ() + dcQ);
+    Tuning tuning =
+        new Tuning(
+            rough.origin(), rough.cfo(), rough.dcI() + dcI, rough.dcQ() + dcQ, rough.antenna());
     ChannelEstimate channel = fitChannel(Math.max(noise, floor), weight, bothLong ? 2 : 1);
     return new Training(sync.startSample(), tuning, sync.cfoVariance(), channel, noise);
   }

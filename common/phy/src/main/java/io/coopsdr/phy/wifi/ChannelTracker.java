@@ -4,6 +4,7 @@ import static io.coopsdr.phy.wifi.Carriers.SIZE;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import java.util.List;
 
 /**
  * Follows a frame symbol by symbol: predicts the channel, takes the common phase from the pilots,
@@ -38,8 +39,17 @@ final class ChannelTracker {
   private final TrackedSymbol asRead = new TrackedSymbol();
   private final IqBuffer trained = new IqBuffer(SIZE);
   private final IqBuffer scratch = new IqBuffer(SIZE);
+  private final TrackedSymbol together = new TrackedSymbol();
   private Reading best = new Reading();
   private Reading trial = new Reading();
+
+  /**
+   * The current symbol on every antenna, as well as it is known; this one's is at {@link #place}.
+   */
+  private List<TrackedSymbol> heard = List.of();
+
+  private int place;
+  private double tilt;
   private int index;
   private double trainedTilt;
   private double delaySamples;
@@ -89,14 +99,13 @@ final class ChannelTracker {
   }
 
   /**
-   * Reads the next symbol, of which SIGNAL is the first, and writes its soft bits in their place.
+   * Reads the next symbol, of which SIGNAL is the first.
    *
    * @param maxShift how far the window may follow the sender's clock
-   * @return the noise that the decision leaves, as a share of the training's power
    */
-  float next(Training training, WifiRate rate, int maxShift, TrackedSymbol out, float[] llrs) {
+  void read(Training training, int maxShift) {
     int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(delaySamples)));
-    double tilt = trainedTilt - RADIANS_PER_SAMPLE * (delaySamples - shift);
+    tilt = trainedTilt - RADIANS_PER_SAMPLE * (delaySamples - shift);
     reader.read(training.tuning(), training.window(index) + shift, asRead.received);
     Carriers.tilt(asRead.received, -tilt);
     Samples.scale(asRead.received, 0, SIZE, (float) (1 / amplitude));
@@ -104,19 +113,37 @@ final class ChannelTracker {
     predictor.predict(asRead.channel);
     SymbolDecider.addPilots(index, asRead.sent);
     noise.fill(asRead, noise.level());
+  }
 
+  /** The symbol that was read, with the pilots' phase taken out, to help other antennas decide. */
+  TrackedSymbol glimpse(WifiRate rate) {
+    begin(trial);
+    followPilots(trial);
+    SymbolDecider.distrustOutliers(trial.symbol, rate);
+    return trial.symbol;
+  }
+
+  /**
+   * Decides the symbol that was read, and writes it to {@code out} and to its place among the
+   * antennas' symbols, which all have a say in the decision.
+   *
+   * @param llrs the frame's soft bits, up to the symbol before
+   * @return the noise that the decision leaves, as a share of the training's power
+   */
+  float settle(
+      WifiRate rate, List<TrackedSymbol> antennas, int own, TrackedSymbol out, float[] llrs) {
+    heard = antennas;
+    place = own;
     begin(best);
     decide(best, rate, llrs);
     if (best.level > SUSPECT * noise.level()) {
-      mend(true, tilt, rate, llrs);
-      mend(false, tilt, rate, llrs);
+      mend(true, rate, llrs);
+      mend(false, rate, llrs);
     }
     best.symbol.copyTo(out);
     noise.fill(out, NoiseTracker.believed(noise.level(), best.level));
     SymbolDecider.distrustOutliers(out, rate);
-    Demapper.demap(out, rate, llrs, Math.max(index - 1, 0) * 2 * rate.dataBitsPerSymbol());
-    learn(out);
-    index++;
+    heard.set(place, out);
     return best.level;
   }
 
@@ -136,12 +163,18 @@ final class ChannelTracker {
     reading.correction.q()[0] = 0;
   }
 
-  private void decide(Reading reading, WifiRate rate, float[] llrs) {
+  private void followPilots(Reading reading) {
     TrackedSymbol symbol = reading.symbol;
     symbol.distrustOddPilot();
     symbol.fitGain(Carriers.PILOTS);
     reading.radians = jitter.trust(symbol.gainVariance) * symbol.gainRadians();
     symbol.turnBack(reading.radians);
+  }
+
+  private void decide(Reading reading, WifiRate rate, float[] llrs) {
+    TrackedSymbol symbol = reading.symbol;
+    followPilots(reading);
+    heard.set(place, symbol);
     // Once more if the decisions show that the pilots' phase was off by enough to matter.
     for (int round = 0; round < 2; round++) {
       if (round > 0) {
@@ -149,7 +182,7 @@ final class ChannelTracker {
         symbol.distrustOddPilot();
       }
       SymbolDecider.distrustOutliers(symbol, rate);
-      decider.decide(symbol, index, rate, llrs);
+      decider.decide(Combining.of(heard, together), index, rate, llrs, symbol.sent);
       symbol.fitGain(Carriers.USED);
       double rest = symbol.gainRadians();
       symbol.turnBack(rest);
@@ -163,7 +196,7 @@ final class ChannelTracker {
   }
 
   /** Mends from the known carriers and, if that helps, again from the decisions that it gave. */
-  private void mend(boolean asStep, double tilt, WifiRate rate, float[] llrs) {
+  private void mend(boolean asStep, WifiRate rate, float[] llrs) {
     float toBeat = Math.min(MENDED * best.level, 0.5f);
     for (int round = 0; round < 2 && best.level > 1.2f * noise.level(); round++) {
       begin(trial);
@@ -190,8 +223,12 @@ final class ChannelTracker {
     }
   }
 
-  /** The oscillators' share of the common phase stays out of the symbol; the rest is channel. */
-  private void learn(TrackedSymbol symbol) {
+  /**
+   * Learns from the settled symbol, and moves on. The oscillators' share of the common phase stays
+   * out of the symbol; the rest is channel.
+   */
+  void learn(TrackedSymbol symbol) {
+    index++;
     double gain = Math.sqrt(square(best.symbol.gainI) + square(best.symbol.gainQ));
     double jump = best.radians * jitter.update(best.radians, gain);
     symbol.turnBack(jump - best.radians);

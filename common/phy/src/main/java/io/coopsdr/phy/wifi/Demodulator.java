@@ -28,7 +28,7 @@ final class Demodulator {
 
   /** Writes the 48 LLRs of SIGNAL. */
   void demodulateSignal(Training training, float[] llrs) {
-    reader.readGrid(training.tuning(), training.window(0), 1, grid);
+    reader.readGrid(training, training.window(0), 1, grid);
     pilots.start(training, 0);
     pilots.correct(grid, 0, 1, 0, training.channel());
     demapper.demap(grid, 1, SignalField.RATE, training.channel(), llrs, 0);
@@ -43,7 +43,7 @@ final class Demodulator {
     for (int done = 0; done < symbols; done += LANES) {
       int count = Math.min(LANES, symbols - done);
       int shift = Math.max(-maxShift, Math.min(maxShift, (int) Math.rint(pilots.delaySamples())));
-      reader.readGrid(training.tuning(), training.window(1 + done) + shift, count, grid);
+      reader.readGrid(training, training.window(1 + done) + shift, count, grid);
       pilots.correct(grid, 1 + done, count, shift, channel);
       if (done == 0) {
         keepPoints(Math.min(count, CONSTELLATION_SYMBOLS));

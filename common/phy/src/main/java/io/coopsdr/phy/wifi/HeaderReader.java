@@ -2,7 +2,9 @@ package io.coopsdr.phy.wifi;
 
 import io.coopsdr.phy.fec.ConvolutionalCode;
 import io.coopsdr.phy.fec.Viterbi;
+import io.coopsdr.phy.wifi.SymbolReader.Tuning;
 import io.coopsdr.phy.wifi.Synchronizer.Trust;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongPredicate;
@@ -33,6 +35,9 @@ final class HeaderReader {
 
   private record Fit(Header header, float noise) {}
 
+  private final List<SampleHistory> histories;
+  private final Beam beam;
+  private final Repetition field = new Repetition();
   private final Synchronizer synchronizer;
   private final ChannelEstimator estimator;
   private final Demodulator demodulator;
@@ -42,8 +47,10 @@ final class HeaderReader {
   private final byte[] bits = new byte[SignalField.BITS];
   private final byte[] coded = new byte[2 * SignalField.BITS];
 
-  HeaderReader(SampleHistory history, SymbolReader reader) {
-    synchronizer = new Synchronizer(history, reader);
+  HeaderReader(List<SampleHistory> histories, SymbolReader reader) {
+    this.histories = histories;
+    beam = new Beam(histories);
+    synchronizer = new Synchronizer(beam.history(), new SymbolReader(List.of(beam.history())));
     estimator = new ChannelEstimator(reader);
     demodulator = new Demodulator(reader);
     tracking = new TrackingDemodulator(reader);
@@ -51,11 +58,15 @@ final class HeaderReader {
 
   /** The header whose long training starts near {@code guess}, if its start is a new one. */
   Optional<Header> read(long guess, LongPredicate isNew) {
+    beam.form(
+        guess - Carriers.TRAINING_SAMPLES,
+        guess - Carriers.PREAMBLE_SAMPLES,
+        guess + Synchronizer.SPAN);
     Optional<Synchronizer.Sync> sync = synchronizer.synchronize(guess);
     if (sync.isPresent() && !isNew.test(sync.get().startSample())) {
       return Optional.empty();
     }
-    Optional<Training> whole = sync.map(estimator::estimate);
+    Optional<Training> whole = sync.map(this::estimate);
     Optional<Header> plain = whole.flatMap(this::readPlainly);
     if (plain.isPresent() && !inDoubt()) {
       return plain;
@@ -66,7 +77,7 @@ final class HeaderReader {
           synchronizer
               .synchronize(guess, half)
               .filter(found -> isNew.test(found.startSample()))
-              .flatMap(found -> fit(estimator.estimate(found), 1));
+              .flatMap(found -> fit(estimate(found), 1));
       if (other.isPresent() && (best.isEmpty() || other.get().noise() < best.get().noise())) {
         best = other;
       }
@@ -77,10 +88,12 @@ final class HeaderReader {
 
   /** The training, or the one from a part of the preamble if that fits SIGNAL clearly better. */
   Training soundest(Training training) {
+    long start = training.startSample();
+    beam.form(start, start, start + Carriers.PREAMBLE_SAMPLES + Carriers.SYMBOL_SAMPLES);
     Training best = training;
     float leastNoise = CLEARLY_BETTER * tracking.demodulateSignal(training, llrs);
     for (Trust part : PARTS) {
-      Optional<Training> other = synchronizer.retune(training, part).map(estimator::estimate);
+      Optional<Training> other = synchronizer.retune(training, part).map(this::estimate);
       float noise = other.isPresent() ? tracking.demodulateSignal(other.get(), llrs) : leastNoise;
       if (noise < leastNoise) {
         leastNoise = noise;
@@ -88,6 +101,28 @@ final class HeaderReader {
       }
     }
     return best;
+  }
+
+  /** The antennas share a time and a frequency, and each has its own DC, channel and noise. */
+  private Training estimate(Synchronizer.Sync sync) {
+    if (histories.size() == 1) {
+      return estimator.estimate(sync);
+    }
+    boolean bothLong = sync.trust() == Trust.WHOLE || sync.trust() == Trust.LONG_TRAINING;
+    long origin = sync.tuning().origin();
+    List<Training> all = new ArrayList<>();
+    for (int antenna = 0; antenna < histories.size(); antenna++) {
+      field.measure(
+          histories.get(antenna),
+          origin - (bothLong ? 0 : Carriers.TRAINING_SAMPLES),
+          Carriers.SIZE);
+      Tuning own = new Tuning(origin, sync.tuning().cfo(), field.meanI(), field.meanQ(), antenna);
+      all.add(
+          estimator.estimate(
+              new Synchronizer.Sync(sync.startSample(), own, sync.cfoVariance(), sync.trust())));
+    }
+    List<Training> live = all.stream().filter(each -> Combining.snr(each) > 0).toList();
+    return live.size() > 1 ? Combining.of(live) : (live.isEmpty() ? all : live).get(0);
   }
 
   private Optional<Header> readPlainly(Training training) {

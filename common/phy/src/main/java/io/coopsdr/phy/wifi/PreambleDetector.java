@@ -19,8 +19,8 @@ final class PreambleDetector {
   /** A power of two, in blocks, that covers the longest window and its lag. */
   private static final int RING = 16;
 
-  /** A peak is final once this many blocks have brought nothing higher. */
-  private static final int HOLD_BLOCKS = 6;
+  /** Noise passes this about once in 100,000 windows; an SNR of 0 dB gives 0.5. */
+  static final double SHORT_THRESHOLD = 0.3;
 
   /**
    * The short training repeats after 64 samples too; above this at lag 16, that is what lag 64
@@ -38,8 +38,7 @@ final class PreambleDetector {
   private final float[] meanQ = new float[RING];
   private final Window variance = new Window();
 
-  // Noise passes 0.3 about once in 100,000 windows; an SNR of 0 dB gives 0.5.
-  private final Lag shortLag = new Lag(1, 9, 0.3);
+  private final Lag shortLag = new Lag(1, 9, SHORT_THRESHOLD);
 
   // The guard intervals of data symbols reach 0.33 at lag 64.
   private final Lag longLag = new Lag(4, 6, 0.65);
@@ -77,12 +76,17 @@ final class PreambleDetector {
       boolean shortPeak = shortLag.peakPassed(true);
       boolean longPeak = longLag.peakPassed(!shortLag.exceeds(SHORT_TRAINING_VETO));
       if (shortPeak) {
-        return position - HOLD_BLOCKS * BLOCK;
+        return position - Coherence.HOLD_BLOCKS * BLOCK;
       } else if (longPeak) {
-        return position - HOLD_BLOCKS * BLOCK - Carriers.TRAINING_SAMPLES;
+        return position - Coherence.HOLD_BLOCKS * BLOCK - Carriers.TRAINING_SAMPLES;
       }
     }
     return NONE;
+  }
+
+  /** The short training's measure at {@link #position}. */
+  Coherence shortCoherence() {
+    return shortLag;
   }
 
   private void addBlock() {
@@ -126,28 +130,24 @@ final class PreambleDetector {
     }
   }
 
-  /** The coherence at one lag, and the search for its peaks. */
-  private final class Lag {
+  /** The coherence at one lag. */
+  private final class Lag extends Coherence {
     private final int lagBlocks;
     private final int windowBlocks;
-    private final double threshold;
+
     private final Window productI = new Window();
     private final Window productQ = new Window();
-    private double squaredProduct;
-    private double squaredEnergy;
-    private double peak;
-    private int peakAge;
 
     Lag(int lagBlocks, int windowBlocks, double threshold) {
+      super(threshold);
       this.lagBlocks = lagBlocks;
       this.windowBlocks = windowBlocks;
-      this.threshold = threshold;
     }
 
     void restart() {
       productI.clear();
       productQ.clear();
-      peak = 0;
+      forgetPeak();
     }
 
     void add(float rawI, float rawQ) {
@@ -158,29 +158,7 @@ final class PreambleDetector {
       double q = productQ.sum(slot, windowBlocks);
       double energy =
           variance.sum(slot, windowBlocks) + variance.sum(slot - lagBlocks, windowBlocks);
-      squaredProduct = i * i + q * q;
-      squaredEnergy = 0.25 * energy * energy;
-    }
-
-    boolean exceeds(double coherence) {
-      return squaredProduct > coherence * coherence * squaredEnergy;
-    }
-
-    double coherence() {
-      return squaredEnergy > 0 ? Math.sqrt(squaredProduct / squaredEnergy) : 0;
-    }
-
-    /** True if a peak was {@link #HOLD_BLOCKS} ago, and the coherence has clearly fallen since. */
-    boolean peakPassed(boolean mayRise) {
-      if (exceeds(peak > 0 ? peak : threshold) && mayRise) {
-        peak = coherence();
-        peakAge = 0;
-      } else if (peak > 0 && ++peakAge == HOLD_BLOCKS) {
-        boolean fell = !exceeds(0.85 * peak);
-        peak = 0;
-        return fell;
-      }
-      return false;
+      set(i, q, 0.5 * energy);
     }
   }
 }

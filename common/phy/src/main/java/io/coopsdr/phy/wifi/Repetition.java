@@ -32,6 +32,11 @@ final class Repetition {
     return Math.sqrt(productI() * productI() + productQ() * productQ()) / energy;
   }
 
+  /** The mean of the two stretches' energies. */
+  double energy() {
+    return energy;
+  }
+
   /** With {@link #productQ}, a phasor that has turned by the carrier offset in subcarriers. */
   double productI() {
     return product.i()[0];

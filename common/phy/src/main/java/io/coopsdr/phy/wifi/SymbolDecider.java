@@ -26,11 +26,11 @@ final class SymbolDecider {
   private final byte[] coded = new byte[2 * MAX_BITS];
 
   /**
-   * Sets the symbol's points. Symbol 0 is SIGNAL.
+   * Sets the data carriers of {@code points} to the symbol's. Symbol 0 is SIGNAL.
    *
    * @param llrs the frame's soft bits, up to the symbol before
    */
-  void decide(TrackedSymbol symbol, int index, WifiRate rate, float[] llrs) {
+  void decide(TrackedSymbol symbol, int index, WifiRate rate, float[] llrs, IqBuffer points) {
     int before = Math.max(index - 1, 0) * rate.dataBitsPerSymbol();
     int lead = Math.min(before, LEAD_BITS);
     // Six steps without soft bits reach every state from state 0.
@@ -45,7 +45,7 @@ final class SymbolDecider {
       viterbi.decodeUnterminated(window, 0, count, bits, 0);
     }
     ConvolutionalCode.RATE_1_2.encode(bits, 0, count, coded, 0);
-    map(coded, 2 * (free + lead), rate, symbol.sent);
+    map(coded, 2 * (free + lead), rate, points);
   }
 
   /** Sets the pilots of a symbol. */

@@ -3,6 +3,7 @@ package io.coopsdr.phy.wifi;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.wifi.SymbolReader.Tuning;
+import java.util.List;
 
 /**
  * All that a preamble tells about its frame.
@@ -12,9 +13,25 @@ import io.coopsdr.phy.wifi.SymbolReader.Tuning;
  * @param cfoVariance of the tuning's offset, in (radians per sample)²
  * @param channel each carrier's gain and noise, as seen through windows placed like that one
  * @param noise the measured noise variance on one carrier
+ * @param parts each antenna's own training, if this one describes their {@link Combining}
  */
 record Training(
-    long startSample, Tuning tuning, double cfoVariance, ChannelEstimate channel, double noise) {
+    long startSample,
+    Tuning tuning,
+    double cfoVariance,
+    ChannelEstimate channel,
+    double noise,
+    List<Training> parts) {
+  /** The training of one antenna. */
+  Training(
+      long startSample, Tuning tuning, double cfoVariance, ChannelEstimate channel, double noise) {
+    this(startSample, tuning, cfoVariance, channel, noise, List.of());
+  }
+
+  /** The training of each antenna that heard anything, the best first. */
+  List<Training> antennas() {
+    return parts.isEmpty() ? List.of(this) : parts;
+  }
 
   /** The FFT window of a symbol if the clocks agree; symbol 0 is SIGNAL. */
   long window(int symbol) {
@@ -24,6 +41,9 @@ record Training(
 
   /** The channel of {@link WifiFrame#channel}. */
   IqBuffer response() {
+    if (!parts.isEmpty()) {
+      return parts.get(0).response();
+    }
     IqBuffer response = new IqBuffer(Carriers.SIZE);
     float scale = (float) (Math.sqrt(Carriers.USED.length) / Carriers.SIZE);
     Samples.scale(channel.gains(), 0, scale, 0, response, 0, Carriers.SIZE);

@@ -9,10 +9,10 @@ import io.coopsdr.phy.dsp.IqBuffer;
  *     stream began inside the preamble
  * @param endSample one past the last sample, allowing for the sender's clock error
  * @param psdu the bytes, FCS included; the receiver's best guess when {@code fcsOk} is false
- * @param snrDb signal power over the noise power per sample
+ * @param snrDb signal power over the noise power per sample, summed over the antennas
  * @param cfo the carrier offset in cycles per sample, measured over the whole frame
  * @param channel the gain of carriers −32 to 31 from a unit-power signal, with time counted from
- *     {@code startSample}; unused carriers are 0
+ *     {@code startSample}; unused carriers are 0. Of several antennas, it is the best one's
  * @param constellation up to 384 equalised points of mean power 1; empty unless {@link
  *     WifiReceiver#keepConstellation} is on
  * @param codedLlrs ln P(1)/P(0) for the rate-1/2 code of the unscrambled PSDU, starting in state 0:

@@ -1,13 +1,16 @@
 package io.coopsdr.phy.wifi;
 
+import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.sync.internal.Cleaner;
+import io.coopsdr.phy.sync.internal.Findings;
 import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Receives 802.11a/g/p frames from a stream, at any level, with carrier offsets up to ±10
@@ -28,12 +31,11 @@ public final class WifiReceiver implements StreamReceiver {
   /** How far past the end of the stream a flush may read. */
   private static final int FLUSH_PADDING = 64;
 
-  private final SampleHistory history = new SampleHistory();
-  private final Cleaner cleaner = new Cleaner(new Cleaned());
-  private final PreambleDetector detector = new PreambleDetector(history);
-  private final SymbolReader reader = new SymbolReader(history);
-  private final HeaderReader headers = new HeaderReader(history, reader);
-  private final FrameDecoder decoder = new FrameDecoder(reader, headers);
+  private final List<SampleHistory> histories;
+  private final List<Cleaner> cleaners;
+  private final JointDetector detector;
+  private final HeaderReader headers;
+  private final FrameDecoder decoder;
   private final OpenFrames open;
 
   /** Likely long training fields whose SIGNAL has yet to arrive. */
@@ -41,6 +43,20 @@ public final class WifiReceiver implements StreamReceiver {
 
   /** A receiver that calls {@code listener} from within push, skip and flush. */
   public WifiReceiver(Consumer<WifiFrame> listener) {
+    this(1, listener);
+  }
+
+  /** A receiver that combines antennas which share a sample clock and an oscillator. */
+  public WifiReceiver(int antennas, Consumer<WifiFrame> listener) {
+    if (antennas < 1) {
+      throw new BadInputException("a receiver needs at least one antenna, not " + antennas);
+    }
+    histories = Stream.generate(SampleHistory::new).limit(antennas).toList();
+    cleaners = histories.stream().map(history -> new Cleaner(new Cleaned(history))).toList();
+    detector = new JointDetector(histories);
+    SymbolReader reader = new SymbolReader(histories);
+    headers = new HeaderReader(histories, reader);
+    decoder = new FrameDecoder(reader, headers);
     open = new OpenFrames(decoder, listener);
   }
 
@@ -60,14 +76,46 @@ public final class WifiReceiver implements StreamReceiver {
   }
 
   @Override
+  public int antennas() {
+    return histories.size();
+  }
+
+  @Override
   public void push(IqBuffer samples, int offset, int count) {
-    Objects.checkFromIndexSize(offset, count, samples.length());
-    cleaner.push(samples, offset, count);
+    push(List.of(samples), offset, count);
+  }
+
+  @Override
+  public void push(List<IqBuffer> streams, int offset, int count) {
+    if (streams.size() != antennas()) {
+      throw new IllegalArgumentException(
+          streams.size() + " streams for " + antennas() + " antennas");
+    }
+    for (int a = 0; a < antennas(); a++) {
+      Objects.checkFromIndexSize(offset, count, streams.get(a).length());
+    }
+    for (int done = 0; done < count; ) {
+      int part = nextPart(count - done);
+      for (int a = 0; a < antennas(); a++) {
+        cleaners.get(a).push(streams.get(a), offset + done, part);
+      }
+      done += part;
+    }
+  }
+
+  /**
+   * A cleaner may take samples back as an epoch ends. So that the search has by then always come
+   * equally far, every antenna has had all but the epoch's last sample first.
+   */
+  private int nextPart(int count) {
+    return antennas() == 1
+        ? count
+        : Math.min(count, Math.max(cleaners.get(0).samplesLeftInEpoch() - 1, 1));
   }
 
   @Override
   public List<Interference> takeInterference() {
-    return cleaner.takeFindings();
+    return Findings.ofAntennas(cleaners.stream().map(Cleaner::takeFindings).toList());
   }
 
   /** Lost samples count as zeros, which keeps the timing of a frame that they interrupt. */
@@ -79,38 +127,49 @@ public final class WifiReceiver implements StreamReceiver {
     long left = count;
     while (left > 0 && (left == count || open.nextDue() < Long.MAX_VALUE)) {
       int part = (int) Math.min(CHUNK, left);
-      cleaner.pushSilence(part);
+      pushSilence(part);
       left -= part;
     }
     if (left > 0) {
-      long index = cleaner.end() + left;
+      long index = cleaners.get(0).end() + left;
       guesses.clear();
-      history.restart(index);
-      cleaner.restart(index);
+      histories.forEach(history -> history.restart(index));
+      cleaners.forEach(cleaner -> cleaner.restart(index));
       detector.restart(index);
+    }
+  }
+
+  private void pushSilence(int count) {
+    for (int done = 0; done < count; ) {
+      int part = nextPart(count - done);
+      cleaners.forEach(cleaner -> cleaner.pushSilence(part));
+      done += part;
     }
   }
 
   @Override
   public void flush() {
-    cleaner.flush();
-    reserve(FLUSH_PADDING);
-    history.padWithSilence(FLUSH_PADDING);
+    cleaners.forEach(Cleaner::flush);
+    for (SampleHistory history : histories) {
+      reserve(history, FLUSH_PADDING);
+      history.padWithSilence(FLUSH_PADDING);
+    }
     // A guess waits for the latest place of SIGNAL; the shortest frame may end before that.
-    while (nextGuessDue() <= history.end() + FLUSH_PADDING / 2) {
+    while (nextGuessDue() <= end() + FLUSH_PADDING / 2) {
       acquire(guesses.remove());
     }
-    open.flush(history.end());
+    open.flush(end());
   }
 
   /** Runs every step whose samples have arrived. */
   private void catchUp() {
+    long end = end();
     while (true) {
       long due = Math.min(open.nextDue(), nextGuessDue());
-      long guess = detector.search(Math.min(due, history.end()));
-      if (guess != PreambleDetector.NONE) {
-        guesses.add(guess);
-      } else if (due > history.end()) {
+      if (detector.search(Math.min(due, end), guesses)) {
+        continue;
+      }
+      if (due > end) {
         return;
       } else if (due == open.nextDue()) {
         open.finishNext();
@@ -118,6 +177,15 @@ public final class WifiReceiver implements StreamReceiver {
         acquire(guesses.remove());
       }
     }
+  }
+
+  /** The index up to which every antenna's stream has arrived. */
+  private long end() {
+    long end = Long.MAX_VALUE;
+    for (int a = 0; a < histories.size(); a++) {
+      end = Math.min(end, histories.get(a).end());
+    }
+    return end;
   }
 
   private long nextGuessDue() {
@@ -130,26 +198,36 @@ public final class WifiReceiver implements StreamReceiver {
     }
   }
 
-  private void reserve(int count) {
+  private void reserve(SampleHistory history, int count) {
     long searched = detector.position() - SampleHistory.LOOKBACK;
     history.reserve(count, Math.min(searched, open.firstStart()));
   }
 
-  /** Takes the stream from the cleaner. */
+  /** Takes an antenna's stream from its cleaner. */
   private final class Cleaned implements Cleaner.Sink {
+    private final SampleHistory history;
+
+    Cleaned(SampleHistory history) {
+      this.history = history;
+    }
+
     @Override
     public void accept(long index, IqBuffer samples, int offset, int count) {
-      reserve(count);
+      reserve(history, count);
       history.write(index, samples, offset, count);
       catchUp();
     }
 
     @Override
     public void rewind(long index) {
+      // Another antenna's cleaner may have held the search back from the spoilt samples.
+      boolean searched = index <= end();
       history.truncate(index);
-      guesses.removeIf(guess -> guess >= index);
-      open.forgetFrom(index);
-      detector.restart(index);
+      if (searched) {
+        guesses.removeIf(guess -> guess >= index);
+        open.forgetFrom(index);
+        detector.restart(index);
+      }
     }
   }
 }

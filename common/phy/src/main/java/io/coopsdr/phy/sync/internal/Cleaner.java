@@ -92,6 +92,11 @@ public final class Cleaner {
     return end;
   }
 
+  /** How many more samples end the epoch. Only the last of them can change what was delivered. */
+  public int samplesLeftInEpoch() {
+    return EPOCH - (int) (end - epochStart);
+  }
+
   /** No sample before this index will be delivered again. */
   public long settled() {
     return settled;

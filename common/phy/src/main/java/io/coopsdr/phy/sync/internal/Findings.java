@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Adds up what was taken out, by frequency, and turns it into a list for the user. */
-final class Findings {
+public final class Findings {
   /** Peaks this many bins apart belong to one signal, as the two tones of FSK do. */
   private static final int SAME_SIGNAL_BINS = 16;
 
@@ -52,6 +52,30 @@ final class Findings {
   private float loudestPower;
   private float lastPower;
   private float powerBefore;
+
+  Findings() {}
+
+  /** Joins several antennas' lists. What more than one found is given where it stood out most. */
+  public static List<Interference> ofAntennas(List<List<Interference>> antennas) {
+    if (antennas.size() == 1) {
+      return antennas.get(0);
+    }
+    List<Interference> all = new ArrayList<>();
+    antennas.forEach(all::addAll);
+    all.sort(Comparator.comparingDouble(one -> -one.power() / one.noisePower()));
+    List<Interference> distinct = new ArrayList<>();
+    for (Interference one : all) {
+      if (distinct.stream()
+          .noneMatch(
+              other ->
+                  other.kind() == one.kind()
+                      && Math.abs(other.centre() - one.centre()) * SIZE
+                          < 2 + other.width() * SIZE / 2)) {
+        distinct.add(one);
+      }
+    }
+    return distinct;
+  }
 
   void addEpoch() {
     samples += EPOCH;

@@ -21,6 +21,8 @@ public final class Acquisition {
   private static final int LOOK_AHEAD_SAMPLES = 4608;
 
   private final int relays;
+  private final List<Residual> antennas;
+  private final Sounder sounder;
   private final PreambleReader reader;
   private final List<BurstFinder> finders;
   private final FrameAssembler assembler;
@@ -29,6 +31,8 @@ public final class Acquisition {
 
   public Acquisition(AirConfig config, List<Residual> antennas, Sounder sounder) {
     relays = config.relays();
+    this.antennas = antennas;
+    this.sounder = sounder;
     reader = new PreambleReader(sounder, config.scheme().regroups() ? relays : 0);
     finders =
         antennas.stream().map(each -> new BurstFinder(each, sounder, reader, relays)).toList();
@@ -122,7 +126,7 @@ public final class Acquisition {
 
   /** The header's symbols plus the noise that is left on them after combining the bursts. */
   public IqBuffer constellation(OpenFrame frame) {
-    return reader.constellation(frame.header(), frame.bursts());
+    return reader.constellation(frame);
   }
 
   public long firstNeededSample() {
@@ -136,8 +140,12 @@ public final class Acquisition {
 
   private void search(long position) {
     for (int n = 0; n < finders.size(); n++) {
+      finders.get(n).beginStep();
+    }
+    sounder.search(antennas, position, finders);
+    for (int n = 0; n < finders.size(); n++) {
       BurstFinder finder = finders.get(n);
-      for (List<Burst> found = finder.step(position);
+      for (List<Burst> found = finder.endStep(position);
           !found.isEmpty();
           found = finder.companions()) {
         assembler.add(found);

@@ -31,6 +31,7 @@ public final class Burst {
   private Taps.Profile profile = new Taps.Profile(0, 0, 0);
   private int knownSamples;
   private boolean faint;
+  private boolean follower;
   private boolean settled;
 
   Burst(Residual residual) {
@@ -40,6 +41,7 @@ public final class Burst {
   /** Starts with one path of gain 1, which is not subtracted. */
   void reset(Arrival arrival, boolean faint) {
     this.faint = faint;
+    follower = false;
     relayId = arrival.relayId();
     role = relayId - 1;
     training = Training.of(relayId);
@@ -70,6 +72,15 @@ public final class Burst {
     training.writeOpeningAndRole(role, preamble, 0);
   }
 
+  /** Takes the offset and the role of the relay's burst on another antenna; none is subtracted. */
+  void follow(Burst lead) {
+    // A faint burst has been given an offset already, which may be from a whole frame.
+    carrier = faint ? carrier : new Carrier(origin(), lead.cfoCyclesPerSample());
+    faint = true;
+    follower = true;
+    setRole(lead.role());
+  }
+
   /** Writes the header blocks, and returns the whole preamble. */
   Stretch writeHeader(HeaderSpreader spreader, byte[] coded) {
     spreader.spread(training, coded, preamble, HEADER_START);
@@ -95,6 +106,11 @@ public final class Burst {
   /** Whether the burst is too weak to show its own offset, and was given another's. */
   boolean isFaint() {
     return faint;
+  }
+
+  /** Whether it has the role that another antenna found. */
+  boolean isFollower() {
+    return follower;
   }
 
   /** Whether both come from one relay to one antenna. */

@@ -38,10 +38,15 @@ final class BurstFinder implements Sounder.Finds {
     probe = new Burst(residual);
   }
 
-  /** The new bursts that start about {@code position}; the list is valid until the next call. */
-  List<Burst> step(long position) {
+  /** Gets ready to take what a search step finds. */
+  void beginStep() {
     found.clear();
-    sounder.search(residual, position, this);
+  }
+
+  /**
+   * The bursts that the step from {@code position} found; the list is valid until the next call.
+   */
+  List<Burst> endStep(long position) {
     leadOrigin = found.isEmpty() ? position : found.get(0).origin();
     return listenToFound();
   }

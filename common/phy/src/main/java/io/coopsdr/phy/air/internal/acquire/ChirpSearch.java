@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * offsets. Each window is normalised by its own power, which fixes the false-alarm rate.
  */
 final class ChirpSearch {
-  private static final int WINDOWS = 16;
+  static final int WINDOWS = 16;
 
   /** Five periods always cover four whole windows. */
-  private static final int SUMMED = 4;
+  static final int SUMMED = 4;
 
   /** The windows in which a peak may start; one more is needed to see that it has topped out. */
   static final int START_WINDOWS = WINDOWS - SUMMED;
@@ -27,7 +27,7 @@ final class ChirpSearch {
   /** How far the search moves on at a time. */
   static final int STEP_SAMPLES = START_WINDOWS * CHIRP_PERIOD;
 
-  private static final int SIZE = CHIRP_PERIOD * WINDOWS;
+  static final int SIZE = CHIRP_PERIOD * WINDOWS;
 
   /**
    * Where a chirp seems to be.
@@ -96,8 +96,25 @@ final class ChirpSearch {
     if (bestAt < 0 || bestAt % WINDOWS == startWindows) {
       return null;
     }
-    long sample = position + (long) (bestAt % WINDOWS) * CHIRP_PERIOD + bestAt / WINDOWS;
-    return new Peak(relayId, sample, turnPerWindow(bestAt), best);
+    return peakAt(relayId, bestAt);
+  }
+
+  /**
+   * Adds the latest {@link #find}'s powers, which have mean 1 on noise. That of delay d in window w
+   * is at d * WINDOWS + w.
+   */
+  void addPowersTo(float[] sums) {
+    for (int row = 0; row < SIZE; row += WINDOWS) {
+      for (int w = 0; w < WINDOWS; w++) {
+        sums[row + w] += power[row + w] * weight[w];
+      }
+    }
+  }
+
+  /** The peak that the latest {@link #find} would have made of such a place. */
+  Peak peakAt(int relayId, int place) {
+    long sample = position + (long) (place % WINDOWS) * CHIRP_PERIOD + place / WINDOWS;
+    return new Peak(relayId, sample, turnPerWindow(place), sumFrom(place));
   }
 
   private float sumFrom(int start) {

@@ -9,6 +9,7 @@ import io.coopsdr.phy.air.internal.frame.HeaderCoder;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -31,6 +32,9 @@ final class FrameAssembler {
 
   /** And if the pass before cut it by this factor. */
   private static final double CLEAN_GAIN = 2;
+
+  /** Below this SNR a burst is better served by the offset and role that another antenna sees. */
+  private static final double FOLLOWER_SNR = 0.25;
 
   /** Bursts this close belong together, whatever the skew bound. */
   private static final int TOGETHER_SAMPLES = Taps.TAPS;
@@ -131,9 +135,26 @@ final class FrameAssembler {
 
   /** Every new preamble is subtracted by now, so each can be measured without the others. */
   private void refineNamed() {
-    if (named.isEmpty()) {
-      return;
+    if (!named.isEmpty()) {
+      refineInTurns();
+      frames.forEach(this::shareBetweenAntennas);
     }
+  }
+
+  private void shareBetweenAntennas(OpenFrame frame) {
+    if (frame.antennasHeard() > 1 && !Collections.disjoint(named, frame.bursts())) {
+      for (Burst burst : frame.bursts()) {
+        if (!burst.isSettled() && frame.snr(burst) < FOLLOWER_SNR) {
+          Burst lead = frame.guideTo(burst.relayId());
+          if (lead.antenna() != burst.antenna() && !burst.isFollower()) {
+            reader.refineAfter(lead, burst);
+          }
+        }
+      }
+    }
+  }
+
+  private void refineInTurns() {
     named.sort(Comparator.comparingDouble(burst -> -burst.power()));
     double before = 0;
     for (int pass = named.size() > 2 ? 2 : 1; pass > 0; pass--) {

@@ -13,6 +13,11 @@ public final class OpenFrame {
   /** Room after a burst for its taps, its drift and a detector's margin. */
   private static final int TAIL_SAMPLES = 320;
 
+  /** The ends of the preamble border on data that may not have been subtracted. */
+  private static final int EDGE_SAMPLES = 64;
+
+  private static final double MAX_SNR = 1e6;
+
   private final Header header;
   private final FrameCodec codec;
   private final BurstLayout layout;
@@ -98,12 +103,42 @@ public final class OpenFrame {
     return Integer.bitCount(ids);
   }
 
-  /** The relay's strongest burst, or the strongest of all if it has none. */
+  /** On how many antennas it has a burst. */
+  public int antennasHeard() {
+    int antennas = 0;
+    for (int n = 0; n < bursts.size(); n++) {
+      antennas |= 1 << bursts.get(n).antenna();
+    }
+    return Integer.bitCount(antennas);
+  }
+
+  /** The power per sample that the preambles leave on an antenna that has some. */
+  public double noisePower(int antenna) {
+    double power = 0, quietest = Double.POSITIVE_INFINITY;
+    for (Burst burst : bursts) {
+      if (burst.antenna() == antenna) {
+        power += burst.power();
+        long from = burst.start() + EDGE_SAMPLES;
+        quietest =
+            Math.min(
+                quietest,
+                burst.residual().power(from, BurstLayout.PREAMBLE_SAMPLES - 2 * EDGE_SAMPLES));
+      }
+    }
+    return Math.max(quietest, power / MAX_SNR);
+  }
+
+  /** The power of one of the bursts over its antenna's noise. */
+  public double snr(Burst burst) {
+    return burst.power() / noisePower(burst.antenna());
+  }
+
+  /** The relay's clearest burst, or the clearest of all if it has none. */
   Burst guideTo(int relayId) {
     return Collections.max(
         bursts,
         Comparator.comparing((Burst burst) -> burst.relayId() == relayId)
-            .thenComparingDouble(Burst::power));
+            .thenComparingDouble(antennasHeard() > 1 ? this::snr : Burst::power));
   }
 
   public long start() {

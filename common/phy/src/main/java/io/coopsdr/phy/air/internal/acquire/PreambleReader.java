@@ -73,18 +73,34 @@ final class PreambleReader {
   /** Measures again on the whole preamble, with whatever else has been subtracted since. */
   void refine(Burst burst) {
     burst.restore();
-    readRole(burst);
+    if (!burst.isFollower()) {
+      readRole(burst);
+    }
+    measure(burst);
+  }
+
+  /** Measures again on the carrier and role that a better antenna has found for the same relay. */
+  void refineAfter(Burst lead, Burst burst) {
+    burst.restore();
+    burst.follow(lead);
     measure(burst);
   }
 
   /** The header's symbols plus the noise that is left on them after combining the bursts. */
-  IqBuffer constellation(Header header, List<Burst> bursts) {
+  IqBuffer constellation(OpenFrame frame) {
+    Header header = frame.header();
+    List<Burst> bursts = frame.bursts();
+    boolean weighted = frame.antennasHeard() > 1;
     IqBuffer points =
         HeaderSpreader.symbols(headerCoder.encode(header.pack()), CONSTELLATION_POINTS);
-    double power = bursts.stream().mapToDouble(burst -> burst.power()).sum();
+    double power = bursts.stream().mapToDouble(weighted ? frame::snr : Burst::power).sum();
     for (Burst burst : bursts) {
       rake(burst, HEADER_START, HEADER_SAMPLES);
-      spreader.addTones(burst.training(), matched, 1 / power, points);
+      spreader.addTones(
+          burst.training(),
+          matched,
+          (weighted ? 1 / frame.noisePower(burst.antenna()) : 1) / power,
+          points);
     }
     return points;
   }

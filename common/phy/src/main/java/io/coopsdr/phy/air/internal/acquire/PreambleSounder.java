@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Finds bursts by their chirps and signatures, and fits an offset and taps to their preambles. */
 public class PreambleSounder implements Sounder {
@@ -58,6 +59,8 @@ public class PreambleSounder implements Sounder {
   private final IqBuffer sum = new IqBuffer(1);
   private final IqBuffer gains = new IqBuffer(PREAMBLE_SAMPLES / STRETCH);
 
+  private @Nullable JointSearch joint;
+
   protected PreambleSounder(int relays) {
     this.relays = relays;
     search = new ChirpSearch(relays);
@@ -67,6 +70,20 @@ public class PreambleSounder implements Sounder {
   @Override
   public void search(Residual residual, long position, Finds finds) {
     look(residual, position, ChirpSearch.START_WINDOWS, THRESHOLD, finds);
+  }
+
+  @Override
+  public void search(List<Residual> antennas, long position, List<? extends Finds> finds) {
+    if (antennas.size() == 1) {
+      search(antennas.get(0), position, finds.get(0));
+      return;
+    } else if (joint == null) {
+      joint = new JointSearch(relays, antennas.size(), THRESHOLD);
+    }
+    if (joint.scan(antennas, position)) {
+      Sounder.super.search(antennas, position, finds);
+    }
+    joint.offer(antennas, finds);
   }
 
   @Override

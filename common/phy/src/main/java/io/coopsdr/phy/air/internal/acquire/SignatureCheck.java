@@ -28,7 +28,7 @@ final class SignatureCheck {
   private static final int SPAN = PERIODS * CHIRP_PERIOD + LENGTH;
 
   /** Over some 150 trials, noise gets this far about once in 1000 times. */
-  private static final double THRESHOLD = 13;
+  static final double THRESHOLD = 13;
 
   /** Each relay's signature at every whole-bin offset, one after another. */
   private final IqBuffer[] shifted;
@@ -49,7 +49,22 @@ final class SignatureCheck {
     }
   }
 
+  /** A test of the signature at a whole-bin offset and a delay into the window. */
+  interface Score {
+    double of(int relayId, int bins, int delay);
+  }
+
+  /** The place at which a peak's signature fits best. */
+  record Fit(Arrival arrival, int bins, int delay) {}
+
   @Nullable Arrival confirm(Residual stream, ChirpSearch.Peak peak) {
+    load(stream, peak);
+    Fit fit = bestFit(peak, this::score, THRESHOLD);
+    return fit == null ? null : fit.arrival();
+  }
+
+  /** Takes in the window in which a peak's signature must lie. */
+  void load(Residual stream, ChirpSearch.Peak peak) {
     long from = peak.sample() - EARLIEST;
     double fraction = peak.binFraction();
     stream.derotate(from + SIGNATURE_START, SPAN, fraction / CHIRP_PERIOD, 0, window);
@@ -57,16 +72,22 @@ final class SignatureCheck {
       float i = window.i()[n], q = window.q()[n];
       energyBefore[n + 1] = energyBefore[n] + (i * i + q * q);
     }
+  }
+
+  /** The best of the places that a peak leaves open, if its score passes the threshold. */
+  static @Nullable Fit bestFit(ChirpSearch.Peak peak, Score scores, double threshold) {
+    long from = peak.sample() - EARLIEST;
+    double fraction = peak.binFraction();
     int root = Training.of(peak.relayId()).root;
     // Between two bins the peak splits, and either half may be the one that was found.
     int halves = Math.abs(fraction) > 0.25 ? 2 : 1;
-    double best = THRESHOLD;
+    double best = threshold;
     int bestDelay = -1, bestBins = 0;
     for (int half = 0; half < halves; half++) {
       for (int bins = -MAX_BINS; bins <= MAX_BINS; bins++) {
         int phase = Math.floorMod(root * (bins + (fraction > 0 ? half : -half)), CHIRP_PERIOD);
         for (int delay = phase; delay < PERIODS * CHIRP_PERIOD; delay += CHIRP_PERIOD) {
-          double score = score(peak.relayId(), bins, delay);
+          double score = scores.of(peak.relayId(), bins, delay);
           if (score > best) {
             best = score;
             bestDelay = delay;
@@ -77,11 +98,14 @@ final class SignatureCheck {
     }
     return bestDelay < 0
         ? null
-        : new Arrival(peak.relayId(), from + bestDelay, (bestBins + fraction) / CHIRP_PERIOD);
+        : new Fit(
+            new Arrival(peak.relayId(), from + bestDelay, (bestBins + fraction) / CHIRP_PERIOD),
+            bestBins,
+            bestDelay);
   }
 
   /** The squared correlation, with mean 1 on noise. */
-  private double score(int relayId, int bins, int delay) {
+  double score(int relayId, int bins, int delay) {
     Samples.dot(window, delay, shifted[relayId - 1], offsetOf(bins), LENGTH, product, 0);
     double re = product.i()[0], im = product.q()[0];
     double energy = energyBefore[delay + LENGTH] - energyBefore[delay];

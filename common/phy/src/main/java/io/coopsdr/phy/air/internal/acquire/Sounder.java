@@ -4,6 +4,7 @@ import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Carrier;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.List;
 
 /** Where bursts are, and what their preambles went through. */
 public interface Sounder {
@@ -20,6 +21,13 @@ public interface Sounder {
 
   /** Offers the new bursts that start within a step from {@code position}. */
   void search(Residual residual, long position, Finds finds);
+
+  /** The same on every antenna, each of which has its own taker. */
+  default void search(List<Residual> antennas, long position, List<? extends Finds> finds) {
+    for (int n = 0; n < antennas.size(); n++) {
+      search(antennas.get(n), position, finds.get(n));
+    }
+  }
 
   /** Offers the new bursts that start with one that was found, and show now that it is gone. */
   void searchBeside(Residual residual, long origin, Finds finds);

@@ -95,7 +95,7 @@ public final class Retries {
   }
 
   private boolean feedBack() {
-    apart = round == 0 ? partCount(tolerance) > 1 : apart;
+    apart = round == 0 ? partCount(tolerance) > frame.antennasHeard() : apart;
     int before = disputed;
     disputed = decoder.disputedBits(frame);
     boolean stuck =

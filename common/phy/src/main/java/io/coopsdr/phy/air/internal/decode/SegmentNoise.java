@@ -49,8 +49,12 @@ final class SegmentNoise {
     } else {
       beforeCancelling(cluster, all);
     }
-    for (int n = 0; n < segments * parts && all.size() == 1; n++) {
-      powers[n] = channels.noisePower((float) powers[n]);
+    boolean alone = true;
+    for (int n = 0; n < all.size(); n++) {
+      alone &= all.get(n).equals(cluster) || !all.get(n).residual().equals(cluster.residual());
+    }
+    for (int n = 0; n < segments * parts && alone; n++) {
+      powers[n] = channels.noisePower(cluster.residual().antenna(), (float) powers[n]);
     }
     if (cluster.isSliced()) {
       spectrum.measure(cluster, cancelled);

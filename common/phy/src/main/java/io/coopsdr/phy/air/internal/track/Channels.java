@@ -11,6 +11,6 @@ public interface Channels extends Sounder {
   /** A better knowledge of the channel in each of its slices, every path going its own way. */
   Estimate pathByPath(BurstChannel channel, List<BurstChannel> frame);
 
-  /** The power of the noise, given what was measured where no other relay interferes. */
-  float noisePower(float measured);
+  /** The power of an antenna's noise, given what was measured where no other relay interferes. */
+  float noisePower(int antenna, float measured);
 }

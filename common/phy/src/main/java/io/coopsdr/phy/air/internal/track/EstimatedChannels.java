@@ -23,7 +23,7 @@ public final class EstimatedChannels extends PreambleSounder implements Channels
   }
 
   @Override
-  public float noisePower(float measured) {
+  public float noisePower(int antenna, float measured) {
     return measured;
   }
 }
