@@ -9,12 +9,23 @@ public final class EightBits {
   /** Adding 1.5 · 2^23 rounds a small float to an integer and leaves that in the low bits. */
   private static final float ROUNDER = 0x1.8p23f;
 
+  private static final int LOWEST_STEP_BITS = Float.floatToRawIntBits(ROUNDER / 128 - 1);
+
   private EightBits() {}
 
   /** Rounds and clips {@code count} values. NaN becomes an arbitrary step. */
   public static void pack(float[] values, int from, byte[] steps, int at, int count) {
+    // Clipping is rare, so the first pass only watches for it.
+    int range = 0;
     for (int n = 0; n < count; n++) {
-      steps[at + n] = step(values[from + n]);
+      int bits = Float.floatToRawIntBits(values[from + n] + ROUNDER / 128);
+      range |= bits - LOWEST_STEP_BITS;
+      steps[at + n] = (byte) bits;
+    }
+    if (range >>> 8 != 0) {
+      for (int n = 0; n < count; n++) {
+        steps[at + n] = step(values[from + n]);
+      }
     }
   }
 
