@@ -80,7 +80,10 @@ public final class Config {
     Config config = this;
     for (String assignment : assignments) {
       String[] sides = assignment.split("=", 2);
-      if (sides.length < 2) {
+      Key<?> secret = Secrets.runOn(sides[0]).orElse(null);
+      if (secret != null) {
+        throw new BadInputException("put = between " + secret + " and its value");
+      } else if (sides.length < 2) {
         throw new BadInputException(
             "'" + assignment + "' has no value; write KEY=VALUE, such as link.relays=2");
       }

@@ -21,11 +21,24 @@ public final class ConfigOptions {
       description = "Override one key, such as link.relays=3. May be repeated.")
   private List<String> assignments = new ArrayList<>();
 
+  @Option(
+      names = "--key-file",
+      paramLabel = "FILE",
+      description = "Read link.key, a two-way link's secret, from this file.")
+  private @Nullable Path keyFile;
+
+  /** Kept, since the file may be a pipe. */
+  private @Nullable String key;
+
   /** The file with the overrides. Call {@link Config#checked} after any further changes. */
   public Config load() {
     Config config = file == null ? Config.defaults() : Config.load(file);
     if (file != null && Files.isRegularFile(file) && file.toFile().length() == 0) {
       System.err.println("coopsdr: warning: " + file + " is empty, so every key has its default");
+    }
+    if (keyFile != null) {
+      key = key == null ? ConfigReader.readSecret(keyFile) : key;
+      config = config.set(LinkKeys.KEY + "=" + key);
     }
     return config.set(assignments.toArray(String[]::new));
   }

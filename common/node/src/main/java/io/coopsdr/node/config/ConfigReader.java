@@ -44,19 +44,33 @@ final class ConfigReader {
   private ConfigReader() {}
 
   static Config read(Path file) {
-    byte[] bytes;
     if (Files.isDirectory(file)) {
       throw new BadInputException(file + " is a folder; name a TOML file");
     }
+    String text = decode(readBytes(file, "configuration"), file);
+    return read(text, file.toString(), file.toAbsolutePath().resolveSibling(""));
+  }
+
+  /** A file's text as one line, so that it gives the same secret however it was saved. */
+  static String readSecret(Path file) {
+    String secret = decode(readBytes(file, "key"), file).replace('\u00a0', ' ');
+    if (secret.isBlank()) {
+      throw new BadInputException(file + " holds no key; 'openssl rand -hex 16' makes one");
+    }
+    return secret.lines().map(String::strip).collect(Collectors.joining());
+  }
+
+  private static byte[] readBytes(Path file, String what) {
+    byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(MAX_FILE_BYTES + 1);
     } catch (IOException e) {
-      throw new BadInputException("cannot read the configuration " + Program.describe(e), e);
+      throw new BadInputException("cannot read the " + what + " " + Program.describe(e), e);
     }
     if (bytes.length > MAX_FILE_BYTES) {
-      throw new BadInputException(file + " is over 256 KiB, too large for a configuration");
+      throw new BadInputException(file + " is over 256 KiB, too large for a " + what);
     }
-    return read(decode(bytes, file), file.toString(), file.toAbsolutePath().resolveSibling(""));
+    return bytes;
   }
 
   private static String decode(byte[] bytes, Path file) {
@@ -133,8 +147,12 @@ final class ConfigReader {
       TomlParseError error = toml.errors().get(0);
       int number = error.position().line();
       String line = text.lines().skip(number - 1L).findFirst().orElse("");
-      throw new BadInputException(
-          origin + " line " + number + ": " + error.getMessage() + cure(line));
+      // The parser's message quotes the text at which it stopped.
+      String fault =
+          Secrets.mayBeIn(line)
+              ? "cannot read this secret; set it once, in straight quotes, as in key = 'two words'"
+              : error.getMessage() + cure(line);
+      throw new BadInputException(origin + " line " + number + ": " + fault);
     }
     return toml;
   }

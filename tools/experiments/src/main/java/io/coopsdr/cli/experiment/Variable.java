@@ -19,7 +19,10 @@ record Variable(String name, List<String> values) {
   /** Reads {@code KEY=A,B,C}, {@code KEY=FIRST:STEP:LAST}, or {@code KEY=A,B;C,D} for lists. */
   static Variable parse(String text) {
     String[] sides = text.split("=", 2);
-    if (sides.length < 2 || sides[1].matches("[\\s,;]*")) {
+    if (text.matches("(?is)\\s*(link\\.)?key\\b.*")) {
+      throw new BadInputException(
+          "a sweep saves the values that it varies, so give link.key with --key-file");
+    } else if (sides.length < 2 || sides[1].matches("[\\s,;]*")) {
       throw new BadInputException(
           "'" + text + "' has no values; write it like snr=0:4:20 or scheme=sf,zp");
     }
