@@ -52,6 +52,10 @@ record Probe(List<String> settings, Action action) {
                   + ON_FILES
                   + "link.relays=0 recording.input=@sent.cf32 schedule.warm_up=0 source.session=1",
               ProgramProbes::inTurn);
+      case "ports" ->
+          new Probe(
+              SMALL + ON_FILES + "link.two_way=true link.frame_bytes=200 schedule.warm_up=0",
+              (config, peers, seen) -> ProgramProbes.ports(config, node, seen));
       case "rehearsal" -> new Probe(SMALL + ON_FILES, ProgramProbes::rehearsal);
       case "pipe" ->
           new Probe("source.send=- source.repair=0 destination.output=@out", ProgramProbes::pipe);

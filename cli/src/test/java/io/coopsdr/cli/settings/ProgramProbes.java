@@ -2,6 +2,7 @@ package io.coopsdr.cli.settings;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.demo.Demo;
+import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.LinkFrame;
@@ -55,6 +56,20 @@ final class ProgramProbes {
             });
         node.run(supervision);
       }
+    }
+  }
+
+  /** One end by itself; it sees which network ports the end reports on. */
+  static void ports(Config config, NodeId end, List<Object> seen) throws IOException {
+    NodeCommand node = end.equals(NodeId.SOURCE) ? new SourceCommand() : new DestinationCommand();
+    try (Supervision supervision = new Supervision(end.name(), config.checked())) {
+      supervision.listen(
+          event -> {
+            if (event.path("event").asText().equals("summary")) {
+              seen.add(event.deepCopy().retain("tcp_connections", "ip_packets_sent"));
+            }
+          });
+      node.run(supervision);
     }
   }
 

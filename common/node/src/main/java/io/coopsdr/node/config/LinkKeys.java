@@ -102,8 +102,9 @@ public final class LinkKeys {
           .idleIf(NO_RELAYS);
   public static final Key<String> KEY =
       Key.secret(
-          "link.key",
-          "The secret that authenticates a two-way link's frames. It encrypts nothing.");
+              "link.key",
+              "The secret that authenticates a two-way link's frames. It encrypts nothing.")
+          .idleIf(TWO_WAY, twoWay -> !twoWay);
 
   static final Section SECTION =
       new Section(

@@ -15,7 +15,9 @@ final class Secrets {
   /** The secret key whose name starts this one and runs on, as in {@code link.key:hush}. */
   static Optional<Key<?>> runOn(String name) {
     String lower = name.strip().toLowerCase(Locale.ROOT);
-    return keys().filter(key -> lower.startsWith(key.name()) && !lower.equals(key.name())).findAny();
+    return keys()
+        .filter(key -> lower.startsWith(key.name()) && !lower.equals(key.name()))
+        .findAny();
   }
 
   /** Whether a line of a configuration file looks as if it sets a secret. */

@@ -1,6 +1,7 @@
 package io.coopsdr.node.traffic;
 
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.internal.net.NetworkKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,6 +19,12 @@ public final class InputOptions {
       description = "Send the UDP datagrams that arrive here.")
   private @Nullable String udp;
 
+  @Option(
+      names = "--tcp-in",
+      paramLabel = "[HOST:]PORT",
+      description = "Carry the TCP connections that are made to this port; needs --two-way.")
+  private @Nullable String tcp;
+
   @Option(names = "--frames", paramLabel = "N", description = "Stop after N frames; 0 means never.")
   private @Nullable String frames;
 
@@ -25,6 +32,7 @@ public final class InputOptions {
     return config
         .withOption(TrafficKeys.SEND, send)
         .withOption(TrafficKeys.UDP_IN, udp)
+        .withOption(NetworkKeys.TCP_IN, tcp)
         .withOption(TrafficKeys.FRAMES, frames);
   }
 }

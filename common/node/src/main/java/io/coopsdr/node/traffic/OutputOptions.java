@@ -1,6 +1,7 @@
 package io.coopsdr.node.traffic;
 
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.internal.net.NetworkKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,12 @@ public final class OutputOptions {
       description = "Send the datagrams that arrive to this address.")
   private @Nullable String udp;
 
+  @Option(
+      names = "--tcp-out",
+      paramLabel = "[HOST:]PORT",
+      description = "Pass the source's TCP connections on to this server; needs --two-way.")
+  private @Nullable String tcp;
+
   @Option(names = "--force", description = OutputFile.FORCE_HELP)
   private boolean force;
 
@@ -30,6 +37,7 @@ public final class OutputOptions {
         config
             .withOption(TrafficKeys.OUTPUT, output)
             .withOption(TrafficKeys.UDP_OUT, udp)
+            .withOption(NetworkKeys.TCP_OUT, tcp)
             .withOption(TrafficKeys.FORCE, force ? "true" : null);
     if (json && Traffic.writesStandardOutput(result)) {
       throw new BadInputException("--json and --output - both need standard output; drop one");

@@ -2,6 +2,8 @@ package io.coopsdr.node.traffic;
 
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.net.Addresses;
+import io.coopsdr.node.internal.net.NetworkKeys;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputTarget;
@@ -52,6 +54,7 @@ public final class Traffic {
 
   /** Refuses an output that cannot take the input, for a program that runs both ends. */
   public static void checkBothEnds(Config config) {
+    NetworkKeys.checkBothEnds(config);
     checkInput(config);
     boolean udpOut = config.find(TrafficKeys.UDP_OUT).isPresent();
     if (hasInput(config) != hasOutput(config)) {
@@ -118,12 +121,7 @@ public final class Traffic {
   }
 
   private static InetSocketAddress resolve(InetSocketAddress named) {
-    InetSocketAddress address = new InetSocketAddress(named.getHostString(), named.getPort());
-    if (address.isUnresolved()) {
-      throw new BadInputException(
-          "unknown host '" + named.getHostString() + "'; check the UDP address");
-    }
-    return address;
+    return Addresses.resolve(named, "UDP");
   }
 
   private static Outlet.Messages datagramsTo(InetSocketAddress address) throws IOException {

@@ -7,6 +7,8 @@ import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.internal.net.Addresses;
+import io.coopsdr.node.internal.net.NetworkKeys;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputTarget;
@@ -14,20 +16,16 @@ import io.coopsdr.radio.RxBlock;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The {@code [source]} and {@code [destination]} tables. */
 public final class TrafficKeys {
-  private static final Pattern ADDRESS =
-      Pattern.compile("(?i)(?:udp://)?(?:(\\[[0-9a-f:.]+]|[\\w.-]*):)?(\\d{1,5})");
-
   public static final Key<Path> SEND =
       Key.path(
           "source.send",
           "The file to send, or - for standard input. Without any input, the test pattern is sent.");
   static final Key<InetSocketAddress> UDP_IN =
-      address("source.udp", "Where to listen for datagrams to send. A port alone means loopback.");
+      Addresses.key(
+          "source.udp", "Where to listen for datagrams to send. A port alone means loopback.");
   public static final Key<Long> FRAMES =
       Key.count(
           "source.frames",
@@ -82,7 +80,7 @@ public final class TrafficKeys {
           "destination.output",
           "The file to write, a folder to save it in under its own name, or - for standard output.");
   static final Key<InetSocketAddress> UDP_OUT =
-      address("destination.udp", "Where to send the datagrams. A port alone means loopback.");
+      Addresses.key("destination.udp", "Where to send the datagrams. A port alone means loopback.");
   private static final Idle NO_OUTPUT =
       Idle.when(
           at -> at.runs(NodeId.DESTINATION) && !Traffic.hasOutput(at.config()),
@@ -140,30 +138,38 @@ public final class TrafficKeys {
   public static final Section SOURCE_SECTION =
       new Section(
           "What the source sends",
-          List.of(SEND, UDP_IN, FRAMES, REPAIR, PASSES, QUEUE, SESSION),
-          config -> checkOnlyOne(config, SEND, UDP_IN));
+          List.of(
+              SEND,
+              UDP_IN,
+              NetworkKeys.TCP_IN,
+              NetworkKeys.SOURCE_TUN,
+              FRAMES,
+              REPAIR,
+              PASSES,
+              QUEUE,
+              SESSION),
+          config -> {
+            checkOnlyOne(config, SEND, UDP_IN);
+            NetworkKeys.check(config);
+          });
   public static final Section DESTINATION_SECTION =
       new Section(
           "What the destination does with it",
           List.of(
-              OUTPUT, UDP_OUT, FORCE, SKIP_GAPS, STAY, AWAIT_END, TIMEOUT, DIRECT_PATH, ANTENNAS),
+              OUTPUT,
+              UDP_OUT,
+              NetworkKeys.TCP_OUT,
+              NetworkKeys.DESTINATION_TUN,
+              FORCE,
+              SKIP_GAPS,
+              STAY,
+              AWAIT_END,
+              TIMEOUT,
+              DIRECT_PATH,
+              ANTENNAS),
           config -> checkOnlyOne(config, OUTPUT, UDP_OUT));
 
   private TrafficKeys() {}
-
-  private static Key<InetSocketAddress> address(String name, String about) {
-    return Key.of(name, "", "PORT or HOST:PORT", TrafficKeys::parseAddress, about);
-  }
-
-  private static InetSocketAddress parseAddress(String text) {
-    Matcher address = ADDRESS.matcher(text);
-    if (!address.matches() || Integer.parseInt(address.group(2)) > 65_535) {
-      throw new BadInputException("write a port up to 65535, or HOST:PORT such as 127.0.0.1:5000");
-    }
-    String host = address.group(1);
-    return InetSocketAddress.createUnresolved(
-        host == null || host.isEmpty() ? "127.0.0.1" : host, Integer.parseInt(address.group(2)));
-  }
 
   private static void checkOnlyOne(Config config, Key<?> one, Key<?> other) {
     if (config.find(one).isPresent() && config.find(other).isPresent()) {

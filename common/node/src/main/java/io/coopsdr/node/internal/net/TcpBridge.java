@@ -2,7 +2,7 @@ package io.coopsdr.node.internal.net;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.Program;
-import io.coopsdr.node.internal.net.TcpMessage.Kind;
+import io.coopsdr.node.link.internal.PacketPort;
 import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * One end of the TCP connections that share the link, which must deliver its messages whole and in
  * order. The source accepts them and the destination makes them. It never waits, and has no thread.
  */
-final class TcpBridge implements AutoCloseable {
+public final class TcpBridge implements PacketPort {
   /** Further clients wait in the listener's backlog. */
   static final int MAX_CONNECTIONS = 64;
 
@@ -43,6 +43,7 @@ final class TcpBridge implements AutoCloseable {
 
   private long opened;
   private long broken;
+  private long bytesDelivered;
 
   private TcpBridge(@Nullable InetSocketAddress target, Consumer<String> say) throws IOException {
     this.target = target;
@@ -50,13 +51,14 @@ final class TcpBridge implements AutoCloseable {
   }
 
   /** The destination's end. Without a target it refuses every connection. */
-  static TcpBridge connectingTo(@Nullable InetSocketAddress target, Consumer<String> say)
+  public static TcpBridge connectingTo(@Nullable InetSocketAddress target, Consumer<String> say)
       throws IOException {
     return new TcpBridge(target, say);
   }
 
   /** The source's end. */
-  static TcpBridge listeningAt(InetSocketAddress address, Consumer<String> say) throws IOException {
+  public static TcpBridge listeningAt(InetSocketAddress address, Consumer<String> say)
+      throws IOException {
     TcpBridge bridge = new TcpBridge(null, say);
     ServerSocketChannel listener = ServerSocketChannel.open();
     bridge.listener = listener;
@@ -71,10 +73,11 @@ final class TcpBridge implements AutoCloseable {
               .formatted(describe(address), Program.describe(e)),
           e);
     }
+    say.accept("accepting TCP connections at " + address.getHostString() + ":" + bridge.port());
     return bridge;
   }
 
-  static String describe(InetSocketAddress address) {
+  private static String describe(InetSocketAddress address) {
     return address.getHostString() + ":" + address.getPort();
   }
 
@@ -83,8 +86,16 @@ final class TcpBridge implements AutoCloseable {
     return listener == null ? -1 : listener.socket().getLocalPort();
   }
 
-  /** Does what the sockets allow now. */
-  void serve() throws IOException {
+  @Override
+  public Kind kind() {
+    return Kind.TCP;
+  }
+
+  @Override
+  public void serve() throws IOException {
+    if (listener == null && connections.isEmpty() && selector.keys().isEmpty()) {
+      return;
+    }
     connections.values().forEach(TcpConnection::prepare);
     selector.selectNow();
     for (SelectionKey key : selector.selectedKeys()) {
@@ -126,8 +137,8 @@ final class TcpBridge implements AutoCloseable {
     opened++;
   }
 
-  /** The next message for the other end, or null if there is none. */
-  byte @Nullable [] next() {
+  @Override
+  public byte @Nullable [] poll() {
     if (!farewells.isEmpty()) {
       return farewells.remove().toBytes();
     }
@@ -137,7 +148,7 @@ final class TcpBridge implements AutoCloseable {
       return null;
     }
     TcpMessage message = turn.next();
-    if (message.kind() == Kind.RESET) {
+    if (message.kind() == TcpMessage.Kind.RESET) {
       drop(turn);
     } else {
       connections.remove(turn.id());
@@ -147,26 +158,27 @@ final class TcpBridge implements AutoCloseable {
     return message.toBytes();
   }
 
-  int backlogBytes() {
-    return farewells.size() * TcpMessage.HEADER_BYTES
+  @Override
+  public long backlogBytes() {
+    return (long) farewells.size() * TcpMessage.HEADER_BYTES
         + connections.values().stream().mapToInt(TcpConnection::backlogBytes).sum();
   }
 
-  /** Takes a message from the other end, and returns how many bytes of data it held. */
-  int accept(byte[] bytes) throws IOException {
+  @Override
+  public void deliver(byte[] bytes) throws IOException {
     TcpMessage message = TcpMessage.parse(bytes);
     if (message == null) {
-      return 0;
+      return;
     }
     TcpConnection connection = connections.get(message.connection());
     if (connection == null) {
       // Anything else was under way when its connection ended here.
-      if (message.kind() == Kind.OPEN) {
+      if (message.kind() == TcpMessage.Kind.OPEN) {
         connect(message.connection());
       }
-      return 0;
+      return;
     }
-    int dataBytes = message.kind() == Kind.DATA ? message.body().remaining() : 0;
+    bytesDelivered += message.kind() == TcpMessage.Kind.DATA ? message.body().remaining() : 0;
     switch (message.kind()) {
       case OPEN -> reset(connection);
       case RESET -> {
@@ -185,7 +197,11 @@ final class TcpBridge implements AutoCloseable {
         }
       }
     }
-    return dataBytes;
+  }
+
+  @Override
+  public long bytesDelivered() {
+    return bytesDelivered;
   }
 
   private void connect(int id) throws IOException {
@@ -209,11 +225,12 @@ final class TcpBridge implements AutoCloseable {
   private void refuse(int id, String reason) {
     String where = target == null ? "" : " to " + describe(target);
     say.accept("cannot make a TCP connection" + where + ": " + reason);
-    farewells.add(TcpMessage.of(Kind.REFUSED, id));
+    farewells.add(TcpMessage.of(TcpMessage.Kind.REFUSED, id));
   }
 
   /** The other end has lost its sockets. Clients of which it never heard may still go on. */
-  void peerRestarted() {
+  @Override
+  public void peerRestarted() {
     List.copyOf(connections.values()).stream()
         .filter(TcpConnection::isAnnounced)
         .forEach(this::reset);
@@ -229,7 +246,7 @@ final class TcpBridge implements AutoCloseable {
   private void reset(TcpConnection connection) {
     drop(connection);
     if (connection.isAnnounced()) {
-      farewells.add(TcpMessage.of(Kind.RESET, connection.id()));
+      farewells.add(TcpMessage.of(TcpMessage.Kind.RESET, connection.id()));
     }
   }
 
@@ -239,7 +256,13 @@ final class TcpBridge implements AutoCloseable {
     broken++;
   }
 
-  void report(ObjectNode status) {
+  @Override
+  public void report(ObjectNode status) {
+    if (listener == null && target == null) {
+      return;
+    } else if (listener != null) {
+      status.put("tcp_port", port());
+    }
     status.put("tcp_connections", opened).put("tcp_open", connections.size());
     status.put("tcp_reset", broken);
   }

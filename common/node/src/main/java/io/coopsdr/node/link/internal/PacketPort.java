@@ -22,6 +22,9 @@ public interface PacketPort extends AutoCloseable {
 
   Kind kind();
 
+  /** Does the port's own input and output. The link calls it for each block, also in an outage. */
+  default void serve() throws IOException {}
+
   /** The next packet, or null. The link asks only while it fills a frame. */
   byte @Nullable [] poll() throws IOException;
 

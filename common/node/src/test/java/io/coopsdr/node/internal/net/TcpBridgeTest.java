@@ -38,7 +38,6 @@ class TcpBridgeTest {
   private ServerSocket server;
   private TcpBridge source;
   private TcpBridge destination;
-  private long forwardBytes;
 
   private record Ends(Socket client, Socket served) {}
 
@@ -48,6 +47,7 @@ class TcpBridgeTest {
     server.setReceiveBufferSize(16_384);
     server.bind(new InetSocketAddress(LOOPBACK, 0), 200);
     source = TcpBridge.listeningAt(new InetSocketAddress(LOOPBACK, 0), said::add);
+    said.clear();
     destination = newDestination();
   }
 
@@ -69,13 +69,13 @@ class TcpBridgeTest {
   private void turn() throws IOException, InterruptedException {
     source.serve();
     destination.serve();
-    byte[] forward = source.next();
-    byte[] back = destination.next();
+    byte[] forward = source.poll();
+    byte[] back = destination.poll();
     if (forward != null) {
-      forwardBytes += destination.accept(forward);
+      destination.deliver(forward);
     }
     if (back != null) {
-      source.accept(back);
+      source.deliver(back);
     }
     if (Thread.interrupted()) {
       throw new InterruptedException();
@@ -155,7 +155,9 @@ class TcpBridgeTest {
     Ends stalled = connect();
     byte[] bytes = noise(12_000_000);
     Future<?> writing = sendAndShut(stalled.client(), bytes);
-    for (int idle = 0; idle < 200 || forwardBytes < TcpConnection.WINDOW_BYTES; idle++) {
+    for (int idle = 0;
+        idle < 200 || destination.bytesDelivered() < TcpConnection.WINDOW_BYTES;
+        idle++) {
       idle = source.backlogBytes() > 0 ? 0 : idle;
       turn();
     }
@@ -177,14 +179,14 @@ class TcpBridgeTest {
       source.serve();
     }
     for (int n = 0; n < 4; n++) {
-      assertThat(source.next()).hasSize(TcpMessage.HEADER_BYTES + TcpConnection.CHUNK_BYTES);
+      assertThat(source.poll()).hasSize(TcpMessage.HEADER_BYTES + TcpConnection.CHUNK_BYTES);
     }
-    int before = source.backlogBytes();
+    long before = source.backlogBytes();
     shell.client().getOutputStream().write(7);
     while (source.backlogBytes() == before) {
       source.serve();
     }
-    assertThat(source.next()).hasSize(TcpMessage.HEADER_BYTES + 1);
+    assertThat(source.poll()).hasSize(TcpMessage.HEADER_BYTES + 1);
   }
 
   @Test
@@ -259,14 +261,14 @@ class TcpBridgeTest {
         int kind = random.nextInt(n % 20 == 0 ? 8 : 7) - 1;
         ByteBuffer.wrap(message).put((byte) (kind == 0 && n % 10 > 0 ? 1 : kind)).putInt(n % 3);
       }
-      destination.accept(message);
-      source.accept(message);
+      destination.deliver(message);
+      source.deliver(message);
       turn();
     }
     destination.peerRestarted();
     assertThat(open(destination)).isZero();
     client().getOutputStream().write(new byte[9]);
-    while (forwardBytes < 9) {
+    while (destination.bytesDelivered() < 9) {
       turn();
     }
     assertThat(open(destination)).isEqualTo(1);

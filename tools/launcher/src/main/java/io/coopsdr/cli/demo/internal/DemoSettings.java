@@ -6,6 +6,7 @@ import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
+import io.coopsdr.node.link.internal.Ports;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
@@ -21,7 +22,7 @@ public final class DemoSettings {
 
   public static Config resolve(Config given) {
     Config config = given.with(EmulatorKeys.HOST, "127.0.0.1").with(EmulatorKeys.PORT, 0);
-    if (!Traffic.hasInput(config)) {
+    if (!Traffic.hasInput(config) && !Ports.any(config)) {
       double scale = Math.max(1, config.get(LinkKeys.SAMPLE_RATE) / PATTERN_RATE_HZ);
       config = unlessGiven(config, TrafficKeys.FRAMES, Math.round(PATTERN_FRAMES * scale));
       config =
