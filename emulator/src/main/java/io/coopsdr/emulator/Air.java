@@ -23,17 +23,20 @@ final class Air {
   private final List<Link> links = new ArrayList<>();
   private final IqBuffer received = new IqBuffer(Wire.MAX_BLOCK_SAMPLES);
   private final byte[] packed = new byte[Encoding.FLOAT32.bytesFor(Wire.MAX_BLOCK_SAMPLES)];
+  private final FrameClock frames;
   private long blockStart;
   private long now;
 
   Air(Scene scene) {
+    frames = new FrameClock(scene);
     for (Scene.Node node : scene.nodes()) {
       stations.put(node.id(), new Station(node, random(scene, node.id().index())));
     }
     for (Station from : stations.values()) {
       for (Station to : stations.values()) {
         int stream = 100 * (from.id().index() + 1) + to.id().index();
-        Link link = new Link(from, to, scene.carrierCyclesPerSample(), random(scene, stream));
+        Link link =
+            new Link(from, to, scene.carrierCyclesPerSample(), frames, random(scene, stream));
         link.configure(scene);
         links.add(link);
         from.outgoing.add(link);
@@ -49,6 +52,7 @@ final class Air {
 
   /** Changes the radios and channels from now on. The set of nodes and the rates stay. */
   void configure(Scene scene) {
+    frames.configure(scene);
     scene.nodes().forEach(node -> station(node.id()).ifPresent(s -> s.configure(node, now)));
     links.forEach(link -> link.configure(scene));
   }

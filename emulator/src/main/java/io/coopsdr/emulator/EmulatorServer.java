@@ -3,6 +3,7 @@ package io.coopsdr.emulator;
 import io.coopsdr.node.ServerAccess;
 import io.coopsdr.node.TcpServer;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.phy.BadInputException;
 import io.netty.channel.WriteBufferWaterMark;
@@ -41,6 +42,7 @@ public final class EmulatorServer implements AutoCloseable {
     hub = new Hub(supervision, scene, access, server.loop(), ended);
     port = server.listen(access, this::accept);
     supervision.emitSurely(Reports.scene(supervision.event("listening").put("port", port), scene));
+    Replay.describe(supervision.config()).forEach(supervision::say);
     hub.open();
     supervision.onChange(config -> hub.configure(Scene.of(config)));
     supervision.onStop(() -> ended.complete(true));

@@ -12,6 +12,7 @@ final class Link {
   private final Station from;
   private final Station to;
   private final double carrierCyclesPerSample;
+  private final FrameClock frames;
   private final SplittableRandom random;
   private final ArrayDeque<Propagation> passing = new ArrayDeque<>();
   private Scene.@Nullable Channel settings;
@@ -19,10 +20,16 @@ final class Link {
   /** Null under block fading, where each burst has its own draw. */
   private @Nullable Fading lasting;
 
-  Link(Station from, Station to, double carrierCyclesPerSample, SplittableRandom random) {
+  Link(
+      Station from,
+      Station to,
+      double carrierCyclesPerSample,
+      FrameClock frames,
+      SplittableRandom random) {
     this.from = from;
     this.to = to;
     this.carrierCyclesPerSample = carrierCyclesPerSample;
+    this.frames = frames;
     this.random = random;
   }
 
@@ -49,12 +56,15 @@ final class Link {
 
   /** Starts a burst on its way at a true time. */
   void launch(IqBuffer burst, double startTime) {
+    long frame = frames.frameOf(from.id(), startTime);
     Scene.Channel channel = settings;
     if (channel == null || !to.isListening()) {
       return;
     }
-    Scene.Multipath paths = channel.multipath();
-    Fading fading = lasting != null ? lasting : paths.profile().draw(random, paths.ricianK());
+    Fading fading = fadingOf(channel, frame);
+    if (fading == null) {
+      return;
+    }
     double clockError = from.crystal.rate() / to.crystal.rate() - 1;
     double samplesAhead = from.crystal.indexAt(startTime) - to.crystal.indexAt(startTime);
     Propagation.Arrival arrival =
@@ -67,6 +77,15 @@ final class Link {
             carrierCyclesPerSample * clockError,
             clockError * 1e6);
     passing.add(new Propagation(burst, burst.length(), fading, arrival));
+  }
+
+  /** Null where a replay is silent. */
+  private @Nullable Fading fadingOf(Scene.Channel channel, long frame) {
+    if (channel.replay().isPresent()) {
+      return channel.replay().get().at(frame, 0).orElse(null);
+    }
+    Scene.Multipath paths = channel.multipath();
+    return lasting != null ? lasting : paths.profile().draw(random, paths.ricianK());
   }
 
   /** Adds the link's signal from the receiver's index {@code first} on; false if it is idle. */

@@ -4,14 +4,17 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.internal.Placement;
+import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.phy.channel.DelayProfile;
 import io.coopsdr.phy.channel.FrontEnd;
 import io.coopsdr.radio.wire.Encoding;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The emulated radios and channels, in samples and linear powers.
@@ -23,7 +26,8 @@ record Scene(
     double carrierCyclesPerSample,
     long seed,
     List<Scene.Node> nodes,
-    List<Scene.Channel> channels) {
+    List<Scene.Channel> channels,
+    Schedule schedule) {
   /** The transmitters' mean power, against which SNR is set: an RMS of 0.2 of full scale. */
   static final double NOMINAL_POWER = 0.04;
 
@@ -46,8 +50,17 @@ record Scene(
       boolean halfDuplex,
       List<Stranger> strangers) {}
 
-  /** A link; {@code snrDb} is what its sender alone gives the receiver. */
-  record Channel(NodeId from, NodeId to, double snrDb, double delaySamples, Multipath multipath) {}
+  /**
+   * A link; {@code snrDb} is what its sender alone gives the receiver. A replay overrides its
+   * multipath.
+   */
+  record Channel(
+      NodeId from,
+      NodeId to,
+      double snrDb,
+      double delaySamples,
+      Multipath multipath,
+      Optional<Replay> replay) {}
 
   /** How a link fades. An infinite Rician factor stands for no fading at all. */
   record Multipath(DelayProfile profile, double ricianK, double dopplerCyclesPerSample) {}
@@ -68,10 +81,25 @@ record Scene(
         LinkKeys.carrierHz(config) / sampleRateHz,
         config.get(LinkKeys.SEED),
         ids.stream().map(id -> node(config, id, channels)).toList(),
-        List.copyOf(channels));
+        List.copyOf(channels),
+        new Schedule(config));
   }
 
   private static Channel channel(Config config, NodeId from, NodeId to) {
+    return new Channel(
+        from,
+        to,
+        ChannelKeys.ownSnrDb(config, from, to),
+        ChannelKeys.delaySamples(config, from, to),
+        multipath(config, from, to),
+        Replay.of(config, from, to));
+  }
+
+  private static Multipath multipath(Config config, NodeId from, NodeId to) {
+    if (Replay.isMadeClean(config, from, to)) {
+      return new Multipath(
+          new DelayProfile(new double[1], new double[1]), Double.POSITIVE_INFINITY, 0);
+    }
     double ricianK =
         switch (config.get(ChannelKeys.FADING, from, to)) {
           case RAYLEIGH -> 0;
@@ -79,12 +107,7 @@ record Scene(
           case NONE -> Double.POSITIVE_INFINITY;
         };
     double doppler = config.get(ChannelKeys.DOPPLER, from, to) / config.get(LinkKeys.SAMPLE_RATE);
-    return new Channel(
-        from,
-        to,
-        ChannelKeys.ownSnrDb(config, from, to),
-        ChannelKeys.delaySamples(config, from, to),
-        new Multipath(ChannelKeys.profile(config, from, to), ricianK, doppler));
+    return new Multipath(ChannelKeys.profile(config, from, to), ricianK, doppler);
   }
 
   private static Node node(Config config, NodeId id, List<Channel> channels) {

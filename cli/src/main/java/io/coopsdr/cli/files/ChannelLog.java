@@ -23,7 +23,18 @@ final class ChannelLog implements FrameWriter {
     out = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
     json = asJson ? new JsonLineWriter(out) : null;
     if (!asJson) {
-      out.append(Csv.line("frame", "start", "crc_ok", "relay", "domain", "index", "re", "im"))
+      out.append(
+              Csv.line(
+                  "frame",
+                  "start",
+                  "crc_ok",
+                  "relay",
+                  "domain",
+                  "index",
+                  "re",
+                  "im",
+                  "sequence",
+                  "snr_db"))
           .flush();
     }
   }
@@ -34,10 +45,12 @@ final class ChannelLog implements FrameWriter {
     for (DecodedFrame.Channel channel : frame.channels()) {
       float[] re = channel.gains().i();
       float[] im = channel.gains().q();
+      double snrDb = DecodedFrame.rounded(channel.snrDb(), 2);
       if (json != null) {
         ObjectNode row = line.objectNode().put("version", VERSION).put("frame", frameNumber);
         row.put("start", start).put("crc_ok", frame.crcOk()).put("relay", channel.relay());
         row.put("domain", channel.domain()).put("first_index", channel.firstIndex());
+        row.put("sequence", frame.sequence()).put("snr_db", snrDb);
         fill(row.putArray("re"), re);
         fill(row.putArray("im"), im);
         json.write(row);
@@ -53,7 +66,9 @@ final class ChannelLog implements FrameWriter {
                   channel.domain(),
                   index,
                   re[n],
-                  im[n]));
+                  im[n],
+                  frame.sequence(),
+                  snrDb));
         }
         out.flush();
       }

@@ -30,6 +30,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EveryKeyTest {
   private static final String RUN_VARIABLE = "COOPSDR_RUN_EVERY_KEY";
   private static final Map<String, Probe.Outcome> WITHOUT_SETTING = new HashMap<>();
+  private static final String CHANNELS =
+      "frame,relay,domain,index,re,im,snr_db\n0,1,delay,0,1,0,12\n0,2,delay,1,0,1,9\n";
   private static Peers peers;
 
   @TempDir Path folder;
@@ -102,6 +104,7 @@ class EveryKeyTest {
 
   @Test
   void justTheIdleCasesAreReported() throws IOException {
+    Files.writeString(folder.resolve("channels.csv"), CHANNELS);
     for (Case each : cases()) {
       Optional<String> reason =
           Effects.of(each.config(true, folder))
@@ -144,6 +147,7 @@ class EveryKeyTest {
     new Random(1).nextBytes(bytes);
     Files.write(own.resolve("in"), bytes);
     Files.write(own.resolve("taken"), new byte[1]);
+    Files.writeString(own.resolve("channels.csv"), CHANNELS);
     Files.write(own.resolve("other.cf32"), new byte[8000]);
     return Probe.named(each.probe()).observe(each.config(withSetting, own), own, peers);
   }

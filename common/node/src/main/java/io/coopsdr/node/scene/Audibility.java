@@ -9,6 +9,7 @@ import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.config.Site;
 import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.node.traffic.TrafficKeys;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +39,45 @@ final class Audibility {
     return Placement.metres(at.config(), at.nodes().get(0), at.nodes().get(1)).isPresent()
         ? Optional.empty()
         : Optional.of("the nodes have no positions");
+  }
+
+  /** A replay takes the place of the link's paths and fading. */
+  static Optional<String> replayed(Site at) {
+    return replay(at).map(replay -> at.quote(ChannelKeys.REPLAY)).or(() -> madeClean(at));
+  }
+
+  /** A replay takes the place of the link's mean SNR. */
+  static Optional<String> levelReplayed(Site at) {
+    return replay(at)
+        .filter(Replay::keepsLevel)
+        .map(replay -> "a replay keeps its recorded level unless channel.replay_level is snr")
+        .or(() -> madeClean(at));
+  }
+
+  static Optional<String> madeClean(Site at) {
+    return Replay.isMadeClean(at.config(), at.nodes().get(0), at.nodes().get(1))
+        ? Optional.of("the replayed second hop already holds the first hop's losses")
+        : Optional.empty();
+  }
+
+  static Optional<String> notReplayed(Site at) {
+    if (replay(at).isPresent()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        at.find(ChannelKeys.REPLAY).isEmpty()
+            ? at.quote(ChannelKeys.REPLAY)
+            : "the file's channels are those of another hop");
+  }
+
+  static Optional<String> levelUnknown(Site at) {
+    return replay(at)
+        .filter(replay -> !replay.hasLevel())
+        .map(replay -> "the replayed file has no snr_db");
+  }
+
+  private static Optional<Replay> replay(Site at) {
+    return Replay.of(at.config(), at.nodes().get(0), at.nodes().get(1));
   }
 
   /** The receiver does not listen for this sender, whose bursts also stay clear of the others'. */

@@ -13,8 +13,10 @@ import io.coopsdr.node.config.Section;
 import io.coopsdr.node.config.Site;
 import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.RadioUse;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.DelayProfile;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,6 +28,12 @@ public final class ChannelKeys {
     RAYLEIGH,
     RICIAN,
     NONE
+  }
+
+  /** What sets the mean SNR of a replayed link. */
+  public enum ReplayLevel {
+    RECORDED,
+    SNR
   }
 
   private static final double MAX_SNR_DB = 80;
@@ -41,14 +49,16 @@ public final class ChannelKeys {
           .idleIf(Audibility::unheeded);
   public static final Key<Double> SNR =
       quantity(
-          "snr",
-          "25 dB",
-          DECIBELS,
-          -40,
-          MAX_SNR_DB,
-          "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum.");
+              "snr",
+              "25 dB",
+              DECIBELS,
+              -40,
+              MAX_SNR_DB,
+              "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum.")
+          .idleIf(Audibility::levelReplayed);
   private static final Key<Double> PATH_LOSS =
-      quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.");
+      quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.")
+          .idleIf(Audibility::madeClean);
   private static final Key<Double> PATH_LOSS_EXPONENT =
       quantity(
               "path_loss_exponent",
@@ -57,7 +67,8 @@ public final class ChannelKeys {
               0,
               8,
               "With positions, power falls as this power of the distance: 2 in free space.")
-          .idleIf(Audibility::unplaced);
+          .idleIf(Audibility::unplaced)
+          .idleIf(Audibility::levelReplayed);
   private static final Key<Double> REFERENCE_DISTANCE =
       quantity(
               "reference_distance",
@@ -67,7 +78,8 @@ public final class ChannelKeys {
               1e6,
               "With positions, the length of a link that has snr. Shorter ones have more.")
           .idleIf(Audibility::unplaced)
-          .idleIf(PATH_LOSS_EXPONENT, exponent -> exponent == 0);
+          .idleIf(PATH_LOSS_EXPONENT, exponent -> exponent == 0)
+          .idleIf(Audibility::levelReplayed);
   private static final Key<Double> DELAY =
       quantity(
           "delay",
@@ -85,13 +97,15 @@ public final class ChannelKeys {
               "The multipath profile: path_delays and path_powers, or one of 3GPP's.")
           .perLink()
           .idleIf(Audibility::missing)
-          .idleIf(Audibility::unheeded);
+          .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::replayed);
   private static final Key<List<Double>> PATH_DELAYS =
       Key.quantities(
               "channel.path_delays", "0, 1.4", SAMPLES, 0, 1024, "The custom profile's delays.")
           .perLink()
           .idleIf(Audibility::missing)
           .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::replayed)
           .idleIf(PROFILE, name -> !name.equals("custom"));
   private static final Key<List<Double>> PATH_POWERS =
       Key.quantities(
@@ -104,6 +118,7 @@ public final class ChannelKeys {
           .perLink()
           .idleIf(Audibility::missing)
           .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::replayed)
           .idleIf(PROFILE, name -> !name.equals("custom"))
           .idleIf(
               at ->
@@ -114,7 +129,8 @@ public final class ChannelKeys {
       Key.choice("channel.fading", FadingKind.RAYLEIGH, "How the paths' gains are drawn.")
           .perLink()
           .idleIf(Audibility::missing)
-          .idleIf(Audibility::unheeded);
+          .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::replayed);
   public static final Key<Double> RICIAN_K =
       quantity(
               "rician_k",
@@ -123,6 +139,7 @@ public final class ChannelKeys {
               -40,
               60,
               "In Rician fading, the first path's steady power over its scattered power.")
+          .idleIf(Audibility::replayed)
           .idleIf(FADING, kind -> kind != FadingKind.RICIAN);
   public static final Key<Double> DOPPLER =
       quantity(
@@ -132,7 +149,26 @@ public final class ChannelKeys {
               0,
               5000,
               "The greatest Doppler shift. With 0, each burst gets a new draw: block fading.")
+          .idleIf(Audibility::replayed)
           .idleIf(FADING, kind -> kind == FadingKind.NONE);
+  public static final Key<Path> REPLAY =
+      Key.path(
+              "channel.replay",
+              "A file from decode --channels, whose channels are played in place of the model's.")
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::notReplayed);
+  public static final Key<ReplayLevel> REPLAY_LEVEL =
+      Key.choice(
+              "channel.replay_level",
+              ReplayLevel.RECORDED,
+              "Whether a replay has the SNR that was measured, or is scaled to a mean of snr.")
+          .perLink()
+          .idleIf(Audibility::missing)
+          .idleIf(Audibility::unheeded)
+          .idleIf(Audibility::notReplayed)
+          .idleIf(Audibility::levelUnknown);
 
   public static final Section SECTION =
       new Section(
@@ -149,10 +185,15 @@ public final class ChannelKeys {
               PATH_POWERS,
               FADING,
               RICIAN_K,
-              DOPPLER),
+              DOPPLER,
+              REPLAY,
+              REPLAY_LEVEL),
           ChannelKeys::check);
 
   private static final double DEFAULT_DELAY_STEP_SAMPLES = 2.5;
+
+  /** Enough for every phase I rate. */
+  private static final double CLEAN_SNR_DB = 30;
 
   private ChannelKeys() {}
 
@@ -178,8 +219,13 @@ public final class ChannelKeys {
 
   /** The mean SNR that this sender alone gives the receiver. */
   public static double ownSnrDb(Config config, NodeId from, NodeId to) {
+    if (Replay.isMadeClean(config, from, to)) {
+      return CLEAN_SNR_DB;
+    }
+    double modelDb = placedSnrDb(config, from, to);
+    double snrDb = Replay.of(config, from, to).map(replay -> replay.snrDb(modelDb)).orElse(modelDb);
     double shareDb = from.isRelay() ? 10 * Math.log10(config.get(LinkKeys.RELAYS)) : 0;
-    return placedSnrDb(config, from, to) - config.get(PATH_LOSS, from, to) - shareDb;
+    return snrDb - config.get(PATH_LOSS, from, to) - shareDb;
   }
 
   /** SNR(d) = SNR(d₀) − 10 n log₁₀(d / d₀), with a ceiling for relays that stand together. */
@@ -192,7 +238,9 @@ public final class ChannelKeys {
 
   /** A link's delay, set or by default. */
   public static double delaySamples(Config config, NodeId from, NodeId to) {
-    boolean secondHop = from.isRelay() && to.equals(NodeId.DESTINATION);
+    // Recorded channels bring their own delays.
+    boolean secondHop =
+        from.isRelay() && to.equals(NodeId.DESTINATION) && config.find(REPLAY, from, to).isEmpty();
     return config
         .find(DELAY, from, to)
         .orElse(secondHop ? DEFAULT_DELAY_STEP_SAMPLES * ((from.index() - 1) % 3) : 0);

@@ -30,8 +30,9 @@ public record DecodedFrame(
    *
    * @param relay its id, or 0 for the source
    * @param domain "subcarrier" or "delay": what the index counts
+   * @param snrDb of this transmitter alone
    */
-  public record Channel(int relay, String domain, int firstIndex, IqBuffer gains) {}
+  public record Channel(int relay, String domain, int firstIndex, IqBuffer gains, double snrDb) {}
 
   /** A figure for output, with a few decimals and always finite, since JSON has no infinity. */
   public static double rounded(double value, int decimals) {

@@ -85,7 +85,7 @@ public record RelayedWaveform(AirConfig air) implements Waveform {
           .put("snr_db", DecodedFrame.rounded(relay.snrDb(), 1));
       channels.add(
           new DecodedFrame.Channel(
-              relay.id(), "delay", relay.firstTapDelaySamples(), relay.taps()));
+              relay.id(), "delay", relay.firstTapDelaySamples(), relay.taps(), relay.snrDb()));
     }
     return new DecodedFrame(
         frame.startSample(),

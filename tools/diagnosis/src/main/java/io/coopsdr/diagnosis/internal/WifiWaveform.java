@@ -77,6 +77,6 @@ public record WifiWaveform() implements Waveform {
         details,
         List.of(
             new DecodedFrame.Channel(
-                0, "subcarrier", -frame.channel().length() / 2, frame.channel())));
+                0, "subcarrier", -frame.channel().length() / 2, frame.channel(), frame.snrDb())));
   }
 }

@@ -159,7 +159,11 @@ final class Counts {
         && nodes.stream()
             .allMatch(
                 from ->
-                    nodes.stream().allMatch(to -> config.get(ChannelKeys.DOPPLER, from, to) == 0));
+                    nodes.stream()
+                        .allMatch(
+                            to ->
+                                config.get(ChannelKeys.DOPPLER, from, to) == 0
+                                    && config.find(ChannelKeys.REPLAY, from, to).isEmpty()));
   }
 
   /** Over the test-pattern frames that the destination found, good or not. */

@@ -18,6 +18,7 @@ import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.AirConfig;
@@ -121,6 +122,9 @@ final class KnownChannel {
     require(
         Radios.nodesOn(config, "emulator").contains(DESTINATION),
         "the channel of a real radio is not known");
+    require(
+        relays.stream().allMatch(r -> Replay.of(config, r, DESTINATION).isEmpty()),
+        "the simulator replays no channels");
     require(!config.get(TrafficKeys.DIRECT_PATH), "the simulator has no direct path");
     require(
         relays.stream()

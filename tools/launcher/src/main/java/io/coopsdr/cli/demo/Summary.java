@@ -125,8 +125,10 @@ final class Summary {
       NodeId carrier = config.get(RelayKeys.PRECORRECT, relay) ? NodeId.SOURCE : relay;
       entry
           .put("set_phase1_cfo_hz", rounded(offsetHz(NodeId.SOURCE) - offsetHz(relay), 1))
-          .put("set_cfo_hz", rounded(offsetHz(carrier) - offsetHz(NodeId.DESTINATION), 1))
-          .put("set_delay_samples", rounded(arrival(relay) - arrival(NodeId.relay(1)), 2));
+          .put("set_cfo_hz", rounded(offsetHz(carrier) - offsetHz(NodeId.DESTINATION), 1));
+      if (config.find(ChannelKeys.REPLAY, relay, NodeId.DESTINATION).isEmpty()) {
+        entry.put("set_delay_samples", rounded(arrival(relay) - arrival(NodeId.relay(1)), 2));
+      }
     }
     if (timed) {
       copy(own, entry, "latency_us");

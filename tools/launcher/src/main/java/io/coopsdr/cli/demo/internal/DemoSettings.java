@@ -8,6 +8,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.link.internal.Ports;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.node.traffic.TrafficKeys;
 
@@ -45,6 +46,7 @@ public final class DemoSettings {
     }
     config = config.checked();
     Traffic.checkBothEnds(config);
+    var unused = Replay.describe(config);
     return config;
   }
 
