@@ -177,6 +177,15 @@ public final class Config {
     return given;
   }
 
+  /**
+   * The default, range and meaning of each key whose name or description holds a text.
+   *
+   * @param sought empty for all keys
+   */
+  public static String describeKeys(String sought) {
+    return KeyReference.write(sought);
+  }
+
   /** A commented file with every key's value, defaults included and secrets left out. */
   public String toToml() {
     return ConfigWriter.write(given);

@@ -68,7 +68,7 @@ public final class Key<T> {
   /**
    * A key of any type.
    *
-   * @param allowed the values that it takes, in a few words for the manual
+   * @param allowed the values that it takes, in a few words for {@code config --keys}
    * @param parser throws {@link BadInputException} with the cure for a value that it refuses
    */
   public static <T> Key<T> of(

@@ -1,51 +1,43 @@
 package io.coopsdr.node.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
-/** The manual's tables of keys are made from the declarations, and must be up to date. */
+/** The manual names every table, and {@code config --keys} describes every key. */
 class ConfigurationPageTest {
   private static final Path PAGE = Path.of("../../docs/configuration.md");
-  private static final String HEADING = "## Keys\n";
 
   @Test
-  void listsEveryKey() throws IOException {
-    String page = Files.readString(PAGE);
-    String expected = page.substring(0, page.indexOf(HEADING)) + HEADING + tables();
-    if (System.getenv("COOPSDR_UPDATE_DOCS") != null) {
-      Files.writeString(PAGE, expected);
-    }
-    assertThat(Files.readAllLines(PAGE))
-        .as("docs/configuration.md; run this test with COOPSDR_UPDATE_DOCS=true to renew it")
-        .containsExactlyElementsOf(expected.lines().toList());
+  void thePageNamesEveryTable() throws IOException {
+    assertThat(Files.readString(PAGE))
+        .contains(Sections.ALL.stream().map(section -> "`[" + section.name() + "]`").toList());
   }
 
-  private static String tables() {
-    StringBuilder out = new StringBuilder();
-    for (Section section : Sections.ALL) {
-      out.append("\n### `[%s]`: %s\n\n".formatted(section.name(), section.title()));
-      out.append("| Key | Default | Values | Meaning |\n|---|---|---|---|\n");
-      for (Key<?> key : section.keys()) {
-        String scope =
-            switch (key.scope()) {
-              case SHARED -> "";
-              case NODE -> " (N)";
-              case LINK -> " (L)";
-            };
-        out.append(
-            "| `%s`%s | %s | %s | %s |\n"
-                .formatted(
-                    key.name(),
-                    scope,
-                    key.defaultText().isEmpty() ? "unset" : "`" + key.defaultText() + "`",
-                    key.allowed(),
-                    key.description().replace("|", "\\|")));
-      }
+  @Test
+  void theReferenceDescribesEveryKey() {
+    String reference = Config.describeKeys("").replaceAll("\\s+", " ");
+    for (Key<?> key : Config.keys()) {
+      assertThat(reference).contains(" " + key.name(), "(" + key.allowed(), key.description());
     }
-    return out.toString();
+    assertThat(reference)
+        .contains("link.relays = 2 (0 to 8)")
+        .contains("link.key, unset (text)")
+        .contains("radio.ppm = 0 ppm (-200 ppm to 200 ppm; per node)")
+        .contains("channel.snr = 25 dB (-40 dB to 80 dB; per link)");
+  }
+
+  @Test
+  void aWordNarrowsTheReference() {
+    assertThat(Config.describeKeys("Max-Skew")).contains("link.max_skew").doesNotContain("[radio]");
+    assertThat(Config.describeKeys("phase noise")).contains("node.linewidth");
+    assertThatThrownBy(() -> Config.describeKeys("zebra"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("zebra");
   }
 }
