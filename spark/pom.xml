@@ -65,6 +65,9 @@
                   <include>info.picocli:picocli</include>
                   <include>org.hipparchus:*</include>
                   <include>org.apache.commons:commons-csv</include>
+                  <include>org.apache.pdfbox:*</include>
+                  <include>org.owasp.encoder:encoder</include>
+                  <include>us.hebi.matlab.mat:mfl-core</include>
                   <include>me.tongfei:progressbar</include>
                   <include>org.jline:*</include>
                 </includes>
@@ -100,7 +103,7 @@
             </goals>
             <configuration>
               <includeScope>test</includeScope>
-              <excludeGroupIds>io.coopsdr,info.picocli,org.hipparchus,org.owasp.encoder,me.tongfei,org.jline,org.junit,net.jqwik,org.assertj</excludeGroupIds>
+              <excludeGroupIds>io.coopsdr,info.picocli,org.hipparchus,org.owasp.encoder,org.apache.pdfbox,us.hebi.matlab.mat,me.tongfei,org.jline,org.junit,net.jqwik,org.assertj</excludeGroupIds>
               <excludeArtifactIds>commons-csv</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
             </configuration>

@@ -143,7 +143,7 @@ class ReportTest {
   void anOutputIsNotGivenAnotherFormatsOrAFoldersName() throws IOException {
     save("a", "", 5, 5);
     Map.of(
-            "report @runs -o @fig.PDF", "writes HTML, not PDF",
+            "report @runs -o @fig.EPS", "writes HTML, PDF, SVG, PNG or MAT, not EPS",
             "report @runs -o @r.html --csv @r.xlsx", "writes CSV, not XLSX",
             "sim sf --csv @r.mat", "writes CSV, not MAT",
             "report @runs/ -o @out/", "out/ is a folder",
@@ -155,6 +155,40 @@ class ReportTest {
               assertThat(run.err()).contains(cause);
             });
     assertThat(folder.toFile().list()).containsExactly("runs");
+  }
+
+  @Test
+  void aFigureComesWithItsPointsButNeverInPlaceOfAnotherTable() throws IOException {
+    saveCurve("one", 10, "");
+    saveCurve("two", 5, "");
+    for (String name : List.of("fig.PDF", "fig.svg")) {
+      CommandRun run = CommandRun.of("report @runs -o @" + name, folder);
+      assertThat(run.err()).contains("The figure is").doesNotContain("warning");
+    }
+    assertThat(Files.readAllBytes(folder.resolve("fig.PDF"))).startsWith('%', 'P', 'D', 'F');
+    assertThat(Files.readString(folder.resolve("fig.svg")))
+        .contains(">SNR at the destination (dB)</text>", ">two</text>");
+    assertThat(Files.readString(folder.resolve("fig.csv")))
+        .hasLineCount(5)
+        .contains("\"two\",8.0,\"8 dB\",0.05,0.038");
+
+    Path table = Files.writeString(folder.resolve("r.csv"), "mine");
+    assertThat(CommandRun.of("report @runs --force -o @r.svg", folder).err()).contains("is taken");
+    assertThat(table).hasContent("mine");
+  }
+
+  @Test
+  void everyFigureWithSomethingToShowIsWritten() throws IOException {
+    saveCurve("one", 10, "");
+    assertThat(CommandRun.of("report @runs --figures @out", folder).status()).isZero();
+    assertThat(folder.resolve("out").toFile().list())
+        .contains("fer.pdf", "fer.svg", "fer.csv", "goodput.pdf", "frames-2.svg")
+        .doesNotContain("ber.pdf");
+    assertThat(CommandRun.of("report @runs --figures @out", folder).err()).contains("exists");
+    assertThat(CommandRun.of("report @runs --figure ber -o @b.pdf", folder).err())
+        .contains("no figure 'ber'; --figure can be fer, goodput");
+    assertThat(CommandRun.of("report @runs --figure-width 89 -o @b.pdf", folder).err())
+        .contains("write it as 89mm");
   }
 
   @Test

@@ -23,7 +23,12 @@ interface Canvas {
     Y,
     TITLE,
     UPRIGHT,
-    LEGEND
+    LEGEND;
+
+    /** The part of the text's width that lies before its point. */
+    double shareBefore() {
+      return this == LEGEND ? 0 : this == Y ? 1 : 0.5;
+    }
   }
 
   void draw(Shape shape, Pen pen, int series, String tip);

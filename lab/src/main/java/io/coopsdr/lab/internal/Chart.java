@@ -1,8 +1,9 @@
 package io.coopsdr.lab.internal;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.coopsdr.lab.internal.Canvas.Lettering;
 import io.coopsdr.lab.internal.Canvas.Pen;
-import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
@@ -13,20 +14,32 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
-/** A plot, which draws itself as SVG or on any {@link Graphics2D}. */
+/** Axes with curves, drawn as inline SVG or, by a {@link Plot}, as a figure that stands alone. */
 public final class Chart {
   /** The corners of the markers that follow the disc, as x and y in turn. */
   private static final double[][] MARKERS = {
     {-4, -4, 4, -4, 4, 4, -4, 4},
     {0, -5.5, 5.5, 0, 0, 5.5, -5.5, 0},
     {0, -5.5, 5, 3.5, -5, 3.5},
-    {0, -6, 1.8, -1.8, 6, 0, 1.8, 1.8, 0, 6, -1.8, 1.8, -6, 0, -1.8, -1.8}
+    {0, -6, 1.8, -1.8, 6, 0, 1.8, 1.8, 0, 6, -1.8, 1.8, -6, 0, -1.8, -1.8},
+    {0, 5.5, 5, -3.5, -5, -3.5},
+    {-4.5, -4.5, 4.5, 4.5, 4.5, -4.5, -4.5, 4.5},
+    {-5.5, 0, 3.5, 5, 3.5, -5},
+    {5.5, 0, -3.5, 5, -3.5, -5},
+    {-4.5, -4.5, 4.5, 4.5, -4.5, 4.5, 4.5, -4.5}
   };
 
+  static final int MARKER_KINDS = MARKERS.length + 1;
+  static final double LEFT = 68;
+  static final double RIGHT = 14;
+
+  /** A trace that stands alone gets about this many markers, by which it is known in grey. */
+  private static final int TRACE_MARKERS = 8;
+
   private static final double ZERO_ROW = 30;
-  private static final double LEFT = 68;
   private static final double BOTTOM = 54;
 
   /** How a series is drawn. */
@@ -35,12 +48,14 @@ public final class Chart {
     MEASURED,
     /** As measured, but thin and with open markers. */
     BASELINE,
-    /** A dashed line with small rings. */
+    /** A dashed line with small open markers. */
     REFERENCE,
-    /** The rings alone. */
+    /** Those markers alone. */
     RINGS,
     /** A thin line alone. */
     TRACE,
+    /** A dashed line alone. */
+    THEORY,
     /** Markers alone. */
     POINTS
   }
@@ -52,14 +67,19 @@ public final class Chart {
     }
   }
 
-  private record Series(int index, Style style, List<Mark> marks) {}
+  /** An entry of the legend. */
+  record Key(int index, Style style, String label) {}
+
+  private record Series(int index, Style style, String name, List<Mark> marks) {}
 
   private final double width;
   private final double height;
   private final boolean logarithmic;
   private final List<Series> series = new ArrayList<>();
   private final List<Double> covered = new ArrayList<>();
-  private double top = 12;
+  private final List<Key> keys = new ArrayList<>();
+  private double top;
+  private double bottom;
   private double right;
   private double floor;
   private double minX;
@@ -67,16 +87,45 @@ public final class Chart {
   private double minY;
   private double maxY;
 
+  /** The size is that on a page. */
   public Chart(int width, int height, boolean logarithmic) {
     this.width = width;
     this.height = height;
-    right = width - 14.0;
     this.logarithmic = logarithmic;
   }
 
-  /** Adds a series; those of one index share a colour and a marker. */
-  public void add(int index, Style style, List<Mark> marks) {
-    series.add(new Series(index, style, marks));
+  /** Adds a series, named for the CSV; those of one index share a colour and a marker. */
+  public void add(int index, Style style, String name, List<Mark> marks) {
+    series.add(new Series(index, style, name, marks));
+  }
+
+  /** Adds an entry to the legend. */
+  public void key(int index, Style style, String label) {
+    keys.add(new Key(index, style, label));
+  }
+
+  List<Key> keys() {
+    return keys;
+  }
+
+  /** The legend, for a page. */
+  public Html legend() {
+    Html items = new Html();
+    keys.forEach(key -> items.add("<li>{}{}</li>", swatch(key.index(), key.style()), key.label()));
+    return new Html().add("<ul class='legend'>{}</ul>", items);
+  }
+
+  String csvRows(Map<Double, String> xLabels) {
+    StringBuilder rows = new StringBuilder();
+    for (Series each : series) {
+      for (Mark mark : each.marks()) {
+        ArrayNode row = JsonNodeFactory.instance.arrayNode().add(each.name()).add(mark.x());
+        row.add(xLabels.getOrDefault(mark.x(), "").replaceFirst("^-", "\u2212"));
+        row.add(mark.y()).add(mark.low()).add(mark.high());
+        rows.append(Csv.fields(row.valueStream().toList())).append('\n');
+      }
+    }
+    return rows.toString();
   }
 
   public boolean isEmpty() {
@@ -95,17 +144,20 @@ public final class Chart {
     return new Html().add("<svg class='swatch' viewBox='0 0 34 14'>{}</svg>", svg.elements);
   }
 
-  private static void drawSwatch(int index, Style style, double x, double y, Canvas canvas) {
-    Pen pen = style == Style.REFERENCE ? Pen.DASHED : style == Style.BASELINE ? Pen.THIN : Pen.LINE;
-    canvas.draw(line(x, y, x + 34, y), pen, index, "");
-    Shape marker = pen == Pen.DASHED ? disc(x + 17, y, 3) : marker(index, x + 17, y);
-    canvas.draw(marker, pen == Pen.LINE ? Pen.MARK : Pen.RING, index, "");
+  static void drawSwatch(int index, Style style, double x, double y, Canvas canvas) {
+    drawLine(line(x, y, x + 34, y), index, style, canvas);
+    if (style != Style.THEORY) {
+      drawMarker(x + 17, y, index, style, "", canvas);
+    }
   }
 
   /** The chart as inline SVG, with round ticks on the x axis if none are given. */
   public Html svg(String xTitle, Map<Double, String> xTicks, String yTitle) {
     SvgCanvas svg = new SvgCanvas();
-    draw(xTitle, xTicks, yTitle, svg);
+    Map<Double, String> ticks = place(width, 12, height - BOTTOM, xTicks);
+    draw(ticks.keySet(), yTitle, false, svg);
+    ticks.forEach((x, label) -> svg.write(label, "", Lettering.X, px(x), bottom + 20));
+    svg.write(xTitle, "", Lettering.TITLE, (LEFT + right) / 2, height - 8);
     return new Html()
         .add(
             "<svg class='chart' viewBox='0 0 {} {}' role='img' aria-label='{} against {}'>{}</svg>",
@@ -116,30 +168,30 @@ public final class Chart {
             svg.elements);
   }
 
-  /** Paints a figure that stands alone, with a title and a label for each index. */
-  public void paint(
-      String title, List<String> labels, String xTitle, String yTitle, Graphics2D graphics) {
-    Canvas canvas = new GraphicsCanvas(graphics);
-    top = 36;
-    right = width - labels.stream().mapToInt(label -> 70 + 8 * label.length()).max().orElse(14);
-    canvas.write(title, "", Lettering.TITLE, width / 2, 22);
-    for (int index = 0; index < labels.size(); index++) {
-      double y = (height - 22 * labels.size()) / 2 + 22 * index;
-      drawSwatch(index, Style.MEASURED, right + 16, y, canvas);
-      canvas.write(labels.get(index), "", Lettering.LEGEND, right + 56, y + 5);
-    }
-    draw(xTitle, Map.of(), yTitle, canvas);
-  }
-
-  private void draw(String xTitle, Map<Double, String> xTicks, String yTitle, Canvas canvas) {
-    List<Mark> marks = series.stream().flatMap(each -> each.marks().stream()).toList();
-    DoubleSummaryStatistics xs = marks.stream().mapToDouble(Mark::x).summaryStatistics();
+  /** Sets where the axes lie, and returns the ticks that fall on the x axis. */
+  Map<Double, String> place(double width, double top, double bottom, Map<Double, String> xTicks) {
+    this.top = top;
+    this.bottom = bottom;
+    right = width - RIGHT;
+    DoubleSummaryStatistics xs = marks().stream().mapToDouble(Mark::x).summaryStatistics();
     covered.forEach(xs::accept);
     double span = xs.getMax() - xs.getMin();
     double margin = span > 0 ? span * (xTicks.size() == 2 || xTicks.size() == 3 ? 0.25 : 0.05) : 1;
     minX = xs.getMin() - margin;
     maxX = xs.getMax() + margin;
-    double bottom = height - BOTTOM;
+    Map<Double, String> ticks =
+        new LinkedHashMap<>(xTicks.isEmpty() ? roundTicks(minX, maxX) : xTicks);
+    ticks.keySet().removeIf(x -> x < minX || x > maxX);
+    return ticks;
+  }
+
+  private List<Mark> marks() {
+    return series.stream().flatMap(each -> each.marks().stream()).toList();
+  }
+
+  /** Draws all but the lettering of the x axis, where {@link #place} has put the axes. */
+  void draw(Set<Double> xTicks, String yTitle, boolean alone, Canvas canvas) {
+    List<Mark> marks = marks();
     floor = bottom;
     if (marks.stream().anyMatch(this::isZero)) {
       floor -= ZERO_ROW;
@@ -150,18 +202,10 @@ public final class Chart {
     } else {
       drawLinearScale(marks, canvas);
     }
-    (xTicks.isEmpty() ? roundTicks(minX, maxX) : xTicks)
-        .forEach(
-            (x, label) -> {
-              if (x >= minX && x <= maxX) {
-                canvas.draw(line(px(x), top, px(x), bottom), Pen.GRID, 0, "");
-                canvas.write(label, "", Lettering.X, px(x), bottom + 20);
-              }
-            });
+    xTicks.forEach(x -> canvas.draw(line(px(x), top, px(x), bottom), Pen.GRID, 0, ""));
     canvas.draw(line(LEFT, top, LEFT, bottom, right, bottom), Pen.FRAME, 0, "");
-    canvas.write(xTitle, "", Lettering.TITLE, (LEFT + right) / 2, height - 8);
     canvas.write(yTitle, "", Lettering.UPRIGHT, 15, (top + bottom) / 2);
-    series.forEach(each -> drawSeries(each, canvas));
+    series.forEach(each -> drawSeries(each, alone, canvas));
   }
 
   private void drawDecades(List<Mark> marks, Canvas canvas) {
@@ -191,7 +235,7 @@ public final class Chart {
     Map<Double, String> ticks = roundTicks(Math.min(0, ys.getMin()), Math.max(ys.getMax(), 1));
     minY = ticks.keySet().stream().mapToDouble(y -> y).min().orElseThrow();
     maxY = ticks.keySet().stream().mapToDouble(y -> y).max().orElseThrow();
-    ticks.forEach((y, label) -> drawYTick(y, label, "", canvas));
+    ticks.forEach((y, label) -> drawYTick(y, label.replace('-', '\u2212'), "", canvas));
   }
 
   private void drawYTick(double y, String label, String exponent, Canvas canvas) {
@@ -218,30 +262,39 @@ public final class Chart {
     return ticks;
   }
 
-  private void drawSeries(Series each, Canvas canvas) {
+  private void drawSeries(Series each, boolean alone, Canvas canvas) {
     int index = each.index();
     // A figure that stands alone has no note to explain a nudge.
-    double nudge = canvas instanceof SvgCanvas ? nudge(each) : 0;
+    double nudge = alone ? 0 : nudge(each);
     Shape line =
         line(
             each.marks().stream()
                 .filter(mark -> !isZero(mark))
                 .flatMapToDouble(mark -> DoubleStream.of(px(mark.x()) + nudge, py(mark.y())))
                 .toArray());
-    switch (each.style()) {
-      case REFERENCE -> canvas.draw(line, Pen.DASHED, index, "");
+    Style style = each.style();
+    drawLine(line, index, style, canvas);
+    int spacing = Math.max(1, each.marks().size() / TRACE_MARKERS);
+    for (int n = 0; n < each.marks().size(); n++) {
+      Mark mark = each.marks().get(n);
+      double x = px(mark.x()) + nudge, y = isZero(mark) ? zeroY() : py(mark.y());
+      if (style == Style.MEASURED || style == Style.BASELINE || style == Style.POINTS) {
+        drawBar(x, isZero(mark) ? y : py(mark.low()), py(mark.high()), index, canvas);
+      }
+      if (style == Style.TRACE
+          ? alone && (n + index * spacing / 3) % spacing == 0
+          : style != Style.THEORY) {
+        drawMarker(x, y, index, style, mark.tip(), canvas);
+      }
+    }
+  }
+
+  private static void drawLine(Shape line, int index, Style style, Canvas canvas) {
+    switch (style) {
+      case REFERENCE, THEORY -> canvas.draw(line, Pen.DASHED, index, "");
       case TRACE, BASELINE -> canvas.draw(line, Pen.THIN, index, "");
       case MEASURED -> canvas.draw(line, Pen.LINE, index, "");
       case POINTS, RINGS -> {}
-    }
-    for (Mark mark : each.marks()) {
-      double x = px(mark.x()) + nudge;
-      switch (each.style()) {
-        case REFERENCE, RINGS -> canvas.draw(disc(x, py(mark.y()), 3), Pen.RING, index, mark.tip());
-        case MEASURED, POINTS -> drawMark(mark, x, index, Pen.MARK, canvas);
-        case BASELINE -> drawMark(mark, x, index, Pen.RING, canvas);
-        case TRACE -> {}
-      }
     }
   }
 
@@ -254,33 +307,34 @@ public final class Chart {
     return (each.index() - last / 2.0) * width / 300 * Math.min(1, 5.0 / (last + 1));
   }
 
-  private void drawMark(Mark mark, double x, int index, Pen pen, Canvas canvas) {
-    double high = py(mark.high()), from = x - 2.5, to = x + 2.5;
-    double y = isZero(mark) ? zeroY() : py(mark.y()), low = isZero(mark) ? y : py(mark.low());
+  private static void drawBar(double x, double low, double high, int index, Canvas canvas) {
+    double from = x - 2.5, to = x + 2.5;
     if (low > high) {
       canvas.draw(
           line(from, high, to, high, x, high, x, low, from, low, to, low), Pen.BAR, index, "");
     }
-    canvas.draw(marker(index, x, y), pen, index, mark.tip());
   }
 
   private double zeroY() {
     return floor + 0.65 * ZERO_ROW;
   }
 
-  static Shape marker(int index, double x, double y) {
-    int kind = index % (MARKERS.length + 1);
-    return kind == 0 ? disc(x, y, 4.5) : polygon(MARKERS[kind - 1], x, y);
+  static void drawMarker(double x, double y, int index, Style style, String tip, Canvas canvas) {
+    boolean small = style == Style.REFERENCE || style == Style.RINGS;
+    int kind = index % MARKER_KINDS;
+    Shape shape = kind == 0 ? new Ellipse2D.Double(-4.5, -4.5, 9, 9) : polygon(MARKERS[kind - 1]);
+    double size = small ? 0.65 : 1;
+    canvas.draw(
+        new AffineTransform(size, 0, 0, size, x, y).createTransformedShape(shape),
+        small || style == Style.BASELINE ? Pen.RING : Pen.MARK,
+        index,
+        tip);
   }
 
-  private static Shape disc(double x, double y, double radius) {
-    return new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius);
-  }
-
-  private static Shape polygon(double[] corners, double x, double y) {
+  private static Shape polygon(double[] corners) {
     Path2D outline = line(corners);
     outline.closePath();
-    return outline.createTransformedShape(AffineTransform.getTranslateInstance(x, y));
+    return outline;
   }
 
   static Path2D line(double... xy) {
@@ -299,7 +353,7 @@ public final class Chart {
     return logarithmic && mark.y() <= 0;
   }
 
-  private double px(double x) {
+  double px(double x) {
     return LEFT + (x - minX) / (maxX - minX) * (right - LEFT);
   }
 

@@ -4,44 +4,63 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.awt.Shape;
+import java.awt.font.FontRenderContext;
 import java.awt.geom.AffineTransform;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import javax.imageio.ImageIO;
 
-/** Draws on white through Java 2D, which may stand for an image or a page. */
-record GraphicsCanvas(Graphics2D graphics) implements Canvas {
-  /** Okabe and Ito's palette, which colour-blind readers can tell apart, without its yellow. */
-  private static final int[] COLOURS = {
-    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0x000000, 0xe69f00, 0x56b4e9
-  };
+/** Draws an image through Java 2D, with the machine's fonts. */
+record GraphicsCanvas(Graphics2D graphics, Font font) implements Canvas {
+  private static final int WIDTH = 1000;
+
+  static byte[] png(Drawing drawing) throws IOException {
+    try {
+      Font font = new Font(Font.SANS_SERIF, Font.PLAIN, (int) Sheet.TEXT);
+      FontRenderContext context = new FontRenderContext(null, true, false);
+      Sheet sheet =
+          drawing.layOut(WIDTH, true, text -> font.getStringBounds(text, context).getWidth());
+      int height = (int) Math.round(sheet.height());
+      BufferedImage image = new BufferedImage(WIDTH, height, BufferedImage.TYPE_INT_RGB);
+      Graphics2D graphics = image.createGraphics();
+      graphics.setBackground(Color.WHITE);
+      graphics.clearRect(0, 0, WIDTH, height);
+      graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+      sheet.draw(new GraphicsCanvas(graphics, font));
+      graphics.dispose();
+      ByteArrayOutputStream png = new ByteArrayOutputStream();
+      ImageIO.write(image, "png", png);
+      return png.toByteArray();
+    } catch (LinkageError | InternalError e) {
+      throw new IOException(
+          "this Java cannot draw text; install fontconfig, libharfbuzz and a font (apt install default-jre fonts-dejavu-core)",
+          e);
+    }
+  }
 
   @Override
   public void draw(Shape shape, Pen pen, int series, String tip) {
-    Color colour =
-        new Color(
-            switch (pen) {
-              case GRID -> 0xd8d8d8;
-              case MINOR -> 0xeeeeee;
-              case FRAME -> 0x555555;
-              default -> COLOURS[series % COLOURS.length];
-            });
-    if (pen == Pen.MARK || pen == Pen.RING) {
-      graphics.setColor(pen == Pen.MARK ? colour : Color.WHITE);
+    Ink ink = Ink.of(pen, series);
+    if (ink.fills()) {
+      graphics.setColor(new Color(ink.fillRgb()));
       graphics.fill(shape);
     }
-    float[] dashes = pen == Pen.DASHED ? new float[] {5, 4} : null;
+    float[] dashes = ink.dashes().isEmpty() ? null : ink.dashArray();
     graphics.setStroke(
-        new BasicStroke(
-            pen == Pen.LINE ? 2 : 1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
-    graphics.setColor(colour);
+        new BasicStroke(ink.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+    graphics.setColor(new Color(ink.rgb()));
     graphics.draw(shape);
   }
 
   @Override
   public void write(String text, String exponent, Lettering type, double x, double y) {
-    Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14), small = font.deriveFont(11f);
+    Font small = font.deriveFont((float) Sheet.EXPONENT);
     int width = graphics.getFontMetrics(font).stringWidth(text);
     int whole = width + graphics.getFontMetrics(small).stringWidth(exponent);
-    int left = type == Lettering.LEGEND ? 0 : type == Lettering.Y ? -whole : -whole / 2;
+    int left = (int) (-type.shareBefore() * whole);
     AffineTransform before = graphics.getTransform();
     graphics.translate(x, y);
     graphics.rotate(type == Lettering.UPRIGHT ? -Math.PI / 2 : 0);
@@ -49,7 +68,7 @@ record GraphicsCanvas(Graphics2D graphics) implements Canvas {
     graphics.setFont(font);
     graphics.drawString(text, left, 0);
     graphics.setFont(small);
-    graphics.drawString(exponent, left + width, -6);
+    graphics.drawString(exponent, left + width, (int) -Sheet.EXPONENT_RISE);
     graphics.setTransform(before);
   }
 }

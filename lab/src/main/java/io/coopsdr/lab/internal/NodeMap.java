@@ -7,9 +7,10 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** A map of a link's nodes, in metres and to the same scale both ways. */
-public final class NodeMap {
+public final class NodeMap extends Drawing {
   private static final double LEFT = 68;
   private static final double BOTTOM = 54;
   private static final double PADDING = 44;
@@ -38,6 +39,27 @@ public final class NodeMap {
     height = ground.getHeight() * scale + 2 * PADDING + BOTTOM;
   }
 
+  @Override
+  public boolean isEmpty() {
+    return nodes.isEmpty();
+  }
+
+  @Override
+  public String csv() {
+    StringBuilder text = new StringBuilder(Csv.line("node", "x_m", "y_m"));
+    for (Node node : nodes) {
+      node.places().forEach(at -> text.append(Csv.line(node.name(), at.getX(), at.getY())));
+    }
+    return text.toString();
+  }
+
+  @Override
+  Sheet layOut(double width, boolean forScreen, ToDoubleFunction<String> measure) {
+    NodeMap sized = new NodeMap((int) Math.round(width));
+    nodes.forEach(node -> sized.add(node.name(), node.index(), node.places()));
+    return new Sheet("Map of the nodes", width, sized.height, sized::draw);
+  }
+
   public Html svg() {
     SvgCanvas svg = new SvgCanvas();
     draw(svg);
@@ -55,11 +77,13 @@ public final class NodeMap {
     for (Node node : nodes) {
       boolean moves = node.places().size() > 1;
       for (Point2D place : node.places()) {
-        canvas.draw(
-            Chart.marker(node.index(), px(place.getX()), py(place.getY())),
-            moves ? Pen.RING : Pen.MARK,
+        Chart.drawMarker(
+            px(place.getX()),
+            py(place.getY()),
             node.index(),
-            "%s at %s, %s m".formatted(node.name(), place.getX(), place.getY()));
+            moves ? Chart.Style.BASELINE : Chart.Style.POINTS,
+            "%s at %s, %s m".formatted(node.name(), place.getX(), place.getY()),
+            canvas);
       }
       Point2D middle = node.places().get(node.places().size() / 2);
       Point2D label = new Point2D.Double(px(middle.getX()), py(middle.getY()) - 12);

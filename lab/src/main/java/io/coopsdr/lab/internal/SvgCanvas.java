@@ -12,16 +12,25 @@ final class SvgCanvas implements Canvas {
 
   @Override
   public void draw(Shape shape, Pen pen, int series, String tip) {
-    elements.add("<path class='{} c{}' d='", className(pen), series % COLOURS);
+    elements.add(
+        "<path class='{} c{}' d='{}'>{}</path>",
+        className(pen),
+        series % COLOURS,
+        pathData(shape),
+        tip.isEmpty() ? "" : new Html().add("<title>{}</title>", tip));
+  }
+
+  static Html pathData(Shape shape) {
+    Html data = new Html();
     double[] at = new double[6];
     for (PathIterator path = shape.getPathIterator(null); !path.isDone(); path.next()) {
       int segment = path.currentSegment(at);
-      elements.add("MLQCZ".substring(segment, segment + 1));
+      data.add("MLQCZ".substring(segment, segment + 1));
       for (int n = 0; n < (segment == PathIterator.SEG_CLOSE ? 0 : Math.max(1, segment)); n++) {
-        elements.add("{} {} ", at[2 * n], at[2 * n + 1]);
+        data.add("{} {} ", at[2 * n], at[2 * n + 1]);
       }
     }
-    elements.add("'>{}</path>", tip.isEmpty() ? "" : new Html().add("<title>{}</title>", tip));
+    return data;
   }
 
   @Override

@@ -5,14 +5,16 @@ import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Chart.Mark;
 import io.coopsdr.lab.internal.Chart.Style;
-import io.coopsdr.lab.internal.Html;
+import io.coopsdr.lab.internal.Drawing;
 import io.coopsdr.lab.internal.NodeMap;
+import io.coopsdr.lab.internal.Plot;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.internal.Placement;
 import java.awt.geom.Point2D;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,7 @@ import java.util.function.Function;
 
 /** The report's figures. One with nothing to show is empty. */
 final class Plots {
+  private static final int MAX_TRACED_RUNS = 4;
   private static final int TRACED_FRAMES = 300;
   private static final int MIN_KNOWN_ERRORS = 5;
   private static final int FAILURE_SERIES = 8;
@@ -37,20 +40,48 @@ final class Plots {
     legend = new Legend(experiment);
   }
 
-  Html frameErrors() {
+  /** Every figure, by the name of its files. */
+  Map<String, Drawing> all() throws IOException {
+    Map<String, Drawing> all = new LinkedHashMap<>();
+    all.put("fer", frameErrors());
+    all.put("ber", bitErrors());
+    all.put("goodput", goodput());
+    map().ifPresent(map -> all.put("map", map));
+    List<Run> traced = tracedRuns();
+    for (int n = 0; n < traced.size(); n++) {
+      all.put("frames-" + (n + 1), trace(traced.get(n)));
+    }
+    return all;
+  }
+
+  /** The runs that are shown frame by frame. */
+  List<Run> tracedRuns() {
+    return experiment.runs().size() <= MAX_TRACED_RUNS ? experiment.runs() : List.of();
+  }
+
+  Plot frameErrors() {
     Chart chart = new Chart(1000, 500, true);
     Style reference = experiment.axis().isNumeric() ? Style.REFERENCE : Style.RINGS;
     for (Experiment.Curve curve : legend.curves()) {
       if (!legend.isBaseline(curve)) {
-        addRates(chart, curve, reference, this::knownRate);
+        addRates(chart, curve, reference, ", channel known", this::knownRate);
       }
     }
+    boolean hasReference = !chart.isEmpty();
     legend
         .curves()
         .forEach(
             curve ->
-                addRates(chart, curve, legend.style(curve), run -> run.counts().frameErrorRate()));
-    return draw(chart, "Frame error rate");
+                addRates(
+                    chart, curve, legend.style(curve), "", run -> run.counts().frameErrorRate()));
+    addKeys(chart, hasReference);
+    if (hasReference) {
+      chart.key(
+          legend.curves().size() == 1 ? legend.colour(legend.curves().get(0)) : 0,
+          reference,
+          "Channel known");
+    }
+    return plot(chart, "Frame error rate");
   }
 
   /** The reference has no bars, so a point that rests on a few errors would mislead. */
@@ -61,19 +92,21 @@ final class Plots {
         .flatMap(point -> known.frameErrorRate(run));
   }
 
-  Html bitErrors() {
+  Plot bitErrors() {
     Chart chart = new Chart(500, 360, true);
     for (Experiment.Curve curve : legend.curves()) {
       addRates(
           chart,
           curve,
           legend.style(curve),
+          "",
           run -> run.counts().bitErrorRate().filter(rate -> rate.value() > 0));
     }
-    return draw(chart, "Bit error rate");
+    addKeys(chart, false);
+    return plot(chart, "Bit error rate");
   }
 
-  Html goodput() {
+  Plot goodput() {
     Chart chart = new Chart(500, 360, false);
     for (Experiment.Curve curve : legend.curves()) {
       List<Mark> marks = new ArrayList<>();
@@ -82,13 +115,18 @@ final class Plots {
         marks.add(
             new Mark(experiment.x(run), kbps, curve.label() + ": " + Math.round(kbps) + " kb/s"));
       }
-      chart.add(legend.colour(curve), legend.style(curve), marks);
+      chart.add(legend.colour(curve), legend.style(curve), legend.name(curve), marks);
     }
-    return draw(chart, "Goodput (kb/s)");
+    addKeys(chart, false);
+    return plot(chart, "Goodput (kb/s)");
   }
 
   private void addRates(
-      Chart chart, Experiment.Curve curve, Style style, Function<Run, Optional<ErrorRate>> rateOf) {
+      Chart chart,
+      Experiment.Curve curve,
+      Style style,
+      String suffix,
+      Function<Run, Optional<ErrorRate>> rateOf) {
     List<Mark> marks = new ArrayList<>();
     for (Run run : curve.runs()) {
       ErrorRate rate = rateOf.apply(run).orElse(null);
@@ -100,13 +138,21 @@ final class Plots {
         marks.add(new Mark(experiment.x(run), rate.value(), rate.low(), rate.high(), tip));
       }
     }
-    chart.add(legend.colour(curve), style, marks);
+    chart.add(legend.colour(curve), style, legend.name(curve) + suffix, marks);
   }
 
-  private Html draw(Chart chart, String yTitle) {
-    return chart.isEmpty()
-        ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
-        : chart.svg(experiment.axis().title(), experiment.axis().ticks(), yTitle);
+  /** A curve that is alone needs no legend. */
+  private void addKeys(Chart chart, boolean hasOthers) {
+    if (hasOthers || legend.curves().size() > 1) {
+      legend
+          .curves()
+          .forEach(
+              curve -> chart.key(legend.colour(curve), legend.style(curve), legend.name(curve)));
+    }
+  }
+
+  private Plot plot(Chart chart, String yTitle) {
+    return new Plot(yTitle, chart, experiment.axis().title(), experiment.axis().ticks(), yTitle);
   }
 
   /** Every place that each node has in some run; empty if the nodes have no positions. */
@@ -127,7 +173,7 @@ final class Plots {
   }
 
   /** Each relay's SNR from frame to frame at the start of a run, with the frames that failed. */
-  static Html trace(Run run) throws IOException {
+  static Plot trace(Run run) throws IOException {
     Map<Integer, List<Mark>> byRelay = new TreeMap<>();
     List<Mark> failures = new ArrayList<>();
     List<JsonNode> frames = run.firstFrames(TRACED_FRAMES);
@@ -143,28 +189,16 @@ final class Plots {
         failures.add(new Mark(n, decibels(frame), "failed its CRC"));
       }
     }
-    if (frames.isEmpty()) {
-      return new Html().add("<p class='note'>The destination found no frame.</p>");
-    }
     Chart chart = new Chart(1000, 280, false);
-    Html legend = new Html();
     byRelay.forEach(
         (id, marks) -> {
-          chart.add(id, Style.TRACE, marks);
-          legend.add(
-              "<li>{}{}</li>",
-              Chart.swatch(id, Chart.Style.MEASURED),
-              id == 0 ? "source" : "relay " + id);
+          String name = id == 0 ? "source" : "relay " + id;
+          chart.add(id, Style.TRACE, name, marks);
+          chart.key(id, Style.TRACE, name);
         });
-    chart.add(FAILURE_SERIES, Style.POINTS, failures);
-    legend.add(
-        "<li>{}failed frame, at the SNR of all together</li>",
-        Chart.swatch(FAILURE_SERIES, Chart.Style.MEASURED));
-    return new Html()
-        .add(
-            "<ul class='legend'>{}</ul>{}",
-            legend,
-            chart.svg("Frames found", Map.of(), "SNR (dB)"));
+    chart.add(FAILURE_SERIES, Style.POINTS, "failed frame", failures);
+    chart.key(FAILURE_SERIES, Style.POINTS, "failed frame, at the SNR of all together");
+    return new Plot("Frame by frame: " + run.name(), chart, "Frames found", Map.of(), "SNR (dB)");
   }
 
   private static double decibels(JsonNode heard) {

@@ -1,13 +1,14 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.cli.experiment.internal.PrintOptions;
 import io.coopsdr.node.config.Config;
-import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that writes a report, and the writing of it. */
@@ -24,6 +25,8 @@ final class ReportOptions {
       names = "--ebn0",
       description = "Plot against Eb/N0, which charges each curve for its rate, instead of SNR.")
   private boolean perBit;
+
+  @Mixin private PrintOptions print = new PrintOptions();
 
   /** Refuses, before anything runs, an axis that the report could not draw. */
   void checkAxis(String setting, List<Config> configs) {
@@ -46,15 +49,16 @@ final class ReportOptions {
     return known;
   }
 
-  /** Writes the page, and returns the CSV that it holds. */
-  String write(
-      Experiment experiment, KnownChannel known, String defaultTitle, Path file, boolean force)
-      throws IOException {
-    ResultTable table = new ResultTable(experiment, known);
-    String page =
-        new ReportPage(experiment, known, table)
-            .html(Objects.requireNonNullElse(title, defaultTitle));
-    OutputFile.writeText(file, force, page);
-    return table.csv();
+  Report report(
+      Experiment experiment,
+      KnownChannel known,
+      String defaultTitle,
+      boolean force,
+      PrintWriter err) {
+    return new Report(
+        Objects.requireNonNullElse(title, defaultTitle),
+        experiment,
+        known,
+        print.files(force, err));
   }
 }

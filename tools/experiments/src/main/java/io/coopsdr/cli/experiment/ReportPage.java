@@ -2,6 +2,7 @@ package io.coopsdr.cli.experiment;
 
 import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Html;
+import io.coopsdr.lab.internal.Plot;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
@@ -19,8 +20,6 @@ import java.util.stream.Collectors;
 
 /** Puts a report together as one page, with no script and nothing to fetch. */
 final class ReportPage {
-  private static final int MAX_TRACED_RUNS = 4;
-
   private final Experiment experiment;
   private final KnownChannel known;
   private final ResultTable table;
@@ -44,17 +43,23 @@ final class ReportPage {
             title,
             facts(),
             legend(),
-            plots.frameErrors(),
+            inline(plots.frameErrors()),
             new Html().add("{}{}", thresholds(), map(plots)),
-            plots.bitErrors(),
-            plots.goodput(),
-            traces(),
+            inline(plots.bitErrors()),
+            inline(plots.goodput()),
+            traces(plots),
             csv,
             table.html(),
             caveats(),
             runs.get(0).name(),
             runs.get(0).config().toToml())
         .toString();
+  }
+
+  private static Html inline(Plot plot) {
+    return plot.isEmpty()
+        ? new Html().add("<p class='note'>There is nothing to plot; see the table.</p>")
+        : plot.html();
   }
 
   private static String resource(String name) throws IOException {
@@ -134,11 +139,16 @@ final class ReportPage {
         .orElse(new Html());
   }
 
-  private Html traces() throws IOException {
+  private static Html traces(Plots plots) throws IOException {
     Html sections = new Html();
-    for (Run run : runs.size() <= MAX_TRACED_RUNS ? runs : List.<Run>of()) {
+    for (Run run : plots.tracedRuns()) {
+      Plot trace = Plots.trace(run);
       sections.add(
-          "<section><h2>Frame by frame: {}</h2>{}</section>", run.name(), Plots.trace(run));
+          "<section><h2>{}</h2>{}</section>",
+          trace.title(),
+          trace.isEmpty()
+              ? new Html().add("<p class='note'>The destination found no frame.</p>")
+              : new Html().add("{}{}", trace.chart().legend(), trace.html()));
     }
     return sections;
   }

@@ -73,6 +73,10 @@ final class ResultTable {
   }
 
   String csv() {
+    return Csv.table(rows(), true);
+  }
+
+  List<ObjectNode> rows() {
     List<ObjectNode> rows = new ArrayList<>();
     experiment.curves().forEach(curve -> curve.runs().forEach(run -> rows.add(row(curve, run))));
     // These come after every other column, whichever row is the first to have that one.
@@ -85,7 +89,7 @@ final class ResultTable {
         rows.get(n).put("snr_db", hop.snrDb()).put("ebn0_db", hop.ebn0Db());
       }
     }
-    return Csv.table(rows, true);
+    return rows;
   }
 
   private ObjectNode row(Experiment.Curve curve, Run run) {

@@ -153,8 +153,11 @@ final class SweepOptions {
     KnownChannel known = report.knownChannel(points, List.of(folder), line.getErr());
     known.saveIn(folder);
     Experiment experiment = report.experiment(points, axis.isEmpty() ? null : axis);
-    String csv = report.write(experiment, known, defaultTitle, folder.resolve(REPORT), true);
-    OutputFile.writeText(folder.resolve("report.csv"), true, csv);
+    Report files = report.report(experiment, known, defaultTitle, true, line.getErr());
+    files.writePage(folder.resolve(REPORT));
+    files.writeCsv(folder.resolve("report.csv"));
+    files.writeMat(folder.resolve("report.mat"));
+    files.writeFigures(folder.resolve("figures"));
     Thresholds thresholds = new Thresholds(experiment, known);
     if (experiment.axis().isSnr()) {
       OutputFile.writeText(folder.resolve("gains.csv"), true, thresholds.csv());

@@ -160,8 +160,12 @@ final class Thresholds {
     return lines;
   }
 
-  /** A row for each curve and target; a figure that is withheld leaves its fields empty. */
   String csv() {
+    return Csv.table(rows(), true);
+  }
+
+  /** A row for each curve and target; a figure that is withheld leaves its fields empty. */
+  List<ObjectNode> rows() {
     List<ObjectNode> rows = new ArrayList<>();
     for (Curve curve : legend.curves()) {
       for (double target : TARGETS) {
@@ -174,7 +178,7 @@ final class Thresholds {
         rows.add(row);
       }
     }
-    return Csv.table(rows, true);
+    return rows;
   }
 
   private static void put(ObjectNode row, String name, Optional<Estimate> figure) {

@@ -3,13 +3,15 @@ package io.coopsdr.cli.sim;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.lab.ChunkRunner;
-import io.coopsdr.lab.ErrorRatePlot;
 import io.coopsdr.lab.Link;
 import io.coopsdr.lab.Point;
 import io.coopsdr.lab.PointFormats;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
+import io.coopsdr.lab.internal.Drawing;
+import io.coopsdr.lab.internal.Plot;
+import io.coopsdr.lab.internal.PointPlot;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
@@ -36,7 +38,7 @@ import picocli.CommandLine.Spec;
 /** {@code coopsdr figures}: regenerates the papers' result figures. */
 @Command(
     name = "figures",
-    description = "Regenerate the papers' result figures as PNG and CSV.",
+    description = "Regenerate the papers' result figures as PDF, SVG, PNG and CSV.",
     sortOptions = false,
     footer = "%nExample: coopsdr figures sf-4 zp --preset full --output figures")
 public final class FiguresCommand implements Callable<Integer> {
@@ -68,7 +70,7 @@ public final class FiguresCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FOLDER",
-      description = "Where to write NAME.png and NAME.csv (default: figures).")
+      description = "Where to write NAME.pdf, .svg, .png and .csv (default: figures).")
   private Path folder = Path.of("figures");
 
   @Option(
@@ -119,7 +121,9 @@ public final class FiguresCommand implements Callable<Integer> {
     OutputFile.createFolder(folder);
     for (Job job : jobs) {
       OutputFile.check(file(job, ".csv"), options.force);
-      OutputFile.check(file(job, ".png"), options.force);
+      for (Drawing.Format format : Drawing.Format.values()) {
+        OutputFile.check(file(job, format.extension()), options.force);
+      }
     }
     List<Sweep> sweeps = jobs.stream().flatMap(job -> job.sweeps().stream()).toList();
     CheckpointFile checkpoint = new CheckpointFile(options, sweeps, spec.commandLine().getErr());
@@ -139,7 +143,7 @@ public final class FiguresCommand implements Callable<Integer> {
         "Wrote "
             + jobs.size()
             + (jobs.size() == 1 ? " figure" : " figures")
-            + " as PNG and CSV to "
+            + " as PDF, SVG, PNG and CSV to "
             + folder);
     Program.checkOutput(spec.commandLine().getOut());
     return 0;
@@ -238,7 +242,10 @@ public final class FiguresCommand implements Callable<Integer> {
   private void write(Job job, Map<String, List<Point>> curves) throws IOException {
     OutputFile.writeText(file(job, ".csv"), options.force, PointFormats.csv(curves));
     String title = job.name() + ": " + job.figure().title();
-    options.writePng(file(job, ".png"), ErrorRatePlot.png(title, job.figure().metric(), curves));
+    Plot plot = PointPlot.of(title, job.figure().metric(), curves);
+    for (Drawing.Format format : Drawing.Format.values()) {
+      options.files(spec).figure(plot, file(job, format.extension()));
+    }
   }
 
   private Path file(Job job, String extension) {

@@ -1,11 +1,13 @@
 package io.coopsdr.cli.sim;
 
+import io.coopsdr.cli.experiment.internal.PrintOptions;
+import io.coopsdr.cli.experiment.internal.ResultFiles;
 import io.coopsdr.lab.ChunkRunner;
 import io.coopsdr.lab.LocalRunner;
 import io.coopsdr.radio.OutputFile;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
@@ -39,6 +41,8 @@ final class RunOptions {
   @Option(names = "--force", description = OutputFile.FORCE_HELP)
   boolean force;
 
+  @Mixin private PrintOptions print = new PrintOptions();
+
   /** The cluster, if the top-level command has one, and otherwise this machine. */
   ChunkRunner openRunner(CommandSpec spec) {
     return spec.root().userObject() instanceof Cluster cluster
@@ -46,11 +50,7 @@ final class RunOptions {
         : new LocalRunner(threads);
   }
 
-  /** Writes a plot, whole or not at all. */
-  void writePng(Path path, byte[] png) throws IOException {
-    try (OutputFile file = OutputFile.create(path, force)) {
-      file.stream().write(png);
-      file.commit();
-    }
+  ResultFiles files(CommandSpec spec) {
+    return print.files(force, spec.commandLine().getErr());
   }
 }

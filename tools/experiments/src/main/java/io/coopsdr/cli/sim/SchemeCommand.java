@@ -1,14 +1,18 @@
 package io.coopsdr.cli.sim;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.experiment.internal.FileKinds;
 import io.coopsdr.lab.ChunkRunner;
-import io.coopsdr.lab.ErrorRatePlot;
 import io.coopsdr.lab.Link;
 import io.coopsdr.lab.Point;
 import io.coopsdr.lab.PointFormats;
 import io.coopsdr.lab.Simulation;
 import io.coopsdr.lab.StoppingRule;
 import io.coopsdr.lab.Sweep;
+import io.coopsdr.lab.internal.Drawing;
+import io.coopsdr.lab.internal.MatTable;
+import io.coopsdr.lab.internal.Plot;
+import io.coopsdr.lab.internal.PointPlot;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.Quantity;
@@ -20,7 +24,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -67,10 +70,13 @@ final class SchemeCommand implements Callable<Integer> {
   @Option(names = "--csv", paramLabel = "FILE", description = "Also write the points as CSV.")
   private @Nullable Path csv;
 
+  @Option(names = "--mat", paramLabel = "FILE", description = "Also write them as a MAT-file.")
+  private @Nullable Path mat;
+
   @Option(
       names = "--plot",
       paramLabel = "FILE",
-      description = "Also draw the points as a PNG image.")
+      description = "Also draw the points, as PNG, or as PDF or SVG with a CSV beside it.")
   private @Nullable Path plot;
 
   @Option(
@@ -126,9 +132,19 @@ final class SchemeCommand implements Callable<Integer> {
     if (csv != null) {
       OutputFile.writeText(csv, options.force, PointFormats.csv(curve));
     }
+    if (mat != null) {
+      List<ObjectNode> rows =
+          points.stream()
+              .map(point -> PointFormats.json(point, notes).<ObjectNode>without("notes"))
+              .toList();
+      options.files(spec).mat(Map.of("points", MatTable.of(rows)), mat);
+    }
     if (plot != null) {
-      options.writePng(
-          plot, ErrorRatePlot.png("sim " + LinkOptions.typed(spec, link), plotted, curve));
+      Plot figure = PointPlot.of("sim " + LinkOptions.typed(spec, link), plotted, curve);
+      options.files(spec).figure(figure, plot);
+      if (csv == null && !FileKinds.is(plot, "png")) {
+        options.files(spec).pointsBeside(figure, plot);
+      }
     }
     checkpoint.finish();
     return 0;
@@ -144,17 +160,20 @@ final class SchemeCommand implements Callable<Integer> {
   }
 
   private void checkOutputs() throws IOException {
-    Stream.of(csv, plot)
+    Stream.of(csv, mat, plot)
         .filter(Objects::nonNull)
         .forEach(path -> OutputFile.check(path, options.force));
     if (csv != null) {
       FileKinds.check(csv, "--csv", "csv");
     }
-    if (plot != null && !plot.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
-      throw new BadInputException("--plot writes a PNG image; end its name with .png");
+    if (mat != null) {
+      FileKinds.check(mat, "--mat", "mat");
+    }
+    if (plot != null && Drawing.Format.of(plot).isEmpty()) {
+      throw new BadInputException("--plot draws a figure; end its name with .png, .pdf or .svg");
     }
     OutputFile.checkDistinct(
-        Stream.of(csv, plot, options.checkpoint).filter(Objects::nonNull).toList());
+        Stream.of(csv, mat, plot, options.checkpoint).filter(Objects::nonNull).toList());
   }
 
   private void print(Point point, List<String> notes) {
