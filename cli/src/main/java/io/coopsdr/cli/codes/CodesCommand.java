@@ -69,7 +69,7 @@ public final class CodesCommand implements Callable<Integer> {
   @Option(
       names = "--memory",
       paramLabel = "V",
-      description = "The memory order to search (default: the least, (M - 1)(L + 1)).")
+      description = "The memory order to search, up to 14 (default: the least, (M - 1)(L + 1)).")
   private @Nullable Integer memory;
 
   @Option(

@@ -17,20 +17,29 @@ final class ModelSettings {
           new Option(
               "generators",
               "table",
-              "Octal generators, one per relay, such as 5,7; or table (the paper's Table I),"
-                  + " delay-diversity or sfr."),
+              "Octal generators, one per relay, such as 5,7: up to 8 of up to 21 bits, and the"
+                  + " leftmost bit of the longest is the newest input. Or table (the paper's Table I),"
+                  + " delay-diversity, or sfr (Shang and Xia's shift-full-rank codes for flat channels)."),
           new Option("relays", "", "Relays of a code given by name; 2 if unset."),
-          new Option("taps", "2", "Paths from each relay, one symbol apart: the paper's L + 1."),
           new Option(
-              "max-delay", "2", "Each relay is late by 0 to this many symbols, anew each frame."),
+              "taps",
+              "2",
+              "Equal-power paths from each relay, one symbol apart: the paper's L + 1, up to 16."),
+          new Option(
+              "max-delay",
+              "2",
+              "Each relay is late by 0 to this many symbols, anew each frame; up to 48."),
           new Option("delays", "", "A fixed delay in symbols for each relay, in place of that."),
           new Option(
               "profiles",
               "",
               "Relative path powers, for all relays or for each, such as 2:1,3:1, in place of"
                   + " equal taps."),
-          new Option("active", "", "The relays that send, counted from 1; all if unset."),
-          new Option("frame-bits", "60", "Information bits in a frame."),
+          new Option(
+              "active",
+              "",
+              "The relays that send, counted from 1; all if unset. They share the whole power."),
+          new Option("frame-bits", "60", "Information bits in a frame, up to 32768."),
           new Option(
               "modulation",
               "bpsk",

@@ -27,7 +27,10 @@ public final class RayChannel {
 
   /** The option that lists the delays. */
   public static Option option(String defaultValue) {
-    return new Option("rays", defaultValue, "Delays of each link's equal-power paths, in samples.");
+    return new Option(
+        "rays",
+        defaultValue,
+        "Delays of each link's equal-power paths, in samples; up to " + MAX_RAYS + " paths.");
   }
 
   /** The delays, in samples, that {@link #option} lists. */

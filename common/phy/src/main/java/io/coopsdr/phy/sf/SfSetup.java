@@ -34,8 +34,10 @@ record SfSetup(
           new Option("subcarriers", "64", "OFDM size N, up to 512; tones left over stay empty."),
           RayChannel.option("0,10"),
           new Option("gamma", "", "Tones per relay in a block; the number of rays if not given."),
-          new Option("modulation", "qpsk", "bpsk, qpsk or 16qam."),
-          Option.flag("permuted", "Give each relay one run of tones."),
+          new Option("modulation", "qpsk", "bpsk, qpsk or 16qam, Gray coded."),
+          Option.flag(
+              "permuted",
+              "Give each relay one run of tones, the paper's equation (29), instead of turns of gamma tones."),
           Option.flag("spread", "As permuted, with a block's tones far apart as on the air."),
           new Option("rotation", "vandermonde", "vandermonde as published, or nested."),
           new Option("detector", "zf-ml", "ml, direct, zf-ml, zf-ml-zn or zf-ml-pic."),

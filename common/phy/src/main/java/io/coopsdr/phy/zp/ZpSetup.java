@@ -14,24 +14,54 @@ final class ZpSetup {
 
   static final List<Option> OPTIONS =
       List.of(
-          new Option("groups", "", "Groups of relays, each on its own band; 1 unless --relays."),
           new Option(
-              "group-size", "", "Relays in a group; by default 32 / taps, the most that fit."),
-          new Option("relays", "", "Relays in all, instead of --groups: they fill group by group."),
+              "groups", "", "Groups of relays, each on its own band, up to 14; 1 unless --relays."),
+          new Option(
+              "group-size",
+              "",
+              "Relays in a group; by default 32 / taps, the most that fit. Size times taps may reach 160."),
+          new Option(
+              "relays",
+              "",
+              "Up to 64 relays in all, instead of --groups: they fill group by group."),
           new Option("failed", "", "Relays that stay silent, counted from 1, such as 2,5,6."),
           Option.flag("regroup", "The relays that have not failed move into the lowest groups."),
-          new Option("taps", "8", "Paths of each relay's channel, and the step of the shifts."),
+          new Option(
+              "taps", "8", "Paths of each relay's channel, and the step of the shifts; up to 128."),
           Modulation.option("qpsk"),
           new Option("equalizer", "zf", "zf (the pseudo-inverse), fast-zf or mmse."),
-          new Option("channel", "rayleigh", "rayleigh, or the UWB model cm1, cm2, cm3 or cm4."),
-          new Option("draws", "", "Take channels from a fixed set of this many; 1000 for UWB."),
-          new Option("keep", "", "Keep only this many of the set, the strongest."),
+          new Option(
+              "channel",
+              "rayleigh",
+              "rayleigh with equal-power taps, or the UWB model cm1, cm2, cm3 or cm4."),
+          new Option(
+              "draws",
+              "",
+              "Take channels from a fixed set of this many; 1000 for UWB. Up to 20,000,"
+                  + " and 4 million taps over all draws and bands."),
+          new Option(
+              "keep",
+              "",
+              "Keep only this many of the set, the strongest. The paper keeps 100 of 1000."),
           new Option("cfo", "", "Each group's carrier offset in subcarriers, such as 0.1,-0.2."),
           Option.flag("uncompensated", "The receiver ignores the carrier offsets."),
-          new Option("layout", "paper", "paper (128 data tones) or ecma (100, pilots and guards)."),
-          new Option("tfc", "5", "Time-frequency code, 1 to 10; 5 to 7 stay on one band."),
-          Option.flag("time-spreading", "Send every symbol in two slots and combine them."),
-          new Option("overflow", "drop", "Echoes past an oversized block: drop, wrap or spill."),
+          new Option(
+              "layout",
+              "paper",
+              "paper (128 data tones) or ecma (100, with 12 pilots, 10 guards and 6 nulls)."),
+          new Option(
+              "tfc",
+              "5",
+              "Time-frequency code, 1 to 10; 5 to 7 stay on one band. Groups rotate the"
+                  + " pattern, so they never meet."),
+          Option.flag(
+              "time-spreading",
+              "Send every symbol in two slots, each at the stated SNR, and combine them."),
+          new Option(
+              "overflow",
+              "drop",
+              "Echoes past an oversized group's block: drop them, as in the paper's equation (1);"
+                  + " wrap them, as in its text; or spill them into the next block, as on the air."),
           new Option("symbols", "10", "OFDM symbols in a frame, which is one channel draw."));
 
   final int taps;

@@ -77,7 +77,8 @@ public final class FiguresCommand implements Callable<Integer> {
       names = "--preset",
       paramLabel = "quick|full",
       description =
-          "quick, the default, takes minutes for all figures; full runs up to 50 times as many frames.")
+          "quick, the default, ends a point at 100 frames in error or 40 chunks, and takes minutes"
+              + " for all figures; full at 1000 or 2000.")
   private Preset preset = Preset.QUICK;
 
   @Option(names = "--quick", description = "The same as --preset quick.")

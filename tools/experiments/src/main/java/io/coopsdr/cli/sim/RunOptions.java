@@ -22,7 +22,7 @@ final class RunOptions {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Threads to use (default: all cores).")
+      description = "Threads to use, up to 1024 (default: all cores).")
   int threads = Math.min(Runtime.getRuntime().availableProcessors(), LocalRunner.MAX_THREADS);
 
   @Option(

@@ -43,7 +43,9 @@ final class SchemeCommand implements Callable<Integer> {
   @Option(
       names = "--snr",
       paramLabel = "DB",
-      description = "SNRs as a list, 8,12,16, or a range FIRST:STEP:LAST (default: 0:4:20).")
+      description =
+          "SNRs as a list, 8,12,16, or a range FIRST:STEP:LAST, or both; at most 1000"
+              + " values within 200 dB of zero (default: 0:4:20).")
   private String snr = "0:4:20";
 
   @Option(
@@ -58,7 +60,8 @@ final class SchemeCommand implements Callable<Integer> {
       names = "--max-frames",
       paramLabel = "N",
       converter = Quantity.Count.class,
-      description = "Stop at an SNR after this many frames in any case (default: 1e6).")
+      description =
+          "Stop at an SNR after this many frames in any case (default: 1e6; at most 1e13).")
   private long maxFrames = 1_000_000;
 
   @Option(
