@@ -119,8 +119,10 @@ public final class DecodeCommand implements Callable<Integer> {
       description = "The channel of a SigMF dataset or complex matrix with several, from 1.")
   private @Nullable Integer channel;
 
-  @Option(
-      names = "--member",
+  @Option(names = "--antennas", paramLabel = "N", description = "Combine so many channels of a SigMF dataset, from --channel on, as the antennas of one radio (default: 1).")
+private int antennas = 1;
+
+@Option( names = "--member",
       paramLabel = "NAME",
       description =
           "The recording of a SigMF archive, or the array of a .mat or .npz file (two as I,Q), where there are several.")
@@ -137,7 +139,7 @@ public final class DecodeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq, shiftQ);
+    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq, shiftQ, antennas);
     try (Recording recording =
             Recording.open(file, options, text -> err.println("coopsdr: warning: " + text));
         DecodeOutputs opened = outputs) {
@@ -170,7 +172,7 @@ public final class DecodeCommand implements Callable<Integer> {
           recording.canPause()
               ? new PausingReceiver(
                   each -> waveform.newReceiver(linkHz, each), waveform.maxSkewSamples(), listener)
-              : waveform.newReceiver(linkHz, listener);
+              : waveform.newReceiver(linkHz, antennas, listener);
       SampleSink untuned =
           block -> {
             outputs.copy().write(block);
@@ -224,7 +226,7 @@ public final class DecodeCommand implements Callable<Integer> {
       } else if (block.firstSample() > position) {
         receiver.skip(block.firstSample() - position);
       }
-      receiver.push(block.samples(), 0, block.count());
+      receiver.push(block.streams(), 0, block.count());
       position = block.endSample();
       diagnosis.offer(block);
     }

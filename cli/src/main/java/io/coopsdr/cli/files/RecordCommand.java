@@ -85,7 +85,7 @@ public final class RecordCommand implements Callable<Integer> {
       Config config = supervision.config();
       Effects.of(config).including(node).warned();
       RecordingInfo info = RecordingBackend.describeReception(config, node, name.format(format));
-      try (RecordingOutput recording = new RecordingOutput(name, info, force);
+      try (RecordingOutput recording = new RecordingOutput(name, info, Radios.antennas(config, node), force);
           Radio radio = Radios.openReceiver(config, node)) {
         IOException lost = record(radio, recording, supervision);
         if (recorded > 0) {
@@ -111,7 +111,7 @@ public final class RecordCommand implements Callable<Integer> {
   private @Nullable IOException record(
       Radio radio, RecordingOutput recording, Supervision supervision) throws IOException {
     long wanted = Math.max(1, Math.round(seconds * radio.sampleRateHz()));
-    RxBlock block = new RxBlock(BLOCK_SAMPLES);
+    RxBlock block = new RxBlock(BLOCK_SAMPLES, radio.antennas());
     int emptyBlocks = 0;
     while (recorded < wanted && !supervision.isStopping()) {
       try {

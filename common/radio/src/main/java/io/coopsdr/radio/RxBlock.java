@@ -1,5 +1,7 @@
 package io.coopsdr.radio;
 
+import java.util.stream.Stream;
+import java.util.List;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Arrays;
 
@@ -11,7 +13,7 @@ public final class RxBlock {
   /** The most antennas that a node or a recording may have. */
   public static final int MAX_ANTENNAS = 4;
 
-  private final IqBuffer[] streams;
+  private final List<IqBuffer> streams;
   private long firstSample;
   private int count;
 
@@ -24,23 +26,24 @@ public final class RxBlock {
     if (antennas < 1) {
       throw new IllegalArgumentException("a block has at least one antenna, not " + antennas);
     }
-    streams = new IqBuffer[antennas];
-    Arrays.setAll(streams, antenna -> new IqBuffer(capacity));
+    streams = Stream.generate(() -> new IqBuffer(capacity)).limit(antennas).toList();
   }
 
   public int antennas() {
-    return streams.length;
+    return streams.size();
   }
 
   /** The first antenna's storage, of which the first {@link #count} samples are valid. */
   public IqBuffer samples() {
-    return streams[0];
+    return streams.get(0);
   }
 
   /** The storage of an antenna, counted from 0. */
   public IqBuffer samples(int antenna) {
-    return streams[antenna];
-  }
+    return streams.get(antenna); }
+
+/** The storage of every antenna. */
+public List<IqBuffer> streams() { return streams; }
 
   /** The stream index of the first sample. */
   public long firstSample() {

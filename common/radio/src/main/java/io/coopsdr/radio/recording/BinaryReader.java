@@ -36,22 +36,21 @@ final class BinaryReader implements SampleReader {
   private final ByteSource source;
   private final Extents extents;
   private final SampleFormat format;
-  private final int stride;
+  private final int antennas; private final int stride;
   private final int channelOffset;
   private final Consumer<String> warnings;
   private long bytesLeft;
   private long nextSample;
   private boolean ended;
 
-  /** Reads {@code channel}, counted from 0, out of {@code channels} interleaved ones. */
+  /** Reads {@code antennas} of the interleaved channels, from {@code channel} on, counted from 0. */
   BinaryReader(
       ByteSource source,
       Extents extents,
       SampleFormat format,
       int channel,
-      int channels,
-      Consumer<String> warnings) {
-    this.source = source;
+      int antennas, int channels, Consumer<String> warnings) {
+    this.source = source; this.antennas = antennas;
     this.extents = extents;
     this.format = format;
     this.stride = channels * format.bytesPerSample();
@@ -82,7 +81,9 @@ final class BinaryReader implements SampleReader {
       }
       return false;
     }
-    format.decode(bytes, bytes.position() + channelOffset, stride, block.samples(), 0, count);
+    for (int a = 0; a < Math.min(block.antennas(), antennas); a++) {
+int first = bytes.position() + channelOffset + a * format.bytesPerSample();
+format.decode(bytes, first, stride, block.samples(a), 0, count); }
     bytes.position(bytes.position() + count * stride);
     if (bytesLeft != ByteSource.UNKNOWN) {
       bytesLeft -= (long) count * stride;

@@ -30,16 +30,19 @@ public final class Playback implements Closeable {
   public Playback(Recording recording, Tuner tuner, SampleSink copy) {
     this.recording = recording;
     for (int n = 0; n < BLOCKS; n++) {
-      free.add(new RxBlock(BLOCK_SAMPLES));
+      free.add(new RxBlock(BLOCK_SAMPLES, antennas()));
     }
     reader = new Thread(() -> readAll(tuner, copy), "recording-reader");
     reader.setDaemon(true);
     reader.start();
   }
 
-  private void readAll(Tuner tuner, SampleSink copy) {
+  /** How many streams each block has. */
+public int antennas() { return recording.antennas(); }
+
+private void readAll(Tuner tuner, SampleSink copy) {
     try {
-      RxBlock untuned = tuner.resamples() ? new RxBlock(tuner.inputCapacity(BLOCK_SAMPLES)) : null;
+      RxBlock untuned = tuner.resamples() ? new RxBlock(tuner.inputCapacity(BLOCK_SAMPLES), antennas()) : null;
       for (boolean more = true; more; ) {
         RxBlock out = free.take();
         RxBlock in = untuned != null ? untuned : out;

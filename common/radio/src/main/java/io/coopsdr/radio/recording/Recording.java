@@ -1,5 +1,6 @@
 package io.coopsdr.radio.recording;
 
+import java.util.stream.Stream;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.RxBlock;
 import java.io.Closeable;
@@ -17,11 +18,11 @@ public final class Recording implements Closeable {
   private final String name;
   private final Opened opened;
   private final Closeable sources;
-  private final IqPairing pairing;
+  private final List<IqPairing> pairings;
 
-  private Recording(String name, Opened opened, Closeable sources, IqPairing pairing) {
+  private Recording(String name, Opened opened, Closeable sources, ReadOptions options) {
     this.sources = sources;
-    this.pairing = pairing;
+    pairings = Stream.generate(() -> new IqPairing(options.swapIq(), options.shiftQ())).limit(options.antennas()).toList();
     this.name = name;
     this.opened = opened;
   }
@@ -39,7 +40,7 @@ public final class Recording implements Closeable {
         new RecordingOpener(file, options, warning -> warnings.accept(name + ": " + warning));
     try {
       return new Recording(
-          name, opener.open(), opener, new IqPairing(options.swapIq(), options.shiftQ()));
+          name, opener.open(), opener, options);
     } catch (BadInputException | InvalidPathException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     } catch (AccessDeniedException e) {
@@ -51,7 +52,10 @@ public final class Recording implements Closeable {
     return opened.info();
   }
 
-  /** The files that it is read from: both halves of a SigMF pair. */
+  /** How many streams {@link #read} fills. */
+public int antennas() { return pairings.size(); }
+
+/** The files that it is read from: both halves of a SigMF pair. */
   public List<Path> files() {
     return opened.files();
   }
@@ -74,9 +78,7 @@ public final class Recording implements Closeable {
   public boolean read(RxBlock block) throws IOException {
     try {
       boolean more = opened.reader().read(block);
-      if (more) {
-        pairing.apply(block.samples(), block.count());
-      }
+      for (int a = 0; more && a < Math.min(block.antennas(), antennas()); a++) { pairings.get(a).apply(block.samples(a), block.count()); }
       return more;
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);

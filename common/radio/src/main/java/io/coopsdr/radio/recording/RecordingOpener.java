@@ -80,7 +80,7 @@ final class RecordingOpener implements Closeable {
     SigmfMetadata metadata = dataset.metadata();
     RecordingInfo info = metadata.info(given, warnings);
     int channels = metadata.channels();
-    int channel = options.channelOf(channels);
+    int channel = options.firstAntennaOf(channels);
     dataset.checkHash(warnings);
     int stride = channels * info.format().bytesPerSample();
     TimeMarks times = new TimeMarks();
@@ -89,13 +89,14 @@ final class RecordingOpener implements Closeable {
     source.skip(dataset.data().offset());
     return new Opened(
         List.of(dataset.metadataFile(), dataset.data().file()),
-        new BinaryReader(source, extents, info.format(), channel, channels, warnings),
+        new BinaryReader(source, extents, info.format(), channel, options.antennas(), channels, warnings),
         info,
         new FormatGuess(source.peek(FormatGuess.MIN_BYTES)).betterThan(info.format()),
         times);
   }
 
   private Opened byContent(ByteSource source) throws IOException {
+if (options.antennas() > 1) { throw new BadInputException("several antennas are read only from the channels of a SigMF dataset; describe the samples in a ." + SigmfDataset.META + " file with core:num_channels"); }
     RecordingInfo named = FileNames.info(file);
     if (WavParser.recognises(source)) {
       WavParser wav = new WavParser(source, named, warnings);
@@ -240,7 +241,7 @@ final class RecordingOpener implements Closeable {
     SampleFormat format = given != null ? given : info.format();
     return new Opened(
         file,
-        new BinaryReader(source, extents, format, options.channelOf(1), 1, warnings),
+        new BinaryReader(source, extents, format, options.channelOf(1), 1, 1, warnings),
         info.withFormat(format));
   }
 }

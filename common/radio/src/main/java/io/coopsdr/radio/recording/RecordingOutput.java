@@ -1,5 +1,7 @@
 package io.coopsdr.radio.recording;
 
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.BadInputException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.radio.OutputFile;
 import io.coopsdr.radio.OutputTarget;
@@ -16,7 +18,7 @@ public final class RecordingOutput implements SampleSink, Closeable {
 
   private final OutputName name;
   private final SampleFormat format;
-  private final ByteBuffer bytes;
+  private final int antennas; private final IqBuffer interleaved; private final ByteBuffer bytes;
   private final OutputTarget target;
   private final OutputStream samples;
   private @Nullable OutputFile metadata;
@@ -26,10 +28,14 @@ public final class RecordingOutput implements SampleSink, Closeable {
   private long nextSample;
 
   /** Starts a recording. A raw one keeps nothing of {@code info} but the format. */
-  public RecordingOutput(OutputName name, RecordingInfo info, boolean force) throws IOException {
-    this.name = name;
+  public RecordingOutput(OutputName name, RecordingInfo info, boolean force) throws IOException { this(name, info, 1, force); }
+
+/** The same with a channel for each antenna, which only SigMF can describe. */
+public RecordingOutput(OutputName name, RecordingInfo info, int antennas, boolean force) throws IOException {
+if (antennas > 1 && name.kind() == OutputName.Kind.RAW) { throw new BadInputException(name.file() + ": raw samples cannot say that they hold " + antennas + " antennas; name a SigMF recording"); }
+this.name = name; interleaved = new IqBuffer(antennas == 1 ? 0 : antennas * CHUNK_SAMPLES); this.antennas = antennas;
     format = info.format();
-    bytes = ByteBuffer.allocate(CHUNK_SAMPLES * format.bytesPerSample());
+    bytes = ByteBuffer.allocate(antennas * CHUNK_SAMPLES * format.bytesPerSample());
     target = OutputTarget.open(name.file(), force);
     try {
       if (name.kind() == OutputName.Kind.SIGMF_ARCHIVE) {
@@ -39,7 +45,7 @@ public final class RecordingOutput implements SampleSink, Closeable {
       } else if (name.kind() == OutputName.Kind.SIGMF_PAIR) {
         metadata = OutputFile.create(name.metadata(), force);
       }
-      sigmf = metadata == null ? null : new SigmfWriter(metadata.stream(), info);
+      sigmf = metadata == null ? null : new SigmfWriter(metadata.stream(), info, antennas);
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
@@ -56,13 +62,17 @@ public final class RecordingOutput implements SampleSink, Closeable {
       sigmf.resumeAt(written, block.firstSample());
     }
     for (int done = 0; done < block.count(); done += CHUNK_SAMPLES) {
-      format.encode(
-          block.samples(), done, Math.min(CHUNK_SAMPLES, block.count() - done), bytes.clear());
+      encode(block, done, Math.min(CHUNK_SAMPLES, block.count() - done));
       samples.write(bytes.array(), 0, bytes.position());
     }
     written += block.count();
-    nextSample = block.endSample();
-  }
+    nextSample = block.endSample(); }
+
+private void encode(RxBlock block, int from, int count) {
+if (antennas == 1) { format.encode(block.samples(), from, count, bytes.clear()); return; }
+for (int a = 0; a < antennas; a++) { IqBuffer stream = block.samples(a);
+ for (int n = 0; n < count; n++) { interleaved.i()[n * antennas + a] = stream.i()[from + n]; interleaved.q()[n * antennas + a] = stream.q()[from + n]; } }
+format.encode(interleaved, 0, count * antennas, bytes.clear()); }
 
   /**
    * Marks a frame, in the order of their starts. A raw file has no place for it.

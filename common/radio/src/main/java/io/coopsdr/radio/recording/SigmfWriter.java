@@ -34,7 +34,7 @@ final class SigmfWriter {
   private long lastAnnotationStart;
 
   /** Starts the metadata of a recording. It is valid JSON once {@link #finish} has run. */
-  SigmfWriter(OutputStream out, RecordingInfo info) throws IOException {
+  SigmfWriter(OutputStream out, RecordingInfo info, int channels) throws IOException {
     this.info = info;
     json = new JsonFactory(new ObjectMapper()).createGenerator(out).useDefaultPrettyPrinter();
     json.writeStartObject();
@@ -44,7 +44,8 @@ final class SigmfWriter {
     if (info.sampleRateHz() != null) {
       writeHertz("core:sample_rate", info.sampleRateHz());
     }
-    json.writeStringField("core:recorder", "coopsdr");
+    if (channels > 1) { json.writeNumberField("core:num_channels", channels); }
+json.writeStringField("core:recorder", "coopsdr");
     json.writeArrayFieldStart("core:extensions");
     json.writeStartObject();
     json.writeStringField("name", EXTENSION);

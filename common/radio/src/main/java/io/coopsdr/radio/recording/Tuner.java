@@ -1,5 +1,7 @@
 package io.coopsdr.radio.recording;
 
+import java.util.ArrayList;
+import java.util.List;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
@@ -18,7 +20,9 @@ public final class Tuner {
   private final double modemRateHz;
   private final double offsetHz;
   private final double ratio;
-  private final @Nullable Resampler resampler;
+  
+/** One for each antenna met so far, or none if the rates agree. */
+private final List<Resampler> resamplers = new ArrayList<>();
 
   /** From the output index after each gap, the output samples that were lost before it. */
   private final NavigableMap<Long, Long> lostBefore = new ConcurrentSkipListMap<>(Map.of(0L, 0L));
@@ -48,7 +52,7 @@ public final class Tuner {
     this.modemRateHz = modemRateHz;
     this.offsetHz = offsetHz;
     ratio = modemRateHz / recordingRateHz;
-    resampler = ratio == 1 ? null : new Resampler(recordingRateHz, modemRateHz);
+    if (ratio != 1) { resamplers.add(new Resampler(recordingRateHz, modemRateHz)); }
   }
 
   public double recordingRateHz() {
@@ -86,7 +90,7 @@ public final class Tuner {
   }
 
   boolean resamples() {
-    return resampler != null;
+    return !resamplers.isEmpty();
   }
 
   /** The largest input that fits, when tuned, in a block of {@code outputCapacity}. */
@@ -102,20 +106,21 @@ public final class Tuner {
       lostBefore.put(outputCount + lost, lost);
     }
     inputCount += in.count();
-    if (offsetHz != 0) {
-      phaseCycles =
-          Mixer.rotate(in.samples(), 0, in.count(), -offsetHz / recordingRateHz, phaseCycles);
-    }
-    fill(
-        out,
-        resampler == null
-            ? in.count()
-            : resampler.process(in.samples(), 0, in.count(), out.samples(), 0));
-  }
+double startCycles = phaseCycles;
+int count = in.count();
+for (int a = 0; a < in.antennas(); a++) {
+ if (offsetHz != 0) { phaseCycles = Mixer.rotate(in.samples(a), 0, in.count(), -offsetHz / recordingRateHz, startCycles); }
+ if (resamples()) { count = resampler(a).process(in.samples(a), 0, in.count(), out.samples(a), 0); }
+}
+fill(out, count); }
+
+private Resampler resampler(int antenna) {
+ if (antenna == resamplers.size()) { resamplers.add(new Resampler(recordingRateHz, modemRateHz)); }
+ return resamplers.get(antenna); }
 
   /** Gives the samples that the filter still holds at the end. */
   void finish(RxBlock out) {
-    fill(out, resampler == null ? 0 : resampler.flush(out.samples(), 0));
+    int count = 0; for (int a = 0; a < resamplers.size(); a++) { count = resamplers.get(a).flush(out.samples(a), 0); } fill(out, count);
   }
 
   private void fill(RxBlock out, int count) {

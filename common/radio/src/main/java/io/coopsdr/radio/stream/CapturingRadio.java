@@ -6,7 +6,7 @@ import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.recording.RecordingOutput;
 import java.io.IOException;
 
-/** Any radio, with its first antenna also written to a recording, which closing completes. */
+/** Any radio, with what it receives also written to a recording, which closing completes. */
 public final class CapturingRadio extends ForwardingRadio {
   private final RecordingOutput capture;
   private boolean writable = true;

@@ -29,5 +29,7 @@ public interface Waveform {
   /** An encoder for the relay of this id, or for phase I at this rate. */
   Encoder newEncoder(int relayId, int rateMbps);
 
-  StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener);
+  StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener);
+
+default StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener) { return newReceiver(sampleRateHz, 1, listener); }
 }

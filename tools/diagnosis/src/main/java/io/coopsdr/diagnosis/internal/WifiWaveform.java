@@ -57,8 +57,8 @@ public record WifiWaveform() implements Waveform {
   }
 
   @Override
-  public StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener) {
-    return new WifiReceiver(frame -> listener.accept(convert(frame, sampleRateHz)));
+  public StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
+    return new WifiReceiver(antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
   }
 
   private static DecodedFrame convert(WifiFrame frame, double sampleRateHz) {
