@@ -19,6 +19,9 @@ import java.util.SplittableRandom;
  * the seed and on the bursts, not on the order in which the nodes hand them in.
  */
 final class Air {
+  /** Further antennas have random streams of their own, so the first hears what it would alone. */
+  private static final int FURTHER_ANTENNAS = 10_000;
+
   private final Map<NodeId, Station> stations = new LinkedHashMap<>();
   private final List<Link> links = new ArrayList<>();
   private final IqBuffer received = new IqBuffer(Wire.MAX_BLOCK_SAMPLES);
@@ -30,13 +33,24 @@ final class Air {
   Air(Scene scene) {
     frames = new FrameClock(scene);
     for (Scene.Node node : scene.nodes()) {
-      stations.put(node.id(), new Station(node, random(scene, node.id().index())));
+      stations.put(
+          node.id(),
+          new Station(
+              node,
+              random(scene, node.id().index()),
+              random(scene, FURTHER_ANTENNAS + node.id().index())));
     }
     for (Station from : stations.values()) {
       for (Station to : stations.values()) {
         int stream = 100 * (from.id().index() + 1) + to.id().index();
         Link link =
-            new Link(from, to, scene.carrierCyclesPerSample(), frames, random(scene, stream));
+            new Link(
+                from,
+                to,
+                scene.carrierCyclesPerSample(),
+                frames,
+                random(scene, stream),
+                random(scene, FURTHER_ANTENNAS + stream));
         link.configure(scene);
         links.add(link);
         from.outgoing.add(link);
@@ -78,12 +92,12 @@ final class Air {
     stations.values().forEach(station -> station.transmit(blockStart, now));
   }
 
-  /** What a station received in the latest block; valid until the next call. */
-  Message.Block block(Station station, long lateBursts) {
+  /** What a station's antenna received in the latest block; valid until the next call. */
+  Message.Block block(Station station, int antenna, long lateBursts) {
     long first = station.indexAt(blockStart);
     int count = (int) (station.indexAt(now) - first);
     if (station.isListening()) {
-      station.receive(first, received, count);
+      station.receive(antenna, first, received, count);
     }
     Encoding encoding = station.isListening() ? station.encoding() : Encoding.NONE;
     return new Message.Block(

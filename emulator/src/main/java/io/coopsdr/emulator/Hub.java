@@ -111,6 +111,7 @@ final class Hub {
       }
       seats.put(station, session);
       station.clearQueue();
+      station.setAntennas(hello.antennas());
       station.setListening(!hello.clockOnly());
       session.welcome(station);
       if (started) {

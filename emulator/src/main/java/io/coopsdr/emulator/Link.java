@@ -2,9 +2,13 @@ package io.coopsdr.emulator;
 
 import io.coopsdr.phy.channel.Fading;
 import io.coopsdr.phy.channel.Propagation;
+import io.coopsdr.phy.channel.internal.AntennaFading;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.radio.RxBlock;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The channel from one station to another, and the bursts that are passing through it. */
@@ -14,18 +18,25 @@ final class Link {
   private final double carrierCyclesPerSample;
   private final FrameClock frames;
   private final SplittableRandom random;
-  private final ArrayDeque<Propagation> passing = new ArrayDeque<>();
+  private final SplittableRandom antennaRandom;
+
+  /** The bursts on their way to each antenna. */
+  private final List<ArrayDeque<Propagation>> passing =
+      Stream.generate(ArrayDeque<Propagation>::new).limit(RxBlock.MAX_ANTENNAS).toList();
+
   private Scene.@Nullable Channel settings;
 
-  /** Null under block fading, where each burst has its own draw. */
-  private @Nullable Fading lasting;
+  /** For each antenna; empty under block fading, where each burst has its own draw. */
+  private List<Fading> lasting = List.of();
 
   Link(
       Station from,
       Station to,
       double carrierCyclesPerSample,
       FrameClock frames,
-      SplittableRandom random) {
+      SplittableRandom random,
+      SplittableRandom antennaRandom) {
+    this.antennaRandom = antennaRandom;
     this.from = from;
     this.to = to;
     this.carrierCyclesPerSample = carrierCyclesPerSample;
@@ -46,12 +57,24 @@ final class Link {
     }
     Scene.Multipath paths = settings.multipath();
     if (Double.isInfinite(paths.ricianK())) {
-      lasting = paths.profile().steady();
+      lasting = atAntennas(paths.profile().steady(), RxBlock.MAX_ANTENNAS, paths);
     } else if (paths.dopplerCyclesPerSample() > 0) {
-      lasting = paths.profile().doppler(random, paths.ricianK(), paths.dopplerCyclesPerSample());
+      Fading first =
+          paths.profile().doppler(random, paths.ricianK(), paths.dopplerCyclesPerSample());
+      lasting = atAntennas(first, RxBlock.MAX_ANTENNAS, paths);
     } else {
-      lasting = null;
+      lasting = List.of();
     }
+  }
+
+  private List<Fading> atAntennas(Fading first, int antennas, Scene.Multipath paths) {
+    return AntennaFading.beside(
+        first,
+        antennas,
+        paths.antennaCorrelation(),
+        paths.profile(),
+        paths.ricianK(),
+        antennaRandom);
   }
 
   /** Starts a burst on its way at a true time. */
@@ -61,10 +84,7 @@ final class Link {
     if (channel == null || !to.isListening()) {
       return;
     }
-    Fading fading = fadingOf(channel, frame);
-    if (fading == null) {
-      return;
-    }
+
     double clockError = from.crystal.rate() / to.crystal.rate() - 1;
     double samplesAhead = from.crystal.indexAt(startTime) - to.crystal.indexAt(startTime);
     Propagation.Arrival arrival =
@@ -76,30 +96,37 @@ final class Link {
                 - to.carrierPhaseCycles(),
             carrierCyclesPerSample * clockError,
             clockError * 1e6);
-    passing.add(new Propagation(burst, burst.length(), fading, arrival));
-  }
-
-  /** Null where a replay is silent. */
-  private @Nullable Fading fadingOf(Scene.Channel channel, long frame) {
-    if (channel.replay().isPresent()) {
-      return channel.replay().get().at(frame, 0).orElse(null);
+    List<Fading> drawn = channel.replay().isPresent() ? List.of() : draw(channel.multipath());
+    for (int a = 0; a < to.antennas(); a++) {
+      Fading fading =
+          drawn.isEmpty() ? channel.replay().orElseThrow().at(frame, a).orElse(null) : drawn.get(a);
+      // A replay is silent where its recording was.
+      if (fading != null) {
+        passing.get(a).add(new Propagation(burst, burst.length(), fading, arrival));
+      }
     }
-    Scene.Multipath paths = channel.multipath();
-    return lasting != null ? lasting : paths.profile().draw(random, paths.ricianK());
   }
 
-  /** Adds the link's signal from the receiver's index {@code first} on; false if it is idle. */
-  boolean addTo(long first, IqBuffer out, int offset, int count) {
-    for (Propagation burst : passing) {
+  private List<Fading> draw(Scene.Multipath paths) {
+    return lasting.isEmpty()
+        ? atAntennas(paths.profile().draw(random, paths.ricianK()), to.antennas(), paths)
+        : lasting;
+  }
+
+  /** Adds an antenna's signal from the receiver's index {@code first} on; false if it is idle. */
+  boolean addTo(int antenna, long first, IqBuffer out, int offset, int count) {
+    for (Propagation burst : passing.get(antenna)) {
       burst.addTo(first, out, offset, count);
     }
-    return !passing.isEmpty();
+    return !passing.get(antenna).isEmpty();
   }
 
   /** Forgets the bursts that have passed by a true time. */
   void expire(long now) {
-    while (!passing.isEmpty() && passing.getFirst().endSample() <= to.indexAt(now)) {
-      passing.removeFirst();
+    for (ArrayDeque<Propagation> bursts : passing) {
+      while (!bursts.isEmpty() && bursts.getFirst().endSample() <= to.indexAt(now)) {
+        bursts.removeFirst();
+      }
     }
   }
 }

@@ -48,7 +48,16 @@ record Scene(
       double noisePower,
       Encoding encoding,
       boolean halfDuplex,
-      List<Stranger> strangers) {}
+      List<Stranger> strangers,
+      int antennas,
+      List<Double> antennaNoiseDb) {
+    /** An antenna that the list leaves out has the receiver's own noise. */
+    double noisePowerAt(int antenna) {
+      return antenna < antennaNoiseDb.size()
+          ? noisePower * power(antennaNoiseDb.get(antenna))
+          : noisePower;
+    }
+  }
 
   /**
    * A link; {@code snrDb} is what its sender alone gives the receiver. A replay overrides its
@@ -63,7 +72,11 @@ record Scene(
       Optional<Replay> replay) {}
 
   /** How a link fades. An infinite Rician factor stands for no fading at all. */
-  record Multipath(DelayProfile profile, double ricianK, double dopplerCyclesPerSample) {}
+  record Multipath(
+      DelayProfile profile,
+      double ricianK,
+      double dopplerCyclesPerSample,
+      double antennaCorrelation) {}
 
   static Scene of(Config config) {
     List<NodeId> ids = Radios.nodesOn(config, "emulator");
@@ -98,7 +111,7 @@ record Scene(
   private static Multipath multipath(Config config, NodeId from, NodeId to) {
     if (Replay.isMadeClean(config, from, to)) {
       return new Multipath(
-          new DelayProfile(new double[1], new double[1]), Double.POSITIVE_INFINITY, 0);
+          new DelayProfile(new double[1], new double[1]), Double.POSITIVE_INFINITY, 0, 0);
     }
     double ricianK =
         switch (config.get(ChannelKeys.FADING, from, to)) {
@@ -107,7 +120,11 @@ record Scene(
           case NONE -> Double.POSITIVE_INFINITY;
         };
     double doppler = config.get(ChannelKeys.DOPPLER, from, to) / config.get(LinkKeys.SAMPLE_RATE);
-    return new Multipath(ChannelKeys.profile(config, from, to), ricianK, doppler);
+    return new Multipath(
+        ChannelKeys.profile(config, from, to),
+        ricianK,
+        doppler,
+        config.get(ChannelKeys.ANTENNA_CORRELATION, from, to));
   }
 
   private static Node node(Config config, NodeId id, List<Channel> channels) {
@@ -129,7 +146,9 @@ record Scene(
             .orElse(usualNoisePower(id, gainSetters(config, channels), strangers)),
         config.get(NodeKeys.EIGHT_BIT, id) ? Encoding.INT8 : Encoding.FLOAT32,
         config.get(NodeKeys.HALF_DUPLEX, id),
-        strangers);
+        strangers,
+        Radios.antennas(config, id),
+        config.find(NodeKeys.ANTENNA_NOISE, id).orElse(List.of()));
   }
 
   private static FrontEnd frontEnd(Config config, NodeId id, double dcPower) {

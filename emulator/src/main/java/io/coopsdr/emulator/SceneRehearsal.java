@@ -35,7 +35,11 @@ final class SceneRehearsal implements Runnable {
       sender.offer(sender.indexAt(air.now()) + 100, packed, air.now());
       for (int block = 0; block < BLOCKS_PER_BURST; block++) {
         air.advance(BLOCK_SAMPLES);
-        air.stations().forEach(station -> Wire.encode(air.block(station, 0)));
+        for (Station station : air.stations()) {
+          for (int a = 0; a < station.antennas(); a++) {
+            var unused = Wire.encode(air.block(station, a, 0));
+          }
+        }
       }
     }
   }

@@ -111,8 +111,8 @@ final class Session extends SimpleChannelInboundHandler<ByteBuf> {
   boolean deliver(Air air) {
     boolean wasDropping = dropping;
     dropping = !channel.isWritable();
-    if (station != null && !dropping) {
-      Message.Block block = air.block(station, lateBursts);
+    for (int a = 0; station != null && !dropping && a < station.antennas(); a++) {
+      Message.Block block = air.block(station, a, lateBursts);
       sentUpTo = block.firstSample() + block.samples().count();
       write(block);
     }

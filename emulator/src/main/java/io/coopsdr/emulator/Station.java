@@ -24,14 +24,14 @@ final class Station {
   final List<Link> incoming = new ArrayList<>();
 
   private final SplittableRandom random;
-  private final GaussianNoise noise;
+  private final SplittableRandom antennaRandom;
+  private final List<Antenna> antennas = new ArrayList<>();
   private final double carrierPhaseCycles;
   private final ArrayDeque<Queued> queue = new ArrayDeque<>();
   private final ArrayDeque<Deafness> deafness = new ArrayDeque<>();
   private Scene.Node settings;
   private PhaseNoise sendingPhaseNoise;
-  private PhaseNoise receivingPhaseNoise;
-  private List<Interferer> interferers;
+  private long receivingPhaseSeed;
   private boolean listening;
   private long queuedSamples;
   private long nextFreeIndex;
@@ -44,23 +44,33 @@ final class Station {
   /** The indices during which the radio sends. */
   private record Deafness(long from, long to) {}
 
-  Station(Scene.Node settings, SplittableRandom random) {
+  /** Antennas share the oscillator and the interferers, so each has them from the same seeds. */
+  private record Antenna(
+      GaussianNoise noise, PhaseNoise phaseNoise, List<Interferer> interferers) {}
+
+  Station(Scene.Node settings, SplittableRandom random, SplittableRandom antennaRandom) {
     this.settings = settings;
     this.random = random;
-    noise = new GaussianNoise(random.nextLong());
+    this.antennaRandom = antennaRandom;
+    GaussianNoise noise = new GaussianNoise(random.nextLong());
     carrierPhaseCycles = random.nextDouble();
-    sendingPhaseNoise = newPhaseNoise();
-    receivingPhaseNoise = newPhaseNoise();
-    interferers = newInterferers();
+    sendingPhaseNoise = newPhaseNoise(random.nextLong());
+    receivingPhaseSeed = random.nextLong();
+    antennas.add(newAntenna(noise));
+    setAntennas(settings.antennas());
     crystal.tune(settings.ppm(), 0);
+  }
+
+  private Antenna newAntenna(GaussianNoise noise) {
+    return new Antenna(noise, newPhaseNoise(receivingPhaseSeed), newInterferers());
   }
 
   private List<Interferer> newInterferers() {
     return settings.strangers().stream().map(one -> one.start(settings.noisePower())).toList();
   }
 
-  private PhaseNoise newPhaseNoise() {
-    return new PhaseNoise(settings.linewidthCyclesPerSample(), random.nextLong());
+  private PhaseNoise newPhaseNoise(long seed) {
+    return new PhaseNoise(settings.linewidthCyclesPerSample(), seed);
   }
 
   void configure(Scene.Node changed, long now) {
@@ -70,12 +80,30 @@ final class Station {
       crystal.tune(changed.ppm(), (double) now);
     }
     if (changed.linewidthCyclesPerSample() != before.linewidthCyclesPerSample()) {
-      sendingPhaseNoise = newPhaseNoise();
-      receivingPhaseNoise = newPhaseNoise();
+      sendingPhaseNoise = newPhaseNoise(random.nextLong());
+      receivingPhaseSeed = random.nextLong();
+      antennas.replaceAll(
+          old -> new Antenna(old.noise(), newPhaseNoise(receivingPhaseSeed), old.interferers()));
     }
     if (!changed.strangers().equals(before.strangers())
         || changed.noisePower() != before.noisePower()) {
-      interferers = newInterferers();
+      antennas.replaceAll(old -> new Antenna(old.noise(), old.phaseNoise(), newInterferers()));
+    }
+  }
+
+  int antennas() {
+    return antennas.size();
+  }
+
+  /** The node that joins has the last word on their number. */
+  void setAntennas(int count) {
+    if (count != antennas.size()) {
+      GaussianNoise first = antennas.get(0).noise();
+      antennas.clear();
+      antennas.add(newAntenna(first));
+      while (antennas.size() < count) {
+        antennas.add(newAntenna(new GaussianNoise(antennaRandom.nextLong())));
+      }
     }
   }
 
@@ -173,30 +201,30 @@ final class Station {
     return (long) Math.ceil(crystal.indexAt((double) time));
   }
 
-  /** Writes what the radio hears from index {@code first} on, before its converter. */
-  void receive(long first, IqBuffer out, int count) {
+  /** Writes what an antenna hears from index {@code first} on, before its converter. */
+  void receive(int antenna, long first, IqBuffer out, int count) {
     out.clear(0, count);
     long end = first + count;
     long from = first;
     boolean signal = false;
     for (Deafness deaf : deafness) {
-      signal |= addSignals(from, Math.min(deaf.from(), end), first, out);
+      signal |= addSignals(antenna, from, Math.min(deaf.from(), end), first, out);
       from = Math.max(from, deaf.to());
     }
-    if (addSignals(from, end, first, out) || signal) {
-      receivingPhaseNoise.apply(out, 0, count);
+    if (addSignals(antenna, from, end, first, out) || signal) {
+      antennas.get(antenna).phaseNoise().apply(out, 0, count);
     }
-    noise.add(out, 0, count, settings.noisePower());
+    antennas.get(antenna).noise().add(out, 0, count, settings.noisePowerAt(antenna));
     settings.receiver().apply(out, 0, count);
   }
 
-  private boolean addSignals(long from, long to, long first, IqBuffer out) {
+  private boolean addSignals(int antenna, long from, long to, long first, IqBuffer out) {
     boolean any = false;
     if (from < to) {
       for (Link link : incoming) {
-        any |= link.addTo(from, out, (int) (from - first), (int) (to - from));
+        any |= link.addTo(antenna, from, out, (int) (from - first), (int) (to - from));
       }
-      for (Interferer interferer : interferers) {
+      for (Interferer interferer : antennas.get(antenna).interferers()) {
         interferer.add(out, (int) (from - first), (int) (to - from));
         any = true;
       }

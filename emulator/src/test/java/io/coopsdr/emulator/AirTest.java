@@ -198,7 +198,7 @@ class AirTest {
     long first = air.now();
     for (int have = 0; have < count; ) {
       air.advance(4000);
-      Message.Block block = air.block(air.station(node).orElseThrow(), 0);
+      Message.Block block = air.block(air.station(node).orElseThrow(), 0, 0);
       assertThat(block.firstSample()).isEqualTo(first + have);
       block.samples().unpack(0, part, block.samples().count());
       part.copyTo(0, all, have, block.samples().count());

@@ -119,10 +119,15 @@ public final class DecodeCommand implements Callable<Integer> {
       description = "The channel of a SigMF dataset or complex matrix with several, from 1.")
   private @Nullable Integer channel;
 
-  @Option(names = "--antennas", paramLabel = "N", description = "Combine so many channels of a SigMF dataset, from --channel on, as the antennas of one radio (default: 1).")
-private int antennas = 1;
+  @Option(
+      names = "--antennas",
+      paramLabel = "N",
+      description =
+          "Combine so many channels of a SigMF dataset, from --channel on, as the antennas of one radio (default: 1).")
+  private int antennas = 1;
 
-@Option( names = "--member",
+  @Option(
+      names = "--member",
       paramLabel = "NAME",
       description =
           "The recording of a SigMF archive, or the array of a .mat or .npz file (two as I,Q), where there are several.")
@@ -139,7 +144,8 @@ private int antennas = 1;
   public Integer call() throws IOException {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    ReadOptions options = new ReadOptions(format, channel, member, columns, swapIq, shiftQ, antennas);
+    ReadOptions options =
+        new ReadOptions(format, channel, member, columns, swapIq, shiftQ, antennas);
     try (Recording recording =
             Recording.open(file, options, text -> err.println("coopsdr: warning: " + text));
         DecodeOutputs opened = outputs) {

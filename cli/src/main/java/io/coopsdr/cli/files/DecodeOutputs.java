@@ -140,7 +140,8 @@ final class DecodeOutputs implements Closeable {
       writers.add(new ChannelLog(open(channelFile).stream(), asJson));
     }
     if (sigmfName != null) {
-      RecordingOutput copy = new RecordingOutput(OutputName.sigmf(sigmfName), info, recording.antennas(), force);
+      RecordingOutput copy =
+          new RecordingOutput(OutputName.sigmf(sigmfName), info, recording.antennas(), force);
       sigmf = copy;
       String name = waveform.description().getOrDefault(LinkDescription.SCHEME, "");
       writers.add(

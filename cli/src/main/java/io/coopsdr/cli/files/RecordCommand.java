@@ -85,7 +85,8 @@ public final class RecordCommand implements Callable<Integer> {
       Config config = supervision.config();
       Effects.of(config).including(node).warned();
       RecordingInfo info = RecordingBackend.describeReception(config, node, name.format(format));
-      try (RecordingOutput recording = new RecordingOutput(name, info, Radios.antennas(config, node), force);
+      try (RecordingOutput recording =
+              new RecordingOutput(name, info, Radios.antennas(config, node), force);
           Radio radio = Radios.openReceiver(config, node)) {
         IOException lost = record(radio, recording, supervision);
         if (recorded > 0) {

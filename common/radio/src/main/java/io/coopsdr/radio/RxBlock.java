@@ -1,9 +1,8 @@
 package io.coopsdr.radio;
 
-import java.util.stream.Stream;
-import java.util.List;
 import io.coopsdr.phy.dsp.IqBuffer;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Consecutive received samples, of one antenna or of several that share their indices. The caller
@@ -40,10 +39,13 @@ public final class RxBlock {
 
   /** The storage of an antenna, counted from 0. */
   public IqBuffer samples(int antenna) {
-    return streams.get(antenna); }
+    return streams.get(antenna);
+  }
 
-/** The storage of every antenna. */
-public List<IqBuffer> streams() { return streams; }
+  /** The storage of every antenna. */
+  public List<IqBuffer> streams() {
+    return streams;
+  }
 
   /** The stream index of the first sample. */
   public long firstSample() {

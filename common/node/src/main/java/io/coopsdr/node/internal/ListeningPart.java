@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 /** The part of an end that turns its radio's blocks into copies of the other end's frames. */
 public final class ListeningPart {
   private final Consumer<Copy> listener;
+  private Config config;
   private List<Object> settings;
   private Receivers receivers;
   private long position;
@@ -20,7 +21,8 @@ public final class ListeningPart {
   public ListeningPart(Config config, Consumer<Copy> listener) {
     this.listener = listener;
     settings = settingsOf(config);
-    receivers = new Receivers(config, listener);
+    this.config = config;
+    receivers = new Receivers(config, 1, listener);
   }
 
   /** One frame's worth of this part's work. */
@@ -35,13 +37,18 @@ public final class ListeningPart {
 
   /** Only a change that concerns the receivers replaces them, since that loses frames. */
   public void configure(Config config) {
+    this.config = config;
     List<Object> next = settingsOf(config);
     if (!next.equals(settings)) {
       settings = next;
-      receivers.flush();
-      receivers = new Receivers(config, listener);
-      receivers.skip(position);
+      renew(receivers.antennas(), position);
     }
+  }
+
+  private void renew(int antennas, long nextSample) {
+    receivers.flush();
+    receivers = new Receivers(config, antennas, listener);
+    receivers.skip(nextSample);
   }
 
   private static List<Object> settingsOf(Config config) {
@@ -57,8 +64,11 @@ public final class ListeningPart {
     if (block.count() == 0) {
       flush();
     } else {
+      if (block.antennas() != receivers.antennas()) {
+        renew(block.antennas(), block.firstSample());
+      }
       position = block.endSample();
-      receivers.push(block.samples(), 0, block.count());
+      receivers.push(block.streams(), 0, block.count());
     }
   }
 

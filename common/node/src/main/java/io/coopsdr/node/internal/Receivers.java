@@ -36,14 +36,15 @@ final class Receivers implements StreamReceiver {
   @SuppressWarnings("ArrayRecordComponent") // The values are handed over, not shared.
   private record SoftCopy(long dueSample, float[] llrs) {}
 
-  Receivers(Config config, Consumer<Copy> listener) {
+  Receivers(Config config, int antennas, Consumer<Copy> listener) {
     this.listener = listener;
     schedule = new Schedule(config);
     relayed =
         hearsRelays(config)
-            ? new DestinationReceiver(schedule.air(), frame -> listener.accept(Copy.relayed(frame)))
+            ? new DestinationReceiver(
+                schedule.air(), antennas, frame -> listener.accept(Copy.relayed(frame)))
             : null;
-    direct = hearsSource(config) ? new WifiReceiver(this::onDirect) : null;
+    direct = hearsSource(config) ? new WifiReceiver(antennas, this::onDirect) : null;
     if (direct != null) {
       direct.keepSoftBits(relayed != null);
       direct.keepConstellation(relayed == null);
@@ -80,17 +81,27 @@ final class Receivers implements StreamReceiver {
   }
 
   @Override
+  public int antennas() {
+    return all.get(0).antennas();
+  }
+
+  @Override
   public void push(IqBuffer samples, int offset, int count) {
+    push(List.of(samples), offset, count);
+  }
+
+  @Override
+  public void push(List<IqBuffer> streams, int offset, int count) {
     position += count;
     if (direct != null) {
-      direct.push(samples, offset, count);
+      direct.push(streams, offset, count);
     }
     if (relayed != null) {
       while (!waiting.isEmpty() && waiting.element().dueSample() <= position) {
         SoftCopy copy = waiting.remove();
         relayed.addDirectCopy(copy.dueSample(), copy.llrs());
       }
-      relayed.push(samples, offset, count);
+      relayed.push(streams, offset, count);
     }
   }
 

@@ -56,6 +56,7 @@ public final class EmulatorBackend implements Backend {
             node.name(),
             sampleRateHz,
             use == Use.SEND,
-            timing));
+            timing),
+        use == Use.SEND ? 1 : Radios.antennas(config, node));
   }
 }

@@ -1,6 +1,5 @@
 package io.coopsdr.node.radio;
 
-import io.coopsdr.radio.RxBlock;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Idle;
@@ -10,6 +9,7 @@ import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.Radio;
+import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.recording.OutputName;
 import io.coopsdr.radio.recording.Playback;
 import io.coopsdr.radio.recording.ReadOptions;
@@ -116,9 +116,13 @@ public final class RecordingBackend implements Backend {
     return List.of(SECTION);
   }
 
-  @Override public int maxAntennas() { return RxBlock.MAX_ANTENNAS; }
+  @Override
+  public int maxAntennas() {
+    return RxBlock.MAX_ANTENNAS;
+  }
 
-@Override public void check(Config config, NodeId node, Use use) {
+  @Override
+  public void check(Config config, NodeId node, Use use) {
     if (use != Use.SEND) {
       var unused = config.get(INPUT, node);
     }
@@ -163,7 +167,8 @@ public final class RecordingBackend implements Backend {
     try {
       OutputName name = OutputName.preferringSigmf(file.get());
       RecordingInfo info = describeReception(config, node, name.format(null));
-      return new CapturingRadio(radio, new RecordingOutput(name, info, radio.antennas(), config.get(OVERWRITE)));
+      return new CapturingRadio(
+          radio, new RecordingOutput(name, info, radio.antennas(), config.get(OVERWRITE)));
     } catch (IOException | RuntimeException e) {
       radio.close();
       throw e;
@@ -188,7 +193,14 @@ public final class RecordingBackend implements Backend {
 
   private static Playback play(Config config, NodeId node) throws IOException {
     ReadOptions options =
-        new ReadOptions(config.find(FORMAT, node).orElse(null), null, null, List.of(), false, 0, Radios.antennas(config, node));
+        new ReadOptions(
+            config.find(FORMAT, node).orElse(null),
+            null,
+            null,
+            List.of(),
+            false,
+            0,
+            Radios.antennas(config, node));
     Recording recording = Recording.open(config.get(INPUT, node), options, LOG::warn);
     double linkRateHz = config.get(LinkKeys.SAMPLE_RATE);
     double rateHz =

@@ -4,6 +4,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.traffic.TestPattern;
+import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
@@ -16,6 +17,8 @@ import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
 import io.coopsdr.phy.wifi.WifiTransmitter;
+import java.util.Collections;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
@@ -74,7 +77,7 @@ public final class Rehearsal implements Runnable {
     int relays = schedule.air().relays();
     Rehearsal rehearsal =
         new Rehearsal(
-            new DestinationReceiver(schedule.air(), frame -> {}),
+            new DestinationReceiver(schedule.air(), config.get(TrafficKeys.ANTENNAS), frame -> {}),
             schedule.burstSamples(),
             schedule.settlingSamples(),
             bitsPerSymbol(schedule.air()));
@@ -108,8 +111,9 @@ public final class Rehearsal implements Runnable {
   @Override
   public void run() {
     IqBuffer frame = frames[turn];
+    List<IqBuffer> streams = Collections.nCopies(receiver.antennas(), frame);
     for (int at = 0; at < frame.length(); at += BLOCK_SAMPLES) {
-      receiver.push(frame, at, Math.min(BLOCK_SAMPLES, frame.length() - at));
+      receiver.push(streams, at, Math.min(BLOCK_SAMPLES, frame.length() - at));
     }
     turn = (turn + 1) % frames.length;
     if (turn == 0 && forgetSamples > 0) {

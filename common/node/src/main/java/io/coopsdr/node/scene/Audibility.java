@@ -9,6 +9,7 @@ import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.config.Site;
 import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.internal.Replay;
 import io.coopsdr.node.traffic.TrafficKeys;
 import java.util.List;
@@ -32,6 +33,18 @@ final class Audibility {
                 Optional.of(
                     "there is no link from %s to %s until %s is set"
                         .formatted(from, to, ChannelKeys.SNR.nameFor(from + "-" + to))));
+  }
+
+  /** The receiver has no second antenna. */
+  static Optional<String> oneAntenna(Site at) {
+    NodeId receiver = at.nodes().get(1);
+    if (Radios.antennas(at.config(), receiver) > 1) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        receiver.equals(NodeId.DESTINATION)
+            ? "destination.antennas is 1"
+            : "only the destination has several antennas");
   }
 
   /** The link has no length. */

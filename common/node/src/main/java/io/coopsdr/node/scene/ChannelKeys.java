@@ -151,6 +151,17 @@ public final class ChannelKeys {
               "The greatest Doppler shift. With 0, each burst gets a new draw: block fading.")
           .idleIf(Audibility::replayed)
           .idleIf(FADING, kind -> kind == FadingKind.NONE);
+  public static final Key<Double> ANTENNA_CORRELATION =
+      quantity(
+              "antenna_correlation",
+              "0",
+              Quantity.NUMBER,
+              0,
+              1,
+              "The correlation of the fading gains at neighbouring receive antennas.")
+          .idleIf(Audibility::oneAntenna)
+          .idleIf(Audibility::replayed)
+          .idleIf(FADING, kind -> kind == FadingKind.NONE);
   public static final Key<Path> REPLAY =
       Key.path(
               "channel.replay",
@@ -186,6 +197,7 @@ public final class ChannelKeys {
               FADING,
               RICIAN_K,
               DOPPLER,
+              ANTENNA_CORRELATION,
               REPLAY,
               REPLAY_LEVEL),
           ChannelKeys::check);

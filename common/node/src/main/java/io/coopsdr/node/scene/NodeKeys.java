@@ -18,6 +18,7 @@ import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.channel.PhaseNoise;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The {@code [node]} table: the faults of each emulated radio. */
@@ -75,6 +76,17 @@ public final class NodeKeys {
               "The receiver's noise below full scale, that is, its gain. Unset, it is -33 dB, or lower"
                   + " so as to keep the strongest hop and the interferers at -15 dB.")
           .idleIf(NOT_RECEIVING);
+  public static final Key<List<Double>> ANTENNA_NOISE =
+      Key.quantities(
+              "node.antenna_noise",
+              "",
+              DECIBELS,
+              -60,
+              60,
+              "Each antenna's noise above that which the SNRs refer to; 0 dB for those left out.")
+          .perNode()
+          .idleIf(RelayKeys.SWITCHED_OFF)
+          .idleIf(NOT_RECEIVING);
   public static final Key<Boolean> EIGHT_BIT =
       Key.flag("node.eight_bit", true, "Round and clip the samples to 8 bits, in both directions.")
           .perNode()
@@ -101,6 +113,7 @@ public final class NodeKeys {
                       IQ_GAIN,
                       IQ_PHASE,
                       NOISE,
+                      ANTENNA_NOISE,
                       EIGHT_BIT,
                       HALF_DUPLEX),
                   InterfererKeys.ALL.stream())

@@ -17,7 +17,9 @@ import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.Selector;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +44,10 @@ public final class EmulatorRadio implements Radio {
   private final AtomicLong lateBursts = new AtomicLong();
   private final AtomicLong overruns = new AtomicLong();
   private final AtomicLong samplesLost = new AtomicLong();
+
+  /** The latest block of each antenna but the last, whose block stays in {@link #inbound}. */
+  private final List<IqBuffer> earlierAntennas;
+
   private byte[] outbound = new byte[0];
   private volatile @Nullable Connection connection;
   private int failures;
@@ -51,6 +57,9 @@ public final class EmulatorRadio implements Radio {
   private Message.@Nullable Welcome welcome;
   private Message.@Nullable Block current;
   private int taken;
+
+  /** Of how many antennas the next block has come. */
+  private int antennasIn;
 
   /** This stream's index minus the emulator's. */
   private long indexOffset;
@@ -75,7 +84,14 @@ public final class EmulatorRadio implements Radio {
       Timing timing) {}
 
   public EmulatorRadio(Settings settings) throws IOException {
+    this(settings, 1);
+  }
+
+  /** A seat whose receiver has so many antennas. */
+  public EmulatorRadio(Settings settings, int antennas) throws IOException {
     this.settings = settings;
+    earlierAntennas =
+        Stream.generate(() -> new IqBuffer(Wire.MAX_BLOCK_SAMPLES)).limit(antennas - 1L).toList();
     server = new InetSocketAddress(settings.host(), settings.port());
     if (server.isUnresolved()) {
       throw new BadInputException("unknown host '" + settings.host() + "'; check emulator.host");
@@ -89,6 +105,11 @@ public final class EmulatorRadio implements Radio {
   @Override
   public double sampleRateHz() {
     return settings.sampleRateHz();
+  }
+
+  @Override
+  public int antennas() {
+    return earlierAntennas.size() + 1;
   }
 
   @Override
@@ -107,7 +128,13 @@ public final class EmulatorRadio implements Radio {
         block.filled(Math.max(endSample, 0), 0);
       } else {
         int count = Math.min(block.samples().length(), source.samples().count() - taken);
-        source.samples().unpack(taken, block.samples(), count);
+        for (int a = 0; a < Math.min(block.antennas(), antennas()); a++) {
+          if (a < earlierAntennas.size()) {
+            earlierAntennas.get(a).copyTo(taken, block.samples(a), 0, count);
+          } else {
+            source.samples().unpack(taken, block.samples(a), count);
+          }
+        }
         block.filled(endSample, count);
         taken += count;
         endSample += count;
@@ -140,8 +167,12 @@ public final class EmulatorRadio implements Radio {
         }
         failures = 0;
       } else if (message instanceof Message.Block block && welcome != null) {
-        accept(block);
-        return block;
+        if (antennasIn == earlierAntennas.size()) {
+          antennasIn = 0;
+          accept(block);
+          return block;
+        }
+        block.samples().unpack(0, earlierAntennas.get(antennasIn++), block.samples().count());
       } else if (message != null) {
         fail(new ProtocolException("a message out of turn"));
       }
@@ -163,7 +194,11 @@ public final class EmulatorRadio implements Radio {
       if (!greeted && open.establish(millis)) {
         open.write(
             new Message.Hello(
-                settings.node(), settings.token(), sampleRateHz(), settings.clockOnly()));
+                settings.node(),
+                settings.token(),
+                sampleRateHz(),
+                settings.clockOnly(),
+                antennas()));
         greeted = true;
       }
       return greeted ? open.read(millis) : null;
@@ -255,6 +290,7 @@ public final class EmulatorRadio implements Radio {
     Connection open = connection;
     connection = null;
     greeted = false;
+    antennasIn = 0;
     welcome = null;
     current = null;
     if (open != null) {

@@ -36,21 +36,27 @@ final class BinaryReader implements SampleReader {
   private final ByteSource source;
   private final Extents extents;
   private final SampleFormat format;
-  private final int antennas; private final int stride;
+  private final int antennas;
+  private final int stride;
   private final int channelOffset;
   private final Consumer<String> warnings;
   private long bytesLeft;
   private long nextSample;
   private boolean ended;
 
-  /** Reads {@code antennas} of the interleaved channels, from {@code channel} on, counted from 0. */
+  /**
+   * Reads {@code antennas} of the interleaved channels, from {@code channel} on, counted from 0.
+   */
   BinaryReader(
       ByteSource source,
       Extents extents,
       SampleFormat format,
       int channel,
-      int antennas, int channels, Consumer<String> warnings) {
-    this.source = source; this.antennas = antennas;
+      int antennas,
+      int channels,
+      Consumer<String> warnings) {
+    this.source = source;
+    this.antennas = antennas;
     this.extents = extents;
     this.format = format;
     this.stride = channels * format.bytesPerSample();
@@ -82,8 +88,9 @@ final class BinaryReader implements SampleReader {
       return false;
     }
     for (int a = 0; a < Math.min(block.antennas(), antennas); a++) {
-int first = bytes.position() + channelOffset + a * format.bytesPerSample();
-format.decode(bytes, first, stride, block.samples(a), 0, count); }
+      int first = bytes.position() + channelOffset + a * format.bytesPerSample();
+      format.decode(bytes, first, stride, block.samples(a), 0, count);
+    }
     bytes.position(bytes.position() + count * stride);
     if (bytesLeft != ByteSource.UNKNOWN) {
       bytesLeft -= (long) count * stride;

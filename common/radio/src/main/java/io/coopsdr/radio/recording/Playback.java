@@ -38,11 +38,14 @@ public final class Playback implements Closeable {
   }
 
   /** How many streams each block has. */
-public int antennas() { return recording.antennas(); }
+  public int antennas() {
+    return recording.antennas();
+  }
 
-private void readAll(Tuner tuner, SampleSink copy) {
+  private void readAll(Tuner tuner, SampleSink copy) {
     try {
-      RxBlock untuned = tuner.resamples() ? new RxBlock(tuner.inputCapacity(BLOCK_SAMPLES), antennas()) : null;
+      RxBlock untuned =
+          tuner.resamples() ? new RxBlock(tuner.inputCapacity(BLOCK_SAMPLES), antennas()) : null;
       for (boolean more = true; more; ) {
         RxBlock out = free.take();
         RxBlock in = untuned != null ? untuned : out;

@@ -1,7 +1,7 @@
 package io.coopsdr.radio.recording;
 
-import io.coopsdr.radio.RxBlock;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.RxBlock;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,15 +25,28 @@ public record ReadOptions(
     @Nullable String member,
     List<Integer> columns,
     boolean swapIq,
-    int shiftQ, int antennas) { public static final ReadOptions NONE = new ReadOptions(null, null, null, List.of(), false);
+    int shiftQ,
+    int antennas) {
+  public static final ReadOptions NONE = new ReadOptions(null, null, null, List.of(), false);
 
   public ReadOptions {
     if (shiftQ < -1 || shiftQ > 1) {
-      throw new BadInputException("--shift-q is " + shiftQ + " but must be -1, 0 or 1"); } else if (antennas < 1 || antennas > RxBlock.MAX_ANTENNAS) {
-throw new BadInputException("--antennas is " + antennas + " but must be from 1 to " + RxBlock.MAX_ANTENNAS); } }
+      throw new BadInputException("--shift-q is " + shiftQ + " but must be -1, 0 or 1");
+    } else if (antennas < 1 || antennas > RxBlock.MAX_ANTENNAS) {
+      throw new BadInputException(
+          "--antennas is " + antennas + " but must be from 1 to " + RxBlock.MAX_ANTENNAS);
+    }
+  }
 
-public ReadOptions(@Nullable String format, @Nullable Integer channel, @Nullable String member, List<Integer> columns, boolean swapIq, int shiftQ) {
-this(format, channel, member, columns, swapIq, shiftQ, 1); }
+  public ReadOptions(
+      @Nullable String format,
+      @Nullable Integer channel,
+      @Nullable String member,
+      List<Integer> columns,
+      boolean swapIq,
+      int shiftQ) {
+    this(format, channel, member, columns, swapIq, shiftQ, 1);
+  }
 
   public ReadOptions(
       @Nullable String format,
@@ -55,19 +68,23 @@ this(format, channel, member, columns, swapIq, shiftQ, 1); }
   }
 
   /** The first antenna's channel in a SigMF dataset, counted from 0. */
-int firstAntennaOf(int channels) {
-  int first = Objects.requireNonNullElse(channel, 1);
-  if (antennas == 1 && channel == null && channels > 1) {
-    throw new BadInputException("it has %d channel(s); pass --channel with a number from 1 to %d, or --antennas %d to combine them".formatted(channels, channels, Math.min(channels, RxBlock.MAX_ANTENNAS)));
-  } else if (antennas == 1) {
-    return channelOf(channels);
-  } else if (first < 1 || first > channels - antennas + 1) {
-    throw new BadInputException("it has %d channel(s), but %d antennas need channels %d to %d".formatted(channels, antennas, first, first + antennas - 1L));
+  int firstAntennaOf(int channels) {
+    int first = Objects.requireNonNullElse(channel, 1);
+    if (antennas == 1 && channel == null && channels > 1) {
+      throw new BadInputException(
+          "it has %d channel(s); pass --channel with a number from 1 to %d, or --antennas %d to combine them"
+              .formatted(channels, channels, Math.min(channels, RxBlock.MAX_ANTENNAS)));
+    } else if (antennas == 1) {
+      return channelOf(channels);
+    } else if (first < 1 || first > channels - antennas + 1) {
+      throw new BadInputException(
+          "it has %d channel(s), but %d antennas need channels %d to %d"
+              .formatted(channels, antennas, first, first + antennas - 1L));
+    }
+    return first - 1;
   }
-  return first - 1;
-}
 
-/** Whether a single column of real values is to be read as I and Q in turn. */
+  /** Whether a single column of real values is to be read as I and Q in turn. */
   boolean asksForPairs() {
     return columns.equals(List.of(1, 2));
   }

@@ -1,6 +1,5 @@
 package io.coopsdr.radio.recording;
 
-import java.util.stream.Stream;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.RxBlock;
 import java.io.Closeable;
@@ -12,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** A recording in any supported format, read once from start to end in constant memory. */
 public final class Recording implements Closeable {
@@ -22,7 +22,10 @@ public final class Recording implements Closeable {
 
   private Recording(String name, Opened opened, Closeable sources, ReadOptions options) {
     this.sources = sources;
-    pairings = Stream.generate(() -> new IqPairing(options.swapIq(), options.shiftQ())).limit(options.antennas()).toList();
+    pairings =
+        Stream.generate(() -> new IqPairing(options.swapIq(), options.shiftQ()))
+            .limit(options.antennas())
+            .toList();
     this.name = name;
     this.opened = opened;
   }
@@ -39,8 +42,7 @@ public final class Recording implements Closeable {
     RecordingOpener opener =
         new RecordingOpener(file, options, warning -> warnings.accept(name + ": " + warning));
     try {
-      return new Recording(
-          name, opener.open(), opener, options);
+      return new Recording(name, opener.open(), opener, options);
     } catch (BadInputException | InvalidPathException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     } catch (AccessDeniedException e) {
@@ -53,9 +55,11 @@ public final class Recording implements Closeable {
   }
 
   /** How many streams {@link #read} fills. */
-public int antennas() { return pairings.size(); }
+  public int antennas() {
+    return pairings.size();
+  }
 
-/** The files that it is read from: both halves of a SigMF pair. */
+  /** The files that it is read from: both halves of a SigMF pair. */
   public List<Path> files() {
     return opened.files();
   }
@@ -78,7 +82,9 @@ public int antennas() { return pairings.size(); }
   public boolean read(RxBlock block) throws IOException {
     try {
       boolean more = opened.reader().read(block);
-      for (int a = 0; more && a < Math.min(block.antennas(), antennas()); a++) { pairings.get(a).apply(block.samples(a), block.count()); }
+      for (int a = 0; more && a < Math.min(block.antennas(), antennas()); a++) {
+        pairings.get(a).apply(block.samples(a), block.count());
+      }
       return more;
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);

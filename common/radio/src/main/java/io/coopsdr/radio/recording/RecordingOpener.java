@@ -89,14 +89,20 @@ final class RecordingOpener implements Closeable {
     source.skip(dataset.data().offset());
     return new Opened(
         List.of(dataset.metadataFile(), dataset.data().file()),
-        new BinaryReader(source, extents, info.format(), channel, options.antennas(), channels, warnings),
+        new BinaryReader(
+            source, extents, info.format(), channel, options.antennas(), channels, warnings),
         info,
         new FormatGuess(source.peek(FormatGuess.MIN_BYTES)).betterThan(info.format()),
         times);
   }
 
   private Opened byContent(ByteSource source) throws IOException {
-if (options.antennas() > 1) { throw new BadInputException("several antennas are read only from the channels of a SigMF dataset; describe the samples in a ." + SigmfDataset.META + " file with core:num_channels"); }
+    if (options.antennas() > 1) {
+      throw new BadInputException(
+          "several antennas are read only from the channels of a SigMF dataset; describe the samples in a ."
+              + SigmfDataset.META
+              + " file with core:num_channels");
+    }
     RecordingInfo named = FileNames.info(file);
     if (WavParser.recognises(source)) {
       WavParser wav = new WavParser(source, named, warnings);

@@ -1,8 +1,7 @@
 package io.coopsdr.radio.recording;
 
-import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.BadInputException;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.OutputFile;
 import io.coopsdr.radio.OutputTarget;
 import io.coopsdr.radio.RxBlock;
@@ -11,14 +10,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A raw or SigMF recording that appears under its name only once it is committed. */
 public final class RecordingOutput implements SampleSink, Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordingOutput.class);
   private static final int CHUNK_SAMPLES = 8192;
 
   private final OutputName name;
   private final SampleFormat format;
-  private final int antennas; private final IqBuffer interleaved; private final ByteBuffer bytes;
+  private final int antennas;
+  private final IqBuffer interleaved;
+  private final ByteBuffer bytes;
   private final OutputTarget target;
   private final OutputStream samples;
   private @Nullable OutputFile metadata;
@@ -28,12 +32,22 @@ public final class RecordingOutput implements SampleSink, Closeable {
   private long nextSample;
 
   /** Starts a recording. A raw one keeps nothing of {@code info} but the format. */
-  public RecordingOutput(OutputName name, RecordingInfo info, boolean force) throws IOException { this(name, info, 1, force); }
+  public RecordingOutput(OutputName name, RecordingInfo info, boolean force) throws IOException {
+    this(name, info, 1, force);
+  }
 
-/** The same with a channel for each antenna, which only SigMF can describe. */
-public RecordingOutput(OutputName name, RecordingInfo info, int antennas, boolean force) throws IOException {
-if (antennas > 1 && name.kind() == OutputName.Kind.RAW) { throw new BadInputException(name.file() + ": raw samples cannot say that they hold " + antennas + " antennas; name a SigMF recording"); }
-this.name = name; interleaved = new IqBuffer(antennas == 1 ? 0 : antennas * CHUNK_SAMPLES); this.antennas = antennas;
+  /** The same with a channel for each antenna. A raw file gets only the first. */
+  public RecordingOutput(OutputName name, RecordingInfo info, int antennas, boolean force)
+      throws IOException {
+    this.antennas = name.kind() == OutputName.Kind.RAW ? 1 : antennas;
+    if (this.antennas < antennas) {
+      LOG.warn(
+          "{} gets only the first of {} antennas; name a SigMF recording to keep them all",
+          name.file(),
+          antennas);
+    }
+    this.name = name;
+    interleaved = new IqBuffer(antennas * CHUNK_SAMPLES);
     format = info.format();
     bytes = ByteBuffer.allocate(antennas * CHUNK_SAMPLES * format.bytesPerSample());
     target = OutputTarget.open(name.file(), force);
@@ -66,13 +80,23 @@ this.name = name; interleaved = new IqBuffer(antennas == 1 ? 0 : antennas * CHUN
       samples.write(bytes.array(), 0, bytes.position());
     }
     written += block.count();
-    nextSample = block.endSample(); }
+    nextSample = block.endSample();
+  }
 
-private void encode(RxBlock block, int from, int count) {
-if (antennas == 1) { format.encode(block.samples(), from, count, bytes.clear()); return; }
-for (int a = 0; a < antennas; a++) { IqBuffer stream = block.samples(a);
- for (int n = 0; n < count; n++) { interleaved.i()[n * antennas + a] = stream.i()[from + n]; interleaved.q()[n * antennas + a] = stream.q()[from + n]; } }
-format.encode(interleaved, 0, count * antennas, bytes.clear()); }
+  private void encode(RxBlock block, int from, int count) {
+    if (antennas == 1) {
+      format.encode(block.samples(), from, count, bytes.clear());
+      return;
+    }
+    for (int a = 0; a < antennas; a++) {
+      IqBuffer stream = block.samples(a);
+      for (int n = 0; n < count; n++) {
+        interleaved.i()[n * antennas + a] = stream.i()[from + n];
+        interleaved.q()[n * antennas + a] = stream.q()[from + n];
+      }
+    }
+    format.encode(interleaved, 0, count * antennas, bytes.clear());
+  }
 
   /**
    * Marks a frame, in the order of their starts. A raw file has no place for it.

@@ -44,8 +44,10 @@ final class SigmfWriter {
     if (info.sampleRateHz() != null) {
       writeHertz("core:sample_rate", info.sampleRateHz());
     }
-    if (channels > 1) { json.writeNumberField("core:num_channels", channels); }
-json.writeStringField("core:recorder", "coopsdr");
+    if (channels > 1) {
+      json.writeNumberField("core:num_channels", channels);
+    }
+    json.writeStringField("core:recorder", "coopsdr");
     json.writeArrayFieldStart("core:extensions");
     json.writeStartObject();
     json.writeStringField("name", EXTENSION);

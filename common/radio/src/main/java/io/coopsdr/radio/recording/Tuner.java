@@ -1,16 +1,15 @@
 package io.coopsdr.radio.recording;
 
-import java.util.ArrayList;
-import java.util.List;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Resampler;
 import io.coopsdr.radio.RxBlock;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import org.jspecify.annotations.Nullable;
 
 /** Brings a signal somewhere within a recording to 0 Hz and to the modem's sample rate. */
 public final class Tuner {
@@ -20,9 +19,9 @@ public final class Tuner {
   private final double modemRateHz;
   private final double offsetHz;
   private final double ratio;
-  
-/** One for each antenna met so far, or none if the rates agree. */
-private final List<Resampler> resamplers = new ArrayList<>();
+
+  /** One for each antenna met so far, or none if the rates agree. */
+  private final List<Resampler> resamplers = new ArrayList<>();
 
   /** From the output index after each gap, the output samples that were lost before it. */
   private final NavigableMap<Long, Long> lostBefore = new ConcurrentSkipListMap<>(Map.of(0L, 0L));
@@ -52,7 +51,9 @@ private final List<Resampler> resamplers = new ArrayList<>();
     this.modemRateHz = modemRateHz;
     this.offsetHz = offsetHz;
     ratio = modemRateHz / recordingRateHz;
-    if (ratio != 1) { resamplers.add(new Resampler(recordingRateHz, modemRateHz)); }
+    if (ratio != 1) {
+      resamplers.add(new Resampler(recordingRateHz, modemRateHz));
+    }
   }
 
   public double recordingRateHz() {
@@ -106,21 +107,34 @@ private final List<Resampler> resamplers = new ArrayList<>();
       lostBefore.put(outputCount + lost, lost);
     }
     inputCount += in.count();
-double startCycles = phaseCycles;
-int count = in.count();
-for (int a = 0; a < in.antennas(); a++) {
- if (offsetHz != 0) { phaseCycles = Mixer.rotate(in.samples(a), 0, in.count(), -offsetHz / recordingRateHz, startCycles); }
- if (resamples()) { count = resampler(a).process(in.samples(a), 0, in.count(), out.samples(a), 0); }
-}
-fill(out, count); }
+    double startCycles = phaseCycles;
+    int count = in.count();
+    for (int a = 0; a < in.antennas(); a++) {
+      if (offsetHz != 0) {
+        phaseCycles =
+            Mixer.rotate(in.samples(a), 0, in.count(), -offsetHz / recordingRateHz, startCycles);
+      }
+      if (resamples()) {
+        count = resampler(a).process(in.samples(a), 0, in.count(), out.samples(a), 0);
+      }
+    }
+    fill(out, count);
+  }
 
-private Resampler resampler(int antenna) {
- if (antenna == resamplers.size()) { resamplers.add(new Resampler(recordingRateHz, modemRateHz)); }
- return resamplers.get(antenna); }
+  private Resampler resampler(int antenna) {
+    if (antenna == resamplers.size()) {
+      resamplers.add(new Resampler(recordingRateHz, modemRateHz));
+    }
+    return resamplers.get(antenna);
+  }
 
   /** Gives the samples that the filter still holds at the end. */
   void finish(RxBlock out) {
-    int count = 0; for (int a = 0; a < resamplers.size(); a++) { count = resamplers.get(a).flush(out.samples(a), 0); } fill(out, count);
+    int count = 0;
+    for (int a = 0; a < resamplers.size(); a++) {
+      count = resamplers.get(a).flush(out.samples(a), 0);
+    }
+    fill(out, count);
   }
 
   private void fill(RxBlock out, int count) {

@@ -54,9 +54,13 @@ public final class RecordingRadio implements Radio {
     return settings.sampleRateHz();
   }
 
-  @Override public int antennas() { return input == null ? 1 : input.antennas(); }
+  @Override
+  public int antennas() {
+    return input == null ? 1 : input.antennas();
+  }
 
-@Override public boolean onlyPauses() {
+  @Override
+  public boolean onlyPauses() {
     return true;
   }
 
@@ -103,7 +107,9 @@ public final class RecordingRadio implements Radio {
       }
     }
     int count = Math.min(block.samples().length(), current.count() - taken);
-    for (int a = 0; a < Math.min(block.antennas(), current.antennas()); a++) { current.samples(a).copyTo(taken, block.samples(a), 0, count); }
+    for (int a = 0; a < Math.min(block.antennas(), current.antennas()); a++) {
+      current.samples(a).copyTo(taken, block.samples(a), 0, count);
+    }
     block.filled(count == 0 ? position : current.firstSample() + taken, count);
     taken += count;
     if (block.firstSample() > position) {

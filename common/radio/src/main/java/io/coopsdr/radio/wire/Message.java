@@ -6,9 +6,14 @@ public sealed interface Message {
    * A node's first message.
    *
    * @param clockOnly the node wants the indices of the received samples, but not their values
+   * @param antennas the node wants a {@link Block} from each of so many, in turn
    */
-  record Hello(String node, String token, double sampleRateHz, boolean clockOnly)
-      implements Message {}
+  record Hello(String node, String token, double sampleRateHz, boolean clockOnly, int antennas)
+      implements Message {
+    public Hello(String node, String token, double sampleRateHz, boolean clockOnly) {
+      this(node, token, sampleRateHz, clockOnly, 1);
+    }
+  }
 
   /**
    * The emulator accepts a node.

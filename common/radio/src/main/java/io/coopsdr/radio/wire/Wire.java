@@ -2,6 +2,7 @@ package io.coopsdr.radio.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coopsdr.radio.RxBlock;
 import java.net.ProtocolException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -27,6 +28,9 @@ public final class Wire {
   /** Indices stay exact in a double. */
   public static final long MAX_INDEX = 1L << 52;
 
+  /** Only a Hello that asks for several antennas has this version, and their number at its end. */
+  private static final int ANTENNAS_VERSION = 2;
+
   /** "CSIQ". */
   private static final int MAGIC = 0x51495343;
 
@@ -46,10 +50,15 @@ public final class Wire {
     head.order(ByteOrder.LITTLE_ENDIAN).putInt(0);
     ByteBuffer tail = ByteBuffer.allocate(0);
     if (message instanceof Message.Hello hello) {
-      head.put(HELLO).putInt(MAGIC).putShort((short) VERSION);
+      head.put(HELLO)
+          .putInt(MAGIC)
+          .putShort((short) (hello.antennas() > 1 ? ANTENNAS_VERSION : VERSION));
       head.put((byte) (hello.clockOnly() ? 1 : 0)).putDouble(hello.sampleRateHz());
       putText(head, hello.node());
       putText(head, hello.token());
+      if (hello.antennas() > 1) {
+        head.put((byte) hello.antennas());
+      }
     } else if (message instanceof Message.Welcome welcome) {
       head.put(WELCOME).putInt(MAGIC).putShort((short) VERSION);
       head.put((byte) (welcome.lockstep() ? 1 : 0)).put((byte) welcome.encoding().bytesPerValue());
@@ -100,14 +109,20 @@ public final class Wire {
 
   private static Message decodeBody(ByteBuffer body) throws ProtocolException {
     byte type = body.get();
-    if (type == HELLO || type == WELCOME) {
-      checkVersion(body);
-    }
+    int version =
+        type == HELLO || type == WELCOME
+            ? version(body, type == HELLO ? ANTENNAS_VERSION : VERSION)
+            : VERSION;
     return switch (type) {
       case HELLO -> {
         boolean clockOnly = flag(body);
         double sampleRateHz = body.getDouble();
-        yield new Message.Hello(text(body), text(body), sampleRateHz, clockOnly);
+        yield new Message.Hello(
+            text(body),
+            text(body),
+            sampleRateHz,
+            clockOnly,
+            version == VERSION ? 1 : antennas(body));
       }
       case WELCOME -> new Message.Welcome(flag(body), encoding(body));
       case REFUSAL -> new Message.Refusal(text(body));
@@ -118,12 +133,12 @@ public final class Wire {
     };
   }
 
-  private static void checkVersion(ByteBuffer body) throws ProtocolException {
+  private static int version(ByteBuffer body, int latest) throws ProtocolException {
     if (body.getInt() != MAGIC) {
       throw new ProtocolException("a greeting of another protocol");
     }
     int version = body.getChar();
-    if (version != VERSION) {
+    if (version < VERSION || version > latest) {
       throw new ProtocolException(
           "protocol version "
               + version
@@ -131,6 +146,15 @@ public final class Wire {
               + VERSION
               + "; run one release throughout");
     }
+    return version;
+  }
+
+  private static int antennas(ByteBuffer body) throws ProtocolException {
+    int count = body.get() & 0xff;
+    if (count < 2 || count > RxBlock.MAX_ANTENNAS) {
+      throw new ProtocolException("a wish for " + count + " antennas");
+    }
+    return count;
   }
 
   private static boolean flag(ByteBuffer body) throws ProtocolException {

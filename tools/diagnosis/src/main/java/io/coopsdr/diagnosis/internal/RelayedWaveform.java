@@ -67,8 +67,10 @@ public record RelayedWaveform(AirConfig air) implements Waveform {
   }
 
   @Override
-  public StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
-    return new DestinationReceiver(air, antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
+  public StreamReceiver newReceiver(
+      double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
+    return new DestinationReceiver(
+        air, antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
   }
 
   private static DecodedFrame convert(RelayedFrame frame, double sampleRateHz) {

@@ -31,5 +31,7 @@ public interface Waveform {
 
   StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener);
 
-default StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener) { return newReceiver(sampleRateHz, 1, listener); }
+  default StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener) {
+    return newReceiver(sampleRateHz, 1, listener);
+  }
 }

@@ -57,7 +57,8 @@ public record WifiWaveform() implements Waveform {
   }
 
   @Override
-  public StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
+  public StreamReceiver newReceiver(
+      double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
     return new WifiReceiver(antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
   }
 
