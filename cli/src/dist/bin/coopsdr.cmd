@@ -13,5 +13,11 @@ if errorlevel 1 (
 set "FLAGS="
 if "%~1"=="demo" set FLAGS="@%~dp0demo.options"
 
-"%JAVA%" "@%~dp0jvm.options" %FLAGS% %JAVA_OPTS% -cp "%~dp0..\lib\*" io.coopsdr.cli.Main %*
+rem Plugins come last, and a folder stands for its jars too.
+set "CP=%~dp0..\lib\*"
+if not defined COOPSDR_PLUGINS goto run
+set "CP=%CP%;%COOPSDR_PLUGINS%;%COOPSDR_PLUGINS:;=\*;%\*"
+
+:run
+"%JAVA%" "@%~dp0jvm.options" %FLAGS% %JAVA_OPTS% -cp "%CP%" io.coopsdr.cli.Main %*
 exit /b %errorlevel%

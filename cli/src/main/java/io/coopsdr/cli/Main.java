@@ -13,6 +13,7 @@ import io.coopsdr.cli.files.DecodeCommand;
 import io.coopsdr.cli.files.EncodeCommand;
 import io.coopsdr.cli.files.RecordCommand;
 import io.coopsdr.cli.modes.ModesCommand;
+import io.coopsdr.cli.plugins.PluginsCommand;
 import io.coopsdr.cli.sim.FiguresCommand;
 import io.coopsdr.cli.sim.SimCommand;
 import io.coopsdr.cli.sim.StudyCommand;
@@ -45,6 +46,7 @@ import picocli.CommandLine.Command;
       // Codes
       ModesCommand.class,
       CodesCommand.class,
+      PluginsCommand.class,
 
       // Experiments
       SweepCommand.class,
@@ -63,7 +65,7 @@ public final class Main extends Root {
   Main() {}
 
   public static void main(String[] args) {
-    Program.exit(commandFor(args), args);
+    Program.exitWith(() -> commandFor(args), args);
   }
 
   /** Setting up every subcommand would take a third of a second, so only the named one is. */

@@ -9,6 +9,7 @@ import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
+import io.coopsdr.phy.internal.Services;
 import io.coopsdr.phy.scheme.Options;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.ArrayList;
@@ -77,6 +78,13 @@ final class WaveformOptions {
       Map<String, OptionSpec.Builder> options = new LinkedHashMap<>();
       for (Scheme scheme : Schemes.all()) {
         for (var option : scheme.airOptions()) {
+          OptionSpec own = command.findOption("--" + option.name());
+          OptionSpec.Builder shared = options.get(option.name());
+          if (own != null && own.userObject() != null) {
+            throw Services.optionTaken(scheme, option.name(), command.name());
+          } else if (shared != null && (shared.type() == Boolean.class) != option.isFlag()) {
+            throw Services.optionTaken(scheme, option.name(), "a scheme before it");
+          }
           OptionSpec.Builder builder =
               options.computeIfAbsent(
                   option.name(),
@@ -125,7 +133,11 @@ final class WaveformOptions {
       return new WifiWaveform();
     } else if (!Schemes.names().contains(name)) {
       throw new BadInputException(
-          "unknown scheme '" + name + "'; choose one of " + String.join(", ", new Names()));
+          "unknown scheme '"
+              + name
+              + "'; choose one of "
+              + String.join(", ", new Names())
+              + ", or name a plugin in COOPSDR_PLUGINS");
     }
     Map<String, String> link = new HashMap<>(name.equals(recordedScheme) ? recorded : Map.of());
     link.remove(LinkDescription.SCHEME);

@@ -1,5 +1,6 @@
 package io.coopsdr.node;
 
+import io.coopsdr.node.internal.Plugins;
 import io.coopsdr.phy.BadInputException;
 import java.io.File;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.ParameterException;
@@ -30,10 +32,19 @@ public final class Program {
 
   /** Runs a picocli command and ends the process with its status. */
   public static void exit(Object command, String... args) {
+    exitWith(() -> command, args);
+  }
+
+  /** As {@link #exit}, for a command that a plugin may keep from being set up. */
+  public static void exitWith(Supplier<Object> command, String... args) {
     Locale.setDefault(Locale.ROOT);
     int status = FAILED;
     try {
-      status = commandLine(command).execute(args);
+      Plugins.check();
+      status = commandLine(command.get()).execute(args);
+    } catch (BadInputException e) {
+      System.err.println("coopsdr: " + e.getMessage());
+      status = BAD_INPUT;
     } catch (OutOfMemoryError e) {
       System.err.println("coopsdr: out of memory; ask for less, or raise -Xmx in JAVA_OPTS");
     } catch (ExceptionInInitializerError e) {

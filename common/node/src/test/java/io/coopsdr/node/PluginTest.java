@@ -53,6 +53,7 @@ class PluginTest {
           true  | SameId     | $SameId and io.coopsdr.phy.sf.SfScheme both have air id 0
           true  | WideId     | $WideId has air id 8; use 0 to 7
           true  | SameTable  | 'My code' and 'How relays behave' both have the table [relay]
+          true  | BadOption  | $BadOption has an option 'Block_size'
           true  | Missing    | $Missing not found
           false | SecondHack | HackRfBackend both have the name 'hackrf'
           """)
@@ -153,6 +154,13 @@ class PluginTest {
   public static final class WideId extends Mine {
     public WideId() {
       airId = 8;
+    }
+  }
+
+  public static final class BadOption extends Mine {
+    @Override
+    public List<Option> airOptions() {
+      return List.of(new Option("Block_size", "4", "Symbols in a block."));
     }
   }
 

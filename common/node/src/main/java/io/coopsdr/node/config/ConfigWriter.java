@@ -1,6 +1,7 @@
 package io.coopsdr.node.config;
 
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.tomlj.Toml;
 
@@ -10,6 +11,7 @@ final class ConfigWriter {
 
   static String write(Map<String, String> given) {
     StringBuilder out = new StringBuilder("version = " + Config.VERSION + "\n");
+    Set<String> unused = Sections.ofUnusedPlugins(given);
     for (Section section : Sections.ALL) {
       out.append("\n# ").append(section.title()).append("\n[" + section.name() + "]\n");
       Map<String, String> narrower = new TreeMap<>();
@@ -19,7 +21,9 @@ final class ConfigWriter {
         }
         String value = given.getOrDefault(key.name(), key.defaultText());
         out.append(key.description().replaceAll("(.{1,96})(?: |$)", "# $1\n"));
-        out.append(value.isEmpty() ? "# " : "").append(line(key, value));
+        // A run that makes no use of a plugin must open where that plugin is missing.
+        boolean spare = unused.contains(section.name()) && value.equals(key.defaultText());
+        out.append(value.isEmpty() || spare ? "# " : "").append(line(key, value));
         for (String qualifier : key.scope().qualifiers()) {
           String own = given.get(key.nameFor(qualifier));
           if (own != null) {

@@ -1,5 +1,6 @@
 package io.coopsdr.node.config;
 
+import io.coopsdr.node.internal.Plugins;
 import io.coopsdr.node.radio.Backend;
 import io.coopsdr.node.radio.RadioUse;
 import io.coopsdr.node.radio.Radios;
@@ -7,13 +8,18 @@ import io.coopsdr.node.telemetry.DashboardKeys;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.Schemes;
+import io.coopsdr.phy.scheme.Scheme;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The register of all keys: the tables listed here, and those that schemes and back ends bring. */
 final class Sections {
@@ -44,11 +50,24 @@ final class Sections {
       Section other = byName.put(section.name(), section);
       if (other != null) {
         throw new BadInputException(
-            "'%s' and '%s' both have the table [%s]; rename one, or take its jar off the class path"
+            "'%s' and '%s' both have the table [%s]; rename one, or take its jar out of COOPSDR_PLUGINS"
                 .formatted(other.title(), section.title(), section.name()));
       }
     }
     return List.copyOf(all);
+  }
+
+  /** The tables of the plugins that no value names, such as that of {@code link.scheme}. */
+  static Set<String> ofUnusedPlugins(Map<String, String> given) {
+    Predicate<String> unused =
+        name -> given.values().stream().map(String::strip).noneMatch(name::equalsIgnoreCase);
+    Stream<String> schemes =
+        Schemes.all().stream().filter(Plugins::isPlugin).map(Scheme::name).filter(unused);
+    Stream<String> radios =
+        Radios.backends().stream()
+            .filter(backend -> Plugins.isPlugin(backend) && unused.test(backend.name()))
+            .flatMap(backend -> backend.sections().stream().map(Section::name));
+    return Stream.concat(schemes, radios).collect(Collectors.toSet());
   }
 
   /** A name in lower case, with underscores in its last part and hyphens in its qualifier. */
@@ -87,7 +106,15 @@ final class Sections {
                         distance(name, valid)
                             + 2 * distance(leaf, valid.substring(valid.lastIndexOf('.') + 1))))
             .orElseThrow();
-    throw new BadInputException("unknown key '" + name + "'; did you mean '" + nearest + "'?");
+    String table = name.substring(0, Math.max(0, name.indexOf('.')));
+    boolean isForeign =
+        !table.isEmpty() && ALL.stream().noneMatch(known -> distance(known.name(), table) <= 2);
+    throw new BadInputException(
+        "unknown key '%s'; did you mean '%s'?%s"
+            .formatted(
+                name,
+                nearest,
+                isForeign ? " A plugin's table needs its jar in COOPSDR_PLUGINS." : ""));
   }
 
   private static List<String> spellings(Key<?> key) {

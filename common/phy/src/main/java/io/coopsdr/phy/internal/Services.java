@@ -47,6 +47,13 @@ public final class Services {
     checkDistinct(providers, each -> "the name '" + nameOf.apply(each).replace('-', '_') + "'");
   }
 
+  /** The refusal of a scheme's option whose name means something else to a command. */
+  public static BadInputException optionTaken(Object scheme, String option, String owner) {
+    return new BadInputException(
+        "%s and %s both have the option --%s; rename the first one's"
+            .formatted(scheme.getClass().getName(), owner, option));
+  }
+
   /** Refuses two providers that make the same claim, such as {@code "air id 2"}. */
   public static <T> void checkDistinct(List<T> providers, Function<T, String> claimOf) {
     Map<String, T> owners = new HashMap<>();
@@ -55,7 +62,7 @@ public final class Services {
       T owner = owners.put(claim, provider);
       if (owner != null) {
         throw new BadInputException(
-            "%s and %s both have %s; change one, or take its jar off the class path"
+            "%s and %s both have %s; change one, or take its jar out of COOPSDR_PLUGINS"
                 .formatted(owner.getClass().getName(), provider.getClass().getName(), claim));
       }
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.detect.Constellation;
+import io.coopsdr.phy.kit.TestBranch;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -3,6 +3,7 @@ package io.coopsdr.cli.sim;
 import io.coopsdr.lab.Link;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.phy.internal.Services;
 import io.coopsdr.phy.scheme.Option;
 import io.coopsdr.phy.scheme.Scheme;
 import java.math.BigDecimal;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -26,6 +28,11 @@ final class LinkOptions {
 
   static void addTo(CommandSpec spec, Scheme scheme) {
     Map<String, Option> model = byName(scheme, false), air = byName(scheme, true);
+    for (String name : Stream.concat(model.keySet().stream(), air.keySet().stream()).toList()) {
+      if (spec.findOption("--" + name) != null || name.matches("help|version")) {
+        throw Services.optionTaken(scheme, name, "sim");
+      }
+    }
     List<OptionSpec> both = new ArrayList<>(), modelOnly = new ArrayList<>();
     for (Option option : model.values()) {
       Option onAir = air.remove(option.name());
@@ -99,7 +106,11 @@ final class LinkOptions {
 
   private static Map<String, Option> byName(Scheme scheme, boolean air) {
     Map<String, Option> options = new LinkedHashMap<>();
-    Link.declared(scheme, air).forEach(option -> options.put(option.name(), option));
+    for (Option option : Link.declared(scheme, air)) {
+      if (options.put(option.name(), option) != null) {
+        throw Services.optionTaken(scheme, option.name(), "sim --air");
+      }
+    }
     return options;
   }
 

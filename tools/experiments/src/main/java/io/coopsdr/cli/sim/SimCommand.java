@@ -30,7 +30,10 @@ public final class SimCommand implements Runnable {
     String problem =
         words.isEmpty() ? "sim needs a scheme" : "'" + words.get(0) + "' is not a scheme";
     throw new BadInputException(
-        problem + "; write one of " + String.join(", ", Schemes.names()) + " right after 'sim'");
+        problem
+            + "; write one of "
+            + String.join(", ", Schemes.names())
+            + " right after 'sim', or name a plugin in COOPSDR_PLUGINS");
   }
 
   static final class AddSchemes implements IModelTransformer {

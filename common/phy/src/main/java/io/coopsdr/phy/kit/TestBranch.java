@@ -1,14 +1,20 @@
-package io.coopsdr.phy.scheme;
+package io.coopsdr.phy.kit;
 
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.WindowedSinc;
+import io.coopsdr.phy.scheme.AirCode;
+import io.coopsdr.phy.scheme.Branch;
+import io.coopsdr.phy.scheme.GainMotion;
+import io.coopsdr.phy.scheme.Reception;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A branch made by following the equation of {@link Branch}, with relays added one by one. */
 public final class TestBranch implements Branch {
@@ -35,7 +41,7 @@ public final class TestBranch implements Branch {
   private final List<Link> links = new ArrayList<>();
   private double turnCyclesPerSegment = 0.137;
   private int span;
-  private Consumer<IqBuffer> mover;
+  private @Nullable Consumer<IqBuffer> mover;
   private double wanderPerSample;
 
   /** Noise alone, as long as the segments that {@code bits} fill. */
@@ -85,7 +91,7 @@ public final class TestBranch implements Branch {
         }
       }
       Mixer.rotate(echo, 0, echo.length(), cfoCyclesPerSample, -PRECURSOR * cfoCyclesPerSample);
-      motions.add(mover == null ? GainMotion.NONE : move(echo));
+      motions.add(mover == null ? GainMotion.NONE : move(echo, mover));
       Samples.addScaled(echo, 0, 1, 0, samples, start(s) - PRECURSOR, echo.length());
     }
     links.add(new TestLink(role, cfoCyclesPerSample, perSegment, motions));
@@ -103,10 +109,12 @@ public final class TestBranch implements Branch {
 
   /** How many of {@link #llrs} do not favour the bit that was sent. */
   public int wrongBits(Branch... others) {
-    return AirChecks.wrongBits(bits, llrs(others));
+    float[] llrs = llrs(others);
+    return (int)
+        IntStream.range(0, llrs.length).filter(n -> !(llrs[n] * (2 * bits[n] - 1) > 0)).count();
   }
 
-  private GainMotion move(IqBuffer echo) {
+  private GainMotion move(IqBuffer echo, Consumer<IqBuffer> mover) {
     IqBuffer gains = new IqBuffer(echo.length());
     Arrays.fill(gains.i(), 1);
     mover.accept(gains);

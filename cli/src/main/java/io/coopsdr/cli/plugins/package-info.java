@@ -1,0 +1,5 @@
+/** The command that lists and checks plugins. */
+@NullMarked
+package io.coopsdr.cli.plugins;
+
+import org.jspecify.annotations.NullMarked;
