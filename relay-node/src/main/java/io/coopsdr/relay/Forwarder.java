@@ -4,9 +4,9 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.RelayKeys;
+import io.coopsdr.node.internal.SourceClock;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.Schedule;
-import io.coopsdr.node.radio.Radios;
 import io.coopsdr.phy.air.RelayTransmitter;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
@@ -21,8 +21,7 @@ final class Forwarder {
   private final int frameBytes;
   private final long answerSamples;
   private final boolean precorrect;
-  private final double carrierCyclesPerSample;
-  private final double knownClockError;
+  private final SourceClock clock;
 
   Forwarder(Config config, NodeId node) {
     schedule = new Schedule(config);
@@ -31,8 +30,7 @@ final class Forwarder {
     frameBytes = LinkKeys.frameBytes(config);
     answerSamples = schedule.answerSamples(node.index());
     precorrect = config.get(RelayKeys.PRECORRECT, node);
-    carrierCyclesPerSample = LinkKeys.carrierHz(config) / schedule.sampleRateHz();
-    knownClockError = config.get(Radios.PPM, node) * 1e-6;
+    clock = SourceClock.at(config, node);
   }
 
   Schedule schedule() {
@@ -64,13 +62,8 @@ final class Forwarder {
     return burst;
   }
 
-  /**
-   * When the answer starts. The delay is counted in the source's samples, or relays 40 ppm apart
-   * would drift 8 samples apart in 100 ms. One crystal drives the carrier and the sample clock, so
-   * a clock that is fast by e hears the source e · carrier too low.
-   */
+  /** When the answer starts. The delay is counted in the source's samples. */
   long startSample(WifiFrame frame) {
-    double clockError = knownClockError - frame.cfo() / carrierCyclesPerSample;
-    return frame.startSample() + Math.round(answerSamples * (1 + clockError));
+    return frame.startSample() + Math.round(answerSamples * clock.ratio(frame.cfo()));
   }
 }

@@ -12,7 +12,6 @@ import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
@@ -28,6 +27,10 @@ import java.util.Queue;
 
 /** Decodes phase I, and forwards each frame whose FCS passes a fixed time after its start. */
 final class Relay implements Role {
+  static final String MISMATCH =
+      "the source's frames do not fit their slot and are not forwarded; give all nodes the"
+          + " same link.frame_bytes and link.rate";
+
   private final NodeId node;
   private final Supervision supervision;
   private final Queue<WifiFrame> decoded = new ArrayDeque<>();
@@ -54,11 +57,6 @@ final class Relay implements Role {
 
   Relay(NodeId node, Supervision supervision) {
     int relays = supervision.config().get(LinkKeys.RELAYS);
-    if (node.index() > relays) {
-      throw new BadInputException(
-          "there is no relay %d, since link.relays is %d; change one of them"
-              .formatted(node.index(), relays));
-    }
     this.node = node;
     this.supervision = supervision;
     forwarder = new Forwarder(supervision.config(), node);
@@ -162,9 +160,7 @@ final class Relay implements Role {
   private void warnOfMismatch() {
     if (!warnedOfMismatch) {
       warnedOfMismatch = true;
-      supervision.say(
-          "the source's frames do not fit their slot and are not forwarded; give all nodes the"
-              + " same link.frame_bytes and link.rate");
+      supervision.say(MISMATCH);
     }
   }
 

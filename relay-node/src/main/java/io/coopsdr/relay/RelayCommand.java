@@ -2,9 +2,12 @@ package io.coopsdr.relay;
 
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.run.NodeCommand;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
+import io.coopsdr.phy.BadInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -40,6 +43,14 @@ public class RelayCommand extends NodeCommand {
 
   @Override
   protected Role newRole(Supervision supervision) {
+    int relays = supervision.config().get(LinkKeys.RELAYS);
+    if (node().index() > relays) {
+      throw new BadInputException(
+          "there is no relay %d, since link.relays is %d; change one of them"
+              .formatted(id, relays));
+    } else if (RelayKeys.follow(supervision.config(), RelayKeys.Strategy.AMPLIFY)) {
+      return new AmplifyingRelay(node(), supervision);
+    }
     return new Relay(node(), supervision);
   }
 }

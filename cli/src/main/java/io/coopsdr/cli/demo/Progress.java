@@ -7,6 +7,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.phy.scheme.Mode;
@@ -75,11 +76,13 @@ final class Progress implements Consumer<ObjectNode> {
             .formatted(
                 relays == 0
                     ? "A direct link"
-                    : "Scheme "
-                        + config.get(LinkKeys.SCHEME).name()
-                        + inMode
-                        + " through "
-                        + through,
+                    : RelayKeys.follow(config, RelayKeys.Strategy.AMPLIFY)
+                        ? "Amplify-and-forward through " + through
+                        : "Scheme "
+                            + config.get(LinkKeys.SCHEME).name()
+                            + inMode
+                            + " through "
+                            + through,
                 Quantity.HERTZ.format(config.get(LinkKeys.SAMPLE_RATE)).replace("Hz", "S/s"),
                 config.get(EmulatorKeys.LOCKSTEP) ? ", in lockstep" : ", in real time"));
     JsonNode pids = started.path("pids");

@@ -14,8 +14,12 @@ import java.util.Optional;
 
 /** The {@code [link]} table, which all nodes must agree on. */
 public final class LinkKeys {
-  /** What concerns phase II has no effect on a direct link. */
+
   static final Idle NO_RELAYS = at -> Idle.when(LinkKeys.RELAYS, relays -> relays == 0).reason(at);
+
+  /** What concerns phase II has no effect on a direct link, nor where the relays amplify. */
+  static final Idle NO_PHASE_TWO =
+      at -> NO_RELAYS.reason(at).or(() -> RelayKeys.AMPLIFYING.reason(at));
 
   public static final Key<Scheme> SCHEME =
       Key.of(
@@ -24,7 +28,7 @@ public final class LinkKeys {
               String.join(", ", Schemes.names()),
               Schemes::named,
               "The distributed code that the relays send.")
-          .idleIf(NO_RELAYS);
+          .idleIf(NO_PHASE_TWO);
 
   /** Text, since the valid numbers depend on the scheme; {@link #mode} reads it. */
   public static final Key<String> MODE =
@@ -34,7 +38,7 @@ public final class LinkKeys {
               "a number from coopsdr modes",
               LinkKeys::refuseAuto,
               "The modulation and code rate of phase II. Unset or 0, the relays send format 1.")
-          .idleIf(NO_RELAYS);
+          .idleIf(NO_PHASE_TWO);
 
   public static final Key<Boolean> TWO_WAY =
       Key.flag(
@@ -85,7 +89,7 @@ public final class LinkKeys {
           "The phase I rate, named by its Mb/s at 20 MS/s.");
   private static final Key<Boolean> OUTER_CODE =
       Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.")
-          .idleIf(NO_RELAYS)
+          .idleIf(NO_PHASE_TWO)
           .idleIf(
               at ->
                   mode(at.config()) == Mode.FORMAT_1
@@ -99,7 +103,7 @@ public final class LinkKeys {
               0,
               2,
               "How far apart two relays' bursts may start and still be combined.")
-          .idleIf(NO_RELAYS);
+          .idleIf(NO_PHASE_TWO);
   public static final Key<String> KEY =
       Key.secret(
               "link.key",
@@ -182,14 +186,14 @@ public final class LinkKeys {
     return config.find(FREQUENCY).orElse(EMULATED_CARRIER_HZ);
   }
 
-  /** The phase II settings; for a direct link, those of one relay. */
+  /** The phase II settings; unless several relays send the code, those of one relay. */
   public static AirConfig air(Config config) {
     Scheme scheme = config.get(SCHEME);
     int skewSamples = (int) Math.round(config.get(MAX_SKEW) * config.get(SAMPLE_RATE));
     int mode = mode(config);
     return new AirConfig(
         scheme,
-        Math.max(1, config.get(RELAYS)),
+        RelayKeys.follow(config, RelayKeys.Strategy.DECODE) ? config.get(RELAYS) : 1,
         SchemeKeys.values(config, scheme),
         mode != Mode.FORMAT_1 || config.get(OUTER_CODE),
         skewSamples,

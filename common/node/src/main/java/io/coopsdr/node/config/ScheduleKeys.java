@@ -7,6 +7,10 @@ import java.util.List;
 /** The {@code [schedule]} table. */
 public final class ScheduleKeys {
   private static final Idle NO_SECOND_RELAY = Idle.when(LinkKeys.RELAYS, relays -> relays < 2);
+  private static final Idle NO_SHARED_CODE =
+      at ->
+          Idle.when(RelayKeys.STRATEGY, strategy -> strategy != RelayKeys.Strategy.DECODE)
+              .reason(at);
   private static final Idle IN_LOCKSTEP = Idle.when(EmulatorKeys.LOCKSTEP, on -> on);
 
   /** Nodes rehearse only to keep up with the wall clock. */
@@ -36,13 +40,15 @@ public final class ScheduleKeys {
               "schedule.slot_per_relay",
               false,
               "Relays send one after another instead of together.")
-          .idleIf(NO_SECOND_RELAY);
+          .idleIf(NO_SECOND_RELAY)
+          .idleIf(NO_SHARED_CODE);
   public static final Key<Boolean> REGROUP =
       Key.flag(
               "schedule.regroup",
               true,
               "In a scheme with groups, relays exchange beacons and fill the gaps that failed ones leave.")
           .idleIf(NO_SECOND_RELAY)
+          .idleIf(NO_SHARED_CODE)
           .idleIf(LinkKeys.SCHEME, scheme -> !scheme.regroups());
   public static final Key<Double> WARM_UP =
       Key.quantity(
@@ -61,7 +67,7 @@ public final class ScheduleKeys {
               false,
               "Rehearse every scheme, so that a change in mid-run is smooth. A demo without an end does.")
           .idleIf(NO_REHEARSAL)
-          .idleIf(LinkKeys.NO_RELAYS)
+          .idleIf(LinkKeys.NO_PHASE_TWO)
           .presetTo("true");
 
   static final Section SECTION =

@@ -44,7 +44,7 @@ final class SchemeKeys {
   private static Optional<String> unused(Site at, Scheme scheme) {
     return Idle.when(LinkKeys.SCHEME, used -> !used.name().equals(scheme.name()))
         .reason(at)
-        .or(() -> LinkKeys.NO_RELAYS.reason(at));
+        .or(() -> LinkKeys.NO_PHASE_TWO.reason(at));
   }
 
   private static Optional<String> idleInCode(Config config, Scheme scheme, Option option) {

@@ -82,6 +82,9 @@ final class Sections {
 
   /** Whether running programs follow a change of the key of this canonical name. */
   static boolean isLive(String name) {
+    if (name.equals(RelayKeys.STRATEGY.name())) {
+      return false;
+    }
     return Schemes.names().contains(keyOf(name).section())
         || name.matches(
             "link\\.(scheme|mode|rate|outer_code|max_skew)|(schedule|relay|node|channel)\\..*");

@@ -9,9 +9,9 @@ import java.util.List;
 /**
  * One reception of a frame, from the relays or straight from the source.
  *
- * @param airSequence from the phase II header, or {@link #UNKNOWN} for a direct copy
+ * @param airSequence from the phase II header, or {@link #UNKNOWN} for a copy of phase I
  * @param payload the receiver's best guess when {@code crcOk} is false
- * @param mode from the phase II header, or {@link #UNKNOWN} for a direct copy
+ * @param mode from the phase II header, or {@link #UNKNOWN} for a copy of phase I
  * @param relays empty for a direct copy
  */
 @SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
@@ -39,6 +39,10 @@ public record Copy(
   }
 
   static Copy direct(WifiFrame frame, byte[] body) {
+    return amplified(frame, body, List.of());
+  }
+
+  static Copy amplified(WifiFrame frame, byte[] body, List<RelayEstimate> relays) {
     return new Copy(
         frame.startSample(),
         UNKNOWN,
@@ -46,7 +50,7 @@ public record Copy(
         body,
         frame.snrDb(),
         UNKNOWN,
-        List.of(),
+        relays,
         frame.constellation());
   }
 }

@@ -1,8 +1,10 @@
 package io.coopsdr.node.internal;
 
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.run.Rehearsal;
+import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.radio.RxBlock;
@@ -15,18 +17,31 @@ public final class ListeningPart {
   private final Consumer<Copy> listener;
   private Config config;
   private List<Object> settings;
-  private Receivers receivers;
+  private StreamReceiver receivers;
   private long position;
 
   public ListeningPart(Config config, Consumer<Copy> listener) {
     this.listener = listener;
     settings = settingsOf(config);
     this.config = config;
-    receivers = new Receivers(config, 1, listener);
+    receivers = receiversOf(config, 1, listener);
+  }
+
+  private static StreamReceiver receiversOf(Config config, int antennas, Consumer<Copy> listener) {
+    return amplified(config)
+        ? AmplifiedCopies.of(config).newReceiver(antennas, listener)
+        : new Receivers(config, antennas, listener);
+  }
+
+  private static boolean amplified(Config config) {
+    return RelayKeys.follow(config, RelayKeys.Strategy.AMPLIFY);
   }
 
   /** One frame's worth of this part's work. */
   public static Runnable rehearsal(Config config) {
+    if (amplified(config)) {
+      return Rehearsal.phaseOne(config, frame -> {});
+    }
     Runnable one = Receivers.hearsSource(config) ? Rehearsal.phaseOne(config, f -> {}) : () -> {};
     Runnable two = Receivers.hearsRelays(config) ? Rehearsal.phaseTwo(config) : () -> {};
     return () -> {
@@ -47,11 +62,14 @@ public final class ListeningPart {
 
   private void renew(int antennas, long nextSample) {
     receivers.flush();
-    receivers = new Receivers(config, antennas, listener);
+    receivers = receiversOf(config, antennas, listener);
     receivers.skip(nextSample);
   }
 
   private static List<Object> settingsOf(Config config) {
+    if (amplified(config)) {
+      return List.of(AmplifiedCopies.of(config));
+    }
     Schedule schedule = new Schedule(config);
     // The receivers read every mode.
     return List.of(
@@ -89,6 +107,6 @@ public final class ListeningPart {
 
   /** Describes bursts that were passed over because they were sent with other settings. */
   public Optional<String> foreignLink() {
-    return receivers.foreignLink();
+    return receivers instanceof Receivers coded ? coded.foreignLink() : Optional.empty();
   }
 }

@@ -3,6 +3,7 @@ package io.coopsdr.node.link;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.internal.Direction;
 import io.coopsdr.node.internal.Plan;
@@ -10,6 +11,7 @@ import io.coopsdr.node.radio.Radios;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.RelayTransmitter;
+import io.coopsdr.phy.amplify.internal.Amplifier;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.radio.Radio;
 
@@ -50,8 +52,12 @@ public final class Schedule {
     int frameBytes = LinkKeys.frameBytes(config);
     sourceSamples = config.get(LinkKeys.RATE).sampleCount(frameBytes + MacFrame.OVERHEAD_BYTES);
     AirConfig given = LinkKeys.air(config);
-    burstSamples = new RelayTransmitter(given, 1).sampleCount(frameBytes);
-    int relays = config.get(LinkKeys.RELAYS);
+    boolean amplifies = RelayKeys.follow(config, RelayKeys.Strategy.AMPLIFY);
+    burstSamples =
+        amplifies
+            ? Amplifier.burstSamples(sourceSamples)
+            : new RelayTransmitter(given, 1).sampleCount(frameBytes);
+    int relays = given.relays();
     boolean regroups = given.scheme().regroups() && relays > 1 && config.get(ScheduleKeys.REGROUP);
     long beaconSlotSamples =
         regroups ? Beacon.RATE.sampleCount(Beacon.psduBytes(relays)) + guardSamples : 0;
@@ -60,11 +66,11 @@ public final class Schedule {
             Direction.forward(config),
             new Plan.Lengths(
                 sourceSamples + guardSamples, burstSamples + guardSamples, beaconSlotSamples),
-            config.get(ScheduleKeys.SLOT_PER_RELAY),
+            amplifies || config.get(ScheduleKeys.SLOT_PER_RELAY),
             leadSamples - guardSamples);
 
     // To the destination, a slot for each relay is just more skew.
-    long skew = given.maxSkewSamples() + plan.staggerSamples();
+    long skew = given.maxSkewSamples() + (amplifies ? 0 : plan.staggerSamples());
     if (skew > AirConfig.MAX_SKEW_SAMPLES) {
       throw new BadInputException(
           "the relays' slots and link.max_skew span %d samples, over the limit of %d; shorten %s"

@@ -59,8 +59,13 @@ public final class Rehearsal implements Runnable {
 
   /** Each run takes one of the source's frames through a phase I receiver. */
   public static Runnable phaseOne(Config config, Consumer<WifiFrame> listener) {
+    return phaseOneThrough(config, new WifiReceiver(listener));
+  }
+
+  /** The same for any receiver of the source's frames. */
+  public static Runnable phaseOneThrough(Config config, StreamReceiver receiver) {
     int length = new Schedule(config).sourceSamples();
-    Rehearsal rehearsal = new Rehearsal(new WifiReceiver(listener), length, 0, 1);
+    Rehearsal rehearsal = new Rehearsal(receiver, length, 0, 1);
     byte[] body = TestPattern.body(0, LinkKeys.frameBytes(config));
     IqBuffer burst = new IqBuffer(length);
     new WifiTransmitter()

@@ -108,7 +108,11 @@ final class Audibility {
     Optional<String> reason = Optional.empty();
     if (from.isRelay() && to.isRelay()) {
       boolean regroups = config.get(LinkKeys.SCHEME).regroups();
-      if (!regroups || !config.get(ScheduleKeys.REGROUP)) {
+      if (!RelayKeys.follow(config, RelayKeys.Strategy.DECODE)) {
+        reason =
+            Optional.of(
+                "relays listen to each other only to regroup, and " + at.quote(RelayKeys.STRATEGY));
+      } else if (!regroups || !config.get(ScheduleKeys.REGROUP)) {
         String winner = at.quote(regroups ? ScheduleKeys.REGROUP : LinkKeys.SCHEME);
         reason = Optional.of("relays listen to each other only to regroup, and " + winner);
       }

@@ -27,6 +27,7 @@ final class FrameDecoder {
   private final byte[] coded = new byte[2 * WifiRate.MAX_DATA_BITS];
   private boolean keepConstellation;
   private boolean keepSoftBits;
+  private boolean skipDecoding;
 
   /** What a demodulator found besides the soft bits. */
   private record Measures(
@@ -40,6 +41,10 @@ final class FrameDecoder {
 
   void keepConstellation(boolean keep) {
     keepConstellation = keep;
+  }
+
+  void skipDecoding(boolean skip) {
+    skipDecoding = skip;
   }
 
   void keepSoftBits(boolean keep) {
@@ -56,7 +61,7 @@ final class FrameDecoder {
     long present = (end - training.window(0) - Carriers.SIZE / 2) / Carriers.SYMBOL_SAMPLES;
     int symbols = (int) Math.max(0, Math.min(present, signal.symbolCount()));
     WifiFrame first = decodeSteady(training, signal, symbols);
-    if (first.fcsOk()) {
+    if (first.fcsOk() || skipDecoding) {
       return Optional.of(first);
     }
     boolean highThroughput = signal.rate() == SignalField.RATE && demodulator.isHighThroughput();
@@ -72,7 +77,7 @@ final class FrameDecoder {
     demodulator.demodulateData(training, signal.rate(), symbols, llrs);
     int stride = 2 * signal.rate().dataBitsPerSymbol();
     Arrays.fill(llrs, symbols * stride, signal.symbolCount() * stride, 0);
-    boolean fcsOk = decodeBits(psdu);
+    boolean fcsOk = !skipDecoding && decodeBits(psdu);
     PilotTracker pilots = demodulator.pilots();
     Measures measures =
         new Measures(

@@ -70,6 +70,11 @@ public final class WifiReceiver implements StreamReceiver {
     decoder.keepSoftBits(keep);
   }
 
+  /** Whether frames are only found and measured, and reported as failed; off at first. */
+  public void skipDecoding(boolean skip) {
+    decoder.skipDecoding(skip);
+  }
+
   /** How many 802.11n and ac frames have been passed over. */
   public long highThroughputFrames() {
     return open.highThroughputFrames();

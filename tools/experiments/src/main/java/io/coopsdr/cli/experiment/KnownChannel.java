@@ -120,6 +120,9 @@ final class KnownChannel {
         IntStream.rangeClosed(1, config.get(LinkKeys.RELAYS)).mapToObj(NodeId::relay).toList();
     require(!relays.isEmpty(), "a direct link has no second hop");
     require(
+        RelayKeys.follow(config, RelayKeys.Strategy.DECODE),
+        "the simulator's relays neither amplify nor take turns");
+    require(
         Radios.nodesOn(config, "emulator").contains(DESTINATION),
         "the channel of a real radio is not known");
     require(

@@ -17,6 +17,7 @@ import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.scene.NodeKeys;
 import io.coopsdr.node.telemetry.JsonLines;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -56,6 +57,7 @@ final class Summary {
             .put("node", Demo.NAME)
             .put("scheme", config.get(LinkKeys.SCHEME).name())
             .put("mode", LinkKeys.mode(config))
+            .put("strategy", config.get(RelayKeys.STRATEGY).name().toLowerCase(Locale.ROOT))
             .put("seed", config.get(LinkKeys.SEED))
             .put("frames_sent", sent)
             .put("frames_delivered", delivered)
@@ -122,7 +124,11 @@ final class Summary {
       }
     }
     if (Radios.nodesOn(config, Demo.EMULATOR).size() == nodes().size()) {
-      NodeId carrier = config.get(RelayKeys.PRECORRECT, relay) ? NodeId.SOURCE : relay;
+      NodeId carrier =
+          config.get(RelayKeys.PRECORRECT, relay)
+                  || RelayKeys.follow(config, RelayKeys.Strategy.AMPLIFY)
+              ? NodeId.SOURCE
+              : relay;
       entry
           .put("set_phase1_cfo_hz", rounded(offsetHz(NodeId.SOURCE) - offsetHz(relay), 1))
           .put("set_cfo_hz", rounded(offsetHz(carrier) - offsetHz(NodeId.DESTINATION), 1));
