@@ -4,25 +4,37 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.diagnosis.internal.DecodedFrame;
 import io.coopsdr.lab.internal.Csv;
+import io.coopsdr.lab.internal.MatTable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes channel estimates: a CSV row for each gain, or a JSON line for each transmitter. */
+/**
+ * Writes channel estimates: a CSV row for each gain, or a JSON line or MAT row for each
+ * transmitter.
+ */
 final class ChannelLog implements FrameWriter {
   private static final int VERSION = 1;
 
+  private final OutputStream stream;
   private final Writer out;
+  private final @Nullable MatTable mat;
   private final @Nullable JsonLineWriter json;
   private long frameNumber;
 
-  ChannelLog(OutputStream stream, boolean asJson) throws IOException {
+  ChannelLog(OutputStream stream, Path file) throws IOException {
+    this.stream = stream;
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    mat = name.endsWith(".mat") ? new MatTable() : null;
     out = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
-    json = asJson ? new JsonLineWriter(out) : null;
-    if (!asJson) {
+    json = name.matches(".*\\.(nd)?jsonl?") ? new JsonLineWriter(out) : null;
+    if (json == null && mat == null) {
       out.append(
               Csv.line(
                   "frame",
@@ -46,11 +58,13 @@ final class ChannelLog implements FrameWriter {
       float[] re = channel.gains().i();
       float[] im = channel.gains().q();
       double snrDb = DecodedFrame.rounded(channel.snrDb(), 2);
-      if (json != null) {
-        ObjectNode row = line.objectNode().put("version", VERSION).put("frame", frameNumber);
-        row.put("start", start).put("crc_ok", frame.crcOk()).put("relay", channel.relay());
-        row.put("domain", channel.domain()).put("first_index", channel.firstIndex());
-        row.put("sequence", frame.sequence()).put("snr_db", snrDb);
+      ObjectNode row = line.objectNode().put("version", VERSION).put("frame", frameNumber);
+      row.put("start", start).put("crc_ok", frame.crcOk()).put("relay", channel.relay());
+      row.put("domain", channel.domain()).put("first_index", channel.firstIndex());
+      row.put("sequence", frame.sequence()).put("snr_db", snrDb);
+      if (mat != null) {
+        mat.add(row.without("version"), "gains", re, im);
+      } else if (json != null) {
         fill(row.putArray("re"), re);
         fill(row.putArray("im"), im);
         json.write(row);
@@ -74,6 +88,13 @@ final class ChannelLog implements FrameWriter {
       }
     }
     frameNumber++;
+  }
+
+  @Override
+  public void finish() throws IOException {
+    if (mat != null) {
+      MatTable.write(Map.of("channels", mat), stream);
+    }
   }
 
   private static void fill(ArrayNode array, float[] values) {

@@ -21,7 +21,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -51,7 +50,7 @@ final class DecodeOutputs implements Closeable {
       names = "--channels",
       paramLabel = "FILE",
       description =
-          "Write each frame's channel estimates: JSON lines for a .jsonl or .json name, otherwise CSV.")
+          "Write each frame's channel estimates: JSON lines for a .jsonl or .json name, a MAT-file for .mat, otherwise CSV.")
   private @Nullable Path channelFile;
 
   @Option(
@@ -136,8 +135,7 @@ final class DecodeOutputs implements Closeable {
                   frame.snrDb()));
     }
     if (channelFile != null) {
-      boolean asJson = channelFile.toString().toLowerCase(Locale.ROOT).matches(".*\\.(nd)?jsonl?");
-      writers.add(new ChannelLog(open(channelFile).stream(), asJson));
+      writers.add(new ChannelLog(open(channelFile).stream(), channelFile));
     }
     if (sigmfName != null) {
       RecordingOutput copy =
@@ -206,6 +204,9 @@ final class DecodeOutputs implements Closeable {
   /** Gives the files their names, and says what is missing from the recovered bytes. */
   Optional<String> commit() throws IOException {
     flush();
+    for (FrameWriter writer : writers) {
+      writer.finish();
+    }
     for (OutputTarget target : targets) {
       if (target != payloadTarget || (payloads != null && !payloads.isEmpty())) {
         target.commit();

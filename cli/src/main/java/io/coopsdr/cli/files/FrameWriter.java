@@ -8,4 +8,7 @@ import java.io.IOException;
 interface FrameWriter {
   /** Takes a frame and its JSON line, whose {@code start} counts the file's samples. */
   void write(DecodedFrame frame, ObjectNode line) throws IOException;
+
+  /** Follows the last frame. */
+  default void finish() throws IOException {}
 }

@@ -56,6 +56,9 @@ final class ChannelFile {
     try {
       if (!Files.isRegularFile(file)) {
         throw new BadInputException("there is no such file; decode --channels writes one");
+      } else if (file.toString().matches("(?i).*\\.mat")) {
+        throw new BadInputException(
+            "a MAT-file is not replayed; give decode --channels a .csv name");
       } else if (Files.size(file) > MAX_BYTES) {
         throw new BadInputException("it is over 256 MiB; decode a shorter stretch");
       }
