@@ -56,7 +56,7 @@ public final class ChannelKeys {
               MAX_SNR_DB,
               "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum.")
           .idleIf(Audibility::levelReplayed);
-  private static final Key<Double> PATH_LOSS =
+  public static final Key<Double> PATH_LOSS =
       quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.")
           .idleIf(Audibility::madeClean);
   private static final Key<Double> PATH_LOSS_EXPONENT =

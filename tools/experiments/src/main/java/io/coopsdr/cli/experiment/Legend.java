@@ -4,6 +4,7 @@ import io.coopsdr.cli.experiment.Experiment.Curve;
 import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Html;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -81,6 +82,7 @@ final class Legend {
   String name(Curve curve) {
     boolean unsaid =
         curve.relays() > 0
+            && !RelayKeys.follow(curve.config(), RelayKeys.Strategy.AMPLIFY)
             && !curve.label().toUpperCase(Locale.ROOT).contains(curve.scheme())
             && curve.runs().stream()
                     .map(run -> run.config().get(LinkKeys.SCHEME))

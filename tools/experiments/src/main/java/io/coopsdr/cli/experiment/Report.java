@@ -6,6 +6,8 @@ import io.coopsdr.lab.internal.MatTable;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputFile;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -13,15 +15,38 @@ import java.util.List;
 import java.util.Map;
 
 /** The files that a report can be: a page, a table, a MAT-file and figures for print. */
-record Report(String title, Experiment experiment, KnownChannel known, ResultFiles files) {
+record Report(
+    String title,
+    Experiment experiment,
+    KnownChannel known,
+    List<String> heldEqual,
+    ResultFiles files) {
+  /** Where a comparison keeps its statement. */
+  static final String HELD_EQUAL_FILE = "held-equal.txt";
+
+  private static final int MAX_STATEMENT_BYTES = 1 << 16;
+
   private static final List<String> FIGURE_FILES = List.of(".pdf", ".svg", ".csv");
+
+  /** A comparison's statement, which no longer holds once other runs are drawn with it. */
+  static List<String> heldEqualIn(List<Path> folders) throws IOException {
+    Path file = folders.get(0).resolve(HELD_EQUAL_FILE);
+    if (folders.size() > 1 || !Files.isRegularFile(file)) {
+      return List.of();
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(MAX_STATEMENT_BYTES), StandardCharsets.UTF_8)
+          .lines()
+          .toList();
+    }
+  }
 
   private ResultTable table() {
     return new ResultTable(experiment, known);
   }
 
   void writePage(Path file) throws IOException {
-    String page = new ReportPage(experiment, known, table()).html(title);
+    String page = new ReportPage(experiment, known, table()).html(title, heldEqual);
     OutputFile.writeText(file, files.force(), page);
   }
 

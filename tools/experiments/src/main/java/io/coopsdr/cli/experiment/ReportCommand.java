@@ -96,7 +96,8 @@ public final class ReportCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Experiment experiment = options.experiment(Run.findAll(folders), axis);
     KnownChannel known = options.knownChannel(experiment.runs(), folders, err);
-    Report report = options.report(experiment, known, ReportOptions.DEFAULT_TITLE, force, err);
+    Report report =
+        options.report(experiment, known, folders, ReportOptions.DEFAULT_TITLE, force, err);
     if (main != null && isFigure) {
       writeFigure(report, main);
     } else if (main != null && FileKinds.is(main, "mat")) {

@@ -52,13 +52,16 @@ final class ReportOptions {
   Report report(
       Experiment experiment,
       KnownChannel known,
+      List<Path> folders,
       String defaultTitle,
       boolean force,
-      PrintWriter err) {
+      PrintWriter err)
+      throws IOException {
     return new Report(
         Objects.requireNonNullElse(title, defaultTitle),
         experiment,
         known,
+        Report.heldEqualIn(folders),
         print.files(force, err));
   }
 }

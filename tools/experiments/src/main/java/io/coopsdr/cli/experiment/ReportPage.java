@@ -9,12 +9,16 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.radio.Radios;
+import io.coopsdr.node.scene.internal.Replay;
+import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -32,7 +36,7 @@ final class ReportPage {
     runs = experiment.runs();
   }
 
-  String html(String title) throws IOException {
+  String html(String title, List<String> heldEqual) throws IOException {
     Plots plots = new Plots(experiment, known);
     String csv = Base64.getEncoder().encodeToString(table.csv().getBytes(StandardCharsets.UTF_8));
     return new Html()
@@ -44,7 +48,7 @@ final class ReportPage {
             facts(),
             legend(),
             inline(plots.frameErrors()),
-            new Html().add("{}{}", thresholds(), map(plots)),
+            new Html().add("{}{}{}", terms(heldEqual), thresholds(), map(plots)),
             inline(plots.bitErrors()),
             inline(plots.goodput()),
             traces(plots),
@@ -125,6 +129,24 @@ final class ReportPage {
                 + " and a gain is bold if that leaves out zero. A dash means that the points do not pin the crossing down:"
                 + " run more of them, or longer with --min-errors. The distance from the known channel is taken at 10%.</p></section>",
             experiment.axis().heading(), thresholds.html());
+  }
+
+  /** What is held equal, and what a replay lacks. */
+  private Html terms(List<String> heldEqual) {
+    Set<String> sentences = new LinkedHashSet<>(heldEqual);
+    for (Experiment.Curve curve : experiment.curves()) {
+      try {
+        sentences.addAll(Replay.lacks(curve.config()));
+      } catch (BadInputException e) {
+        sentences.add("The channels were replayed from a file that is gone or has changed.");
+      }
+    }
+    Html text = new Html();
+    sentences.forEach(
+        line -> text.add(line.startsWith(" ") ? "<div class='note'>{}</div>" : "<p>{}</p>", line));
+    return sentences.isEmpty()
+        ? text
+        : new Html().add("<section><h2>Conditions</h2>{}</section>", text);
   }
 
   private static Html map(Plots plots) {

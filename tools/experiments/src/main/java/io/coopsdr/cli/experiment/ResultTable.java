@@ -7,6 +7,7 @@ import io.coopsdr.lab.ErrorRate;
 import io.coopsdr.lab.internal.Csv;
 import io.coopsdr.lab.internal.Html;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -88,6 +89,10 @@ final class ResultTable {
       if (Double.isFinite(hop.snrDb())) {
         rows.get(n).put("snr_db", hop.snrDb()).put("ebn0_db", hop.ebn0Db());
       }
+      rows.get(n)
+          .put(
+              "strategy",
+              runs.get(n).config().get(RelayKeys.STRATEGY).name().toLowerCase(Locale.ROOT));
     }
     return rows;
   }

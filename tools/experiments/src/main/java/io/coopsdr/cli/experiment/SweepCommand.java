@@ -50,6 +50,6 @@ public final class SweepCommand implements Callable<Integer> {
     List<SweepPlan.Step> steps =
         SweepPlan.of(config, parsed, variables.stream().map(Variable::parse).toList());
     IdleAxes.check(config, parsed, steps, spec.commandLine().getErr());
-    return options.run(steps, ReportOptions.DEFAULT_TITLE, spec.commandLine());
+    return options.run(steps, ReportOptions.DEFAULT_TITLE, List.of(), spec.commandLine());
   }
 }

@@ -86,8 +86,13 @@ final class SweepOptions {
     return minErrors > 0;
   }
 
-  /** Runs what is not saved yet, writes the report, and returns the exit status. */
-  int run(List<Step> steps, String defaultTitle, CommandLine line) throws IOException {
+  /**
+   * Runs what is not saved yet, writes the report, and returns the exit status.
+   *
+   * @param heldEqual what the report is to say of the curves' terms
+   */
+  int run(List<Step> steps, String defaultTitle, List<String> heldEqual, CommandLine line)
+      throws IOException {
     String axis = steps.get(0).variables().keySet().stream().findFirst().orElse("");
     report.checkAxis(axis, steps.stream().map(Step::config).toList());
     SweepFolder saved = new SweepFolder(folder, steps);
@@ -117,6 +122,11 @@ final class SweepOptions {
     if (points.addAll(saved.points())) {
       line.getErr()
           .println("The report also has the folder's other points: " + (points.size() - named));
+    }
+    if (!heldEqual.isEmpty()) {
+      OutputFile.writeText(
+          folder.resolve(Report.HELD_EQUAL_FILE), true, String.join("\n", heldEqual) + "\n");
+      heldEqual.forEach((json ? line.getErr() : line.getOut())::println);
     }
     writeReport(List.copyOf(points), axis, defaultTitle, line);
     Program.checkOutput(line.getOut());
@@ -153,7 +163,8 @@ final class SweepOptions {
     KnownChannel known = report.knownChannel(points, List.of(folder), line.getErr());
     known.saveIn(folder);
     Experiment experiment = report.experiment(points, axis.isEmpty() ? null : axis);
-    Report files = report.report(experiment, known, defaultTitle, true, line.getErr());
+    Report files =
+        report.report(experiment, known, List.of(folder), defaultTitle, true, line.getErr());
     files.writePage(folder.resolve(REPORT));
     files.writeCsv(folder.resolve("report.csv"));
     files.writeMat(folder.resolve("report.mat"));

@@ -128,31 +128,40 @@ public final class Replay {
     return recorded;
   }
 
-  /**
-   * A sentence for each file in use, on what it plays and lacks. Refuses a file that cannot play.
-   */
+  /** What each file in use plays and lacks. Refuses a file that cannot play. */
   public static List<String> describe(Config config) {
+    return linksByFile(config).entrySet().stream()
+        .map(
+            use ->
+                "%s plays %d frames in a loop on %s. %s"
+                    .formatted(
+                        use.getKey().getFileName(),
+                        read(use.getKey()).frames(),
+                        String.join(" and ", use.getValue()),
+                        lacks(use.getKey())))
+        .toList();
+  }
+
+  /** A sentence for each file in use. */
+  public static List<String> lacks(Config config) {
+    return linksByFile(config).keySet().stream().map(Replay::lacks).toList();
+  }
+
+  private static String lacks(Path file) {
+    return "The replay of %s lacks %s."
+        .formatted(file.getFileName(), String.join("; ", read(file).lacks()));
+  }
+
+  private static Map<Path, List<String>> linksByFile(Config config) {
     Map<Path, List<String>> uses = new LinkedHashMap<>();
     for (List<NodeId> link : links(config)) {
       NodeId from = link.get(0), to = link.get(1);
-      of(config, from, to)
-          .ifPresent(
-              replay ->
-                  uses.computeIfAbsent(
-                          fileOf(config, from, to).orElseThrow(), file -> new ArrayList<>())
-                      .add(from + "-" + to));
+      if (of(config, from, to).isPresent()) {
+        uses.computeIfAbsent(fileOf(config, from, to).orElseThrow(), file -> new ArrayList<>())
+            .add(from + "-" + to);
+      }
     }
-    List<String> sentences = new ArrayList<>();
-    uses.forEach(
-        (file, names) ->
-            sentences.add(
-                "%s plays %d frames in a loop on %s. A replay lacks %s"
-                    .formatted(
-                        file.getFileName(),
-                        read(file).frames(),
-                        String.join(" and ", names),
-                        String.join("; ", read(file).lacks()))));
-    return sentences;
+    return uses;
   }
 
   /** Whether the file tells the SNR. */
