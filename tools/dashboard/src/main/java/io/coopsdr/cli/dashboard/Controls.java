@@ -83,6 +83,10 @@ final class Controls {
             .put("scheme", config.get(LinkKeys.SCHEME).name())
             .put("mode", LinkKeys.mode(config))
             .put("relays", relays)
+            .put("two_way", config.get(LinkKeys.TWO_WAY))
+            .put(
+                "authenticated",
+                config.get(LinkKeys.TWO_WAY) && config.find(LinkKeys.KEY).isPresent())
             .put("sample_rate_hz", config.get(LinkKeys.SAMPLE_RATE))
             .put("carrier_hz", LinkKeys.carrierHz(config))
             .putArray("schemes");

@@ -9,6 +9,7 @@ import { byId, prefixed, title } from './page.js';
 import { relayPanels } from './relays.js';
 import { spectrumPanel } from './spectrum.js';
 import { deliveryPanel, snrPanel } from './trends.js';
+import { goodputPanel, ratesPanel, roundTripPanel } from './twoway.js';
 
 const POLL_MILLIS = 200;
 const PATIENCE_MILLIS = 10000;
@@ -40,6 +41,7 @@ function headerPanel() {
     value: scheme.name,
     textContent: scheme.name.toUpperCase(),
     title: `${scheme.title}, for up to ${scheme.max_relays} relays`,
+    ...(model.link.two_way ? ['two-way'] : []),
     disabled: !('link.scheme' in model.controls) || relays > scheme.max_relays,
   }));
   const mark = choices(byId('schemes'), buttons, (name) => change('link.scheme', name));
@@ -88,7 +90,7 @@ async function poll() {
       spectrumPanel,
       constellationPanel,
       snrPanel,
-      deliveryPanel,
+      ...(model.link.two_way ? [goodputPanel, roundTripPanel, ratesPanel] : [deliveryPanel]),
       healthPanel,
       relayPanels,
     ].map((make) => make(model));

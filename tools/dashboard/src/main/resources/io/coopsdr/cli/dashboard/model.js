@@ -57,6 +57,11 @@ export class Model {
     return list.length > 1 ? Math.max(0, list.at(-1)[counter] - list[0][counter]) : NaN;
   }
 
+  /** The same by the second, on the program's own clock. */
+  perSecond(program, counter, seconds, until) {
+    return this.rise(program, counter, seconds, until) / this.rise(program, 'seconds', seconds, until);
+  }
+
   /**
    * Bytes are released in order and so in lumps, and a file's only at its end, but frames are counted
    * as they arrive. Each is worth the mean of all so far, repair frames among them.
@@ -109,6 +114,9 @@ export class Model {
     }
     if (!status) return [this.statuses.has(node) ? 'not running' : 'starting', false];
     if (status.enabled === false) return ['switched off', false];
+    if (this.link.two_way && !node.startsWith('relay')) {
+      return status.connected ? ['connected', true] : ['no answer', false];
+    }
     const [counter, busy, idle] = ACTIVITIES[node] ?? ACTIVITIES.relay;
     return this.rise(node, counter, STALE_SECONDS) > 0 ? [busy, true] : [idle, false];
   }

@@ -3,6 +3,7 @@
 import { fitMap, makeMovable } from './map.js';
 import { fileShare } from './model.js';
 import { byId, clamp, number, prefixed, title } from './page.js';
+import { twoWayTotals } from './twoway.js';
 
 const WIDTH = 680;
 const RADIUS = 26;
@@ -53,13 +54,17 @@ export function networkPanel(model) {
     if (drawn !== positions) parts = picture(byId('network'), model);
     drawn = positions;
     parts.forEach((update) => update(model));
-    const frameError = model.frameError(5);
-    byId('goodput').textContent = prefixed(model.goodput(2), 'b/s');
-    byId('frame-error').textContent = number(100 * frameError, 1, '%');
-    byId('frame-error').classList.toggle('bad', frameError > 0.1);
-    byId('frames-delivered').textContent = number(model.status('destination')?.frames_delivered, 0);
+    (model.link.two_way ? twoWayTotals : oneWayTotals)(model);
     showFile(model.history('destination').at(-1)?.file);
   };
+}
+
+function oneWayTotals(model) {
+  const frameError = model.frameError(5);
+  byId('goodput').textContent = prefixed(model.goodput(2), 'b/s');
+  byId('frame-error').textContent = number(100 * frameError, 1, '%');
+  byId('frame-error').classList.toggle('bad', frameError > 0.1);
+  byId('frames-delivered').textContent = number(model.status('destination')?.frames_delivered, 0);
 }
 
 function showFile(file) {

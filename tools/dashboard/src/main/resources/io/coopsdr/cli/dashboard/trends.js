@@ -4,22 +4,24 @@ import { HISTORY_SECONDS, heardIn } from './model.js';
 import { byId, element, title } from './page.js';
 import { plot } from './plot.js';
 
-const TIME_AXIS = { incrs: [5, 10, 20, 30], format: (t) => (t === 0 ? 'now' : `${t} s`) };
+export const TIME_AXIS = { incrs: [5, 10, 20, 30], format: (t) => (t === 0 ? 'now' : `${t} s`) };
 const SHORTEST_SECONDS = 20;
 
 /** The axis grows with the history, so that a young run does not huddle in a corner. */
-const TIME_SCALE = {
+export const TIME_SCALE = {
   time: false,
   range: (_, oldest) => [Math.max(-HISTORY_SECONDS, Math.min(-SHORTEST_SECONDS, oldest ?? 0)), 0],
 };
 
-function key(holder, series) {
+export const FROM_ZERO = { range: (_, low, high) => [0, 1.15 * high || 1] };
+
+export function key(holder, series) {
   for (const { label, ink } of series) {
     holder.appendChild(element('span', {}, label)).style.color = `var(--${ink})`;
   }
 }
 
-function columns(model, program, readers) {
+export function columns(model, program, readers) {
   const history = model.history(program);
   const column = (read) => history.map(read).map((value) => (Number.isFinite(value) ? value : null));
   return [history.map(({ t }) => t - model.t), ...readers.map(column)];
@@ -61,7 +63,7 @@ export function deliveryPanel(model) {
   key(byId('delivery-key'), series);
   const scales = {
     x: TIME_SCALE,
-    y: { range: (_, low, high) => [0, 1.15 * high || 1] },
+    y: FROM_ZERO,
     percent: { range: (_, low, high) => [0, [10, 20, 50].find((top) => high <= top) ?? 100] },
   };
   const percentAxis = { scale: 'percent', side: 1, ink: 'bad', format: (value) => `${value}%` };

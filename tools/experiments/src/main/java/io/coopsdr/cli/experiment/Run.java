@@ -34,6 +34,7 @@ final class Run {
   static final String MANIFEST = "run.json";
   static final String CONFIG = "config.toml";
   static final String FRAMES = "frames.jsonl";
+  static final String TIMELINE = "timeline.jsonl";
   static final int MAX_RUNS = 1000;
 
   /** In the manifest of a run that goes on with a sweep's point: the seed of the point's first. */
@@ -163,6 +164,22 @@ final class Run {
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(file + " is missing; restore it, or leave this run out");
     }
+    readLines(file, limit, each);
+  }
+
+  /** Gives each row of a two-way run's timeline; other runs have none. */
+  void readTimeline(Consumer<JsonNode> each) throws IOException {
+    Path file = folder.resolve(TIMELINE);
+    try {
+      if (Files.isRegularFile(file)) {
+        readLines(file, Long.MAX_VALUE, each);
+      }
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(file + " is damaged; restore it, or delete it", e);
+    }
+  }
+
+  private static void readLines(Path file, long limit, Consumer<JsonNode> each) throws IOException {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       for (long n = 0; n < limit; n++) {
         byte[] line = readLine(in, file);

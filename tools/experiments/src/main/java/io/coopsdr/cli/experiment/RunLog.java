@@ -32,6 +32,8 @@ final class RunLog implements Closeable {
   private final String finalNode;
   private final ObjectNode manifest = JsonNodeFactory.instance.objectNode();
   private final OutputFile frames;
+  private final Timeline timeline;
+  private volatile @Nullable OutputFile timelineFile;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private volatile @Nullable Exception failure;
 
@@ -48,7 +50,9 @@ final class RunLog implements Closeable {
     manifest.put("coopsdr", Program.VERSION).put("java", Runtime.version().toString());
     manifest.put("started", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     manifest.setAll(extras);
+    timeline = new Timeline(finalNode);
     Files.deleteIfExists(folder.resolve(Run.MANIFEST));
+    Files.deleteIfExists(folder.resolve(Run.TIMELINE));
     for (Path earlier : OutputName.sigmf(folder.resolve(IQ_NAME)).files()) {
       Files.deleteIfExists(earlier);
     }
@@ -75,13 +79,21 @@ final class RunLog implements Closeable {
     try {
       if (ended.isDone()) {
         return;
-      } else if (kind.equals("frame")) {
+      } else if (config.get(LinkKeys.TWO_WAY)
+          && (kind.equals("status") || kind.equals("summary"))) {
+        addToTimeline(event);
+      }
+      if (kind.equals("frame")) {
         ObjectNode line = event.deepCopy();
         line.remove("event");
         line.remove("node");
         frames.stream().write((line + "\n").getBytes(StandardCharsets.UTF_8));
       } else if (kind.equals("summary") && event.path("node").asText().equals(finalNode)) {
         frames.commit();
+        OutputFile rows = timelineFile;
+        if (rows != null) {
+          rows.commit();
+        }
         OutputFile.writeText(folder.resolve(Run.CONFIG), true, savedForm(config));
         if (!link.config()
             .with(EmulatorKeys.PORT, config.get(EmulatorKeys.PORT))
@@ -99,11 +111,27 @@ final class RunLog implements Closeable {
     }
   }
 
+  private void addToTimeline(ObjectNode report) throws IOException {
+    ObjectNode row = timeline.add(report).orElse(null);
+    if (row != null) {
+      OutputFile rows = timelineFile;
+      if (rows == null) {
+        rows = OutputFile.create(folder.resolve(Run.TIMELINE), true);
+        timelineFile = rows;
+      }
+      rows.stream().write((row + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
   /** Waits a moment for a summary that is still on its way, and reports any failure to save. */
   @Override
   public void close() throws IOException {
     ended.completeOnTimeout(false, 2, TimeUnit.SECONDS).join();
     frames.close();
+    OutputFile rows = timelineFile;
+    if (rows != null) {
+      rows.close();
+    }
     Exception failure = this.failure;
     if (failure != null) {
       throw new IOException(
