@@ -191,6 +191,35 @@ class ReportTest {
         .contains("write it as 89mm");
   }
 
+  /** 2000 rows, of which the report keeps some: 1 Mb/s one way, 80 kb/s back, and an outage. */
+  @Test
+  void aTwoWayRunIsDrawnOverTime() throws IOException {
+    Path file = save("both", "", 10, 5).resolveSibling(Run.TIMELINE);
+    Timeline timeline = new Timeline("demo");
+    StringBuilder rows = new StringBuilder();
+    for (int n = 0; n < 2000; n++) {
+      ObjectNode source = new ObjectMapper().createObjectNode().put("node", "source");
+      source.put("seconds", n / 5.0).put("bytes_delivered", 2000 * n).put("round_trip_ms", 70);
+      assertThat(timeline.add(source)).isEmpty();
+      ObjectNode destination = source.objectNode().put("node", "destination");
+      destination.put("seconds", 3 + n / 5.0).put("bytes_delivered", 25_000 * n);
+      rows.append(timeline.add(destination.put("connected", n < 1000)).orElseThrow()).append('\n');
+    }
+    Files.writeString(file, rows);
+    assertThat(text("--figures @out")).contains("Over time: both", "Round trip (ms)");
+    assertThat(Files.readAllLines(folder.resolve("out/traffic-1.csv")).stream().skip(1))
+        .hasSizeBetween(600, 1200)
+        .allSatisfy(
+            row ->
+                assertThat(Double.parseDouble(row.split(",", -1)[3]))
+                    .isCloseTo(row.contains("forward") ? 1000 : 80, within(1e-3)));
+    assertThat(Files.readAllLines(folder.resolve("out/round-trip-1.csv")).stream().skip(1))
+        .isNotEmpty()
+        .allSatisfy(row -> assertThat(Double.parseDouble(row.split(",", -1)[1])).isLessThan(203));
+    Files.writeString(file, "{\"seconds\": ");
+    assertThat(CommandRun.of("report @runs -o @again.html", folder).err()).contains("is damaged");
+  }
+
   @Test
   void usersTextStaysTextAndThePageFetchesNothing() throws IOException {
     save("a", "=1+1 <script>'{}\"", 5, 10);

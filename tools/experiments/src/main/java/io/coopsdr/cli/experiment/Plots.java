@@ -50,6 +50,8 @@ final class Plots {
     List<Run> traced = tracedRuns();
     for (int n = 0; n < traced.size(); n++) {
       all.put("frames-" + (n + 1), trace(traced.get(n)));
+      String suffix = "-" + (n + 1);
+      TimelinePlots.of(traced.get(n)).forEach((name, plot) -> all.put(name + suffix, plot));
     }
     return all;
   }

@@ -164,6 +164,7 @@ final class ReportPage {
   private static Html traces(Plots plots) throws IOException {
     Html sections = new Html();
     for (Run run : plots.tracedRuns()) {
+      sections.add("{}", timeline(run));
       Plot trace = Plots.trace(run);
       sections.add(
           "<section><h2>{}</h2>{}</section>",
@@ -173,6 +174,16 @@ final class ReportPage {
               : new Html().add("{}{}", trace.chart().legend(), trace.html()));
     }
     return sections;
+  }
+
+  private static Html timeline(Run run) throws IOException {
+    List<Plot> plots = List.copyOf(TimelinePlots.of(run).values());
+    if (plots.isEmpty()) {
+      return new Html();
+    }
+    Html charts = new Html().add("{}", plots.get(0).chart().legend());
+    plots.forEach(plot -> charts.add("{}", plot.html()));
+    return new Html().add("<section><h2>Over time: {}</h2>{}</section>", run.name(), charts);
   }
 
   private Html caveats() {

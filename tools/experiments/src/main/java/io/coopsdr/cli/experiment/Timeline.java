@@ -30,7 +30,7 @@ final class Timeline {
     String node = report.path("node").asText();
     if (node.equals(SOURCE)) {
       copy(report, "bytes_delivered", "return_bytes_delivered");
-      List.of("retransmissions", "round_trip_ms", "mode", "rate", "return_mode")
+      List.of("retransmissions", "round_trip_ms", "mode", "rate", "return_mode", "return_rate")
           .forEach(name -> copy(report, name, name));
     } else if (node.equals(DESTINATION)) {
       copy(report, "bytes_delivered", "bytes_delivered");

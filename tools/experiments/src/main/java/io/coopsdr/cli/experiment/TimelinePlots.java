@@ -3,8 +3,11 @@ package io.coopsdr.cli.experiment;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.lab.internal.Chart;
 import io.coopsdr.lab.internal.Chart.Mark;
-import io.coopsdr.lab.internal.Html;
+import io.coopsdr.lab.internal.Chart.Style;
+import io.coopsdr.lab.internal.Plot;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -16,16 +19,15 @@ final class TimelinePlots {
   /** Counters are differenced over at least this long, which is many of the link's turns. */
   private static final double WINDOW_SECONDS = 0.75;
 
-  private static final int FORWARD = 0;
-  private static final int RETURN = 1;
-  private static final int NEITHER = 2;
+  private static final int FORWARD = 1;
+  private static final int RETURN = 2;
 
   private final List<JsonNode> rows = new ArrayList<>();
   private long rowsSeen;
   private long stride = 1;
 
   /** Takes the next row. A long run is thinned evenly; its counters lose nothing by that. */
-  void add(JsonNode row) {
+  private void add(JsonNode row) {
     if (rowsSeen++ % stride == 0 && isPlottable(row.path("seconds"))) {
       rows.add(row);
     }
@@ -42,44 +44,40 @@ final class TimelinePlots {
     return value.isNumber() && value.asDouble() >= 0 && value.asDouble() < 1e15;
   }
 
-  Html html(String runName) {
-    if (rows.size() < 2) {
-      return new Html();
-    }
-    Html charts = new Html();
-    for (Html chart :
-        List.of(
-            eachWay("Goodput (kb/s)", way -> perSecond(way + "bytes_delivered", 8e-3)),
-            chart("Round trip (ms)", Map.of(NEITHER, whileConnected("round_trip_ms"))),
-            eachWay("Retransmissions a second", way -> perSecond(way + "retransmissions", 1)),
-            eachWay("Phase II mode", way -> whileConnected(way + "mode")),
-            chart("Phase I rate", Map.of(FORWARD, whileConnected("rate"))))) {
-      charts.add("{}", chart);
-    }
-    return new Html()
-        .add(
-            "<section><h2>Over time: {}</h2><ul class='legend'><li>{}forward</li><li>{}return</li></ul>{}</section>",
-            runName,
-            Chart.swatch(FORWARD, Chart.Style.MEASURED),
-            Chart.swatch(RETURN, Chart.Style.MEASURED),
-            charts);
+  /** The figures by name; none for a one-way run. */
+  static Map<String, Plot> of(Run run) throws IOException {
+    TimelinePlots timeline = new TimelinePlots();
+    run.readTimeline(timeline::add);
+    return timeline.rows.size() < 2 ? Map.of() : timeline.plots();
   }
 
-  private Html eachWay(String title, Function<String, List<List<Mark>>> ofPrefix) {
-    return chart(title, Map.of(FORWARD, ofPrefix.apply(""), RETURN, ofPrefix.apply("return_")));
+  private Map<String, Plot> plots() {
+    Map<String, Plot> plots = new LinkedHashMap<>();
+    plots.put("traffic", plot("Goodput (kb/s)", way -> perSecond(way + "bytes_delivered", 8e-3)));
+    plots.put("round-trip", plot("Round trip (ms)", way -> whileConnected(way + "round_trip_ms")));
+    plots.put(
+        "retransmissions", plot("Retransmissions/s", way -> perSecond(way + "retransmissions", 1)));
+    plots.put("mode", plot("Phase II mode", way -> whileConnected(way + "mode")));
+    plots.put("rate", plot("Phase I rate", way -> whileConnected(way + "rate")));
+    plots.values().removeIf(Plot::isEmpty);
+    return plots;
   }
 
-  /** Each colour has the unbroken pieces of its line. */
-  private Html chart(String title, Map<Integer, List<List<Mark>>> lines) {
+  /**
+   * @param line gives the unbroken pieces of a direction's line, for the prefix of its fields
+   */
+  private Plot plot(String title, Function<String, List<List<Mark>>> line) {
     Chart chart = new Chart(1000, 230, false);
-    for (int colour = NEITHER; colour >= FORWARD; colour--) {
-      for (List<Mark> piece : lines.getOrDefault(colour, List.of())) {
-        chart.add(colour, Chart.Style.TRACE, piece);
-      }
+    List<List<Mark>> back = line.apply("return_");
+    back.forEach(piece -> chart.add(RETURN, Style.TRACE, "return", piece));
+    line.apply("").forEach(piece -> chart.add(FORWARD, Style.TRACE, "forward", piece));
+    if (!back.isEmpty()) {
+      chart.key(FORWARD, Style.TRACE, "forward");
+      chart.key(RETURN, Style.TRACE, "return");
     }
     chart.cover(seconds(0));
     chart.cover(seconds(rows.size() - 1));
-    return chart.isEmpty() ? new Html() : chart.svg("Time (s)", Map.of(), title);
+    return new Plot(title, chart, "Time (s)", Map.of(), title);
   }
 
   private double seconds(int row) {
