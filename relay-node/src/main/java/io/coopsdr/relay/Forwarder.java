@@ -17,7 +17,7 @@ import io.coopsdr.phy.wifi.WifiFrame;
 final class Forwarder {
   private final Schedule schedule;
   private final RelayTransmitter transmitter;
-  private final IqBuffer burst;
+  private IqBuffer burst;
   private final int frameBytes;
   private final long answerSamples;
   private final boolean precorrect;
@@ -51,6 +51,12 @@ final class Forwarder {
   int encode(WifiFrame frame, byte[] body) {
     int sequence =
         LinkFrame.parse(body).map(LinkFrame::airSequence).orElse(MacFrame.sequence(frame.psdu()));
+    return encode(frame, body, sequence, schedule.air().mode());
+  }
+
+  int encode(WifiFrame frame, byte[] body, int sequence, int mode) {
+    transmitter.setMode(mode);
+    burst = burst.atLeast(transmitter.sampleCount(body.length));
     int count = transmitter.transmit(sequence, body, 0, body.length, burst, 0);
     if (precorrect) {
       Mixer.rotate(burst, 0, count, frame.cfo(), 0);
@@ -64,6 +70,10 @@ final class Forwarder {
 
   /** When the answer starts. The delay is counted in the source's samples. */
   long startSample(WifiFrame frame) {
-    return frame.startSample() + Math.round(answerSamples * clock.ratio(frame.cfo()));
+    return sampleAfter(frame, answerSamples);
+  }
+
+  long sampleAfter(WifiFrame frame, long delaySamples) {
+    return frame.startSample() + Math.round(delaySamples * clock.ratio(frame.cfo()));
   }
 }

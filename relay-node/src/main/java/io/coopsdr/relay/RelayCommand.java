@@ -50,6 +50,8 @@ public class RelayCommand extends NodeCommand {
               .formatted(id, relays));
     } else if (RelayKeys.follow(supervision.config(), RelayKeys.Strategy.AMPLIFY)) {
       return new AmplifyingRelay(node(), supervision);
+    } else if (supervision.config().get(LinkKeys.TWO_WAY)) {
+      return new TwoWayRelay(node(), supervision);
     }
     return new Relay(node(), supervision);
   }

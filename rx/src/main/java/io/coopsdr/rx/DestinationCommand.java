@@ -3,10 +3,13 @@ package io.coopsdr.rx;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.link.internal.TwoWayEnd;
 import io.coopsdr.node.run.NodeCommand;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.node.traffic.OutputOptions;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -33,7 +36,9 @@ public class DestinationCommand extends NodeCommand {
   }
 
   @Override
-  protected Role newRole(Supervision supervision) {
-    return new Destination(supervision);
+  protected Role newRole(Supervision supervision) throws IOException {
+    return supervision.config().get(LinkKeys.TWO_WAY)
+        ? new TwoWayEnd(node(), supervision, new FrameEvents(supervision))
+        : new Destination(supervision);
   }
 }

@@ -3,6 +3,8 @@ package io.coopsdr.tx;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.link.internal.TwoWayEnd;
 import io.coopsdr.node.run.NodeCommand;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
@@ -35,6 +37,8 @@ public class SourceCommand extends NodeCommand {
 
   @Override
   protected Role newRole(Supervision supervision) throws IOException {
-    return new Source(supervision);
+    return supervision.config().get(LinkKeys.TWO_WAY)
+        ? new TwoWayEnd(node(), supervision, TwoWayEnd.Observer.NONE)
+        : new Source(supervision);
   }
 }

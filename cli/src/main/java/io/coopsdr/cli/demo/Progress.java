@@ -95,6 +95,32 @@ final class Progress implements Consumer<ObjectNode> {
   }
 
   private void showProgress(JsonNode destination) {
+    show(destination.has("two_way") ? twoWayLine(destination) : oneWayLine(destination));
+  }
+
+  private String twoWayLine(JsonNode destination) {
+    JsonNode source = sourceStatus();
+    long bytes = destination.path("bytes_delivered").asLong();
+    return bar(bytes, source.path("bytes_planned").asLong())
+        + "%d kB there, %d kB back; %s"
+            .formatted(
+                bytes / 1000,
+                source.path("bytes_delivered").asLong() / 1000,
+                source.path("connected").asBoolean()
+                    ? "rate %s, mode %s, round trip %d ms"
+                        .formatted(
+                            source.path("rate"),
+                            source.path("mode"),
+                            source.path("round_trip_ms").asInt())
+                    : "calling the destination");
+  }
+
+  private static String bar(long done, long planned) {
+    int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * Math.min(done, planned) / planned);
+    return planned == 0 ? "" : "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] ";
+  }
+
+  private String oneWayLine(JsonNode destination) {
     long delivered = destination.path("frames_delivered").asLong();
     // The two reports are of different moments.
     long sent = Math.max(delivered, sourceStatus().path("frames_sent").asLong());
@@ -104,19 +130,13 @@ final class Progress implements Consumer<ObjectNode> {
             .filter(status -> !status.getKey().equals(EMULATOR))
             .mapToLong(status -> status.getValue().path("late_bursts").asLong())
             .sum();
-    int filled = planned == 0 ? 0 : (int) (BAR_WIDTH * Math.min(sent, planned) / planned);
-    String line =
-        "%s%d%s frames sent, %d delivered, %d bursts late"
-            .formatted(
-                planned == 0
-                    ? ""
-                    : "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] ",
-                sent,
-                planned == 0 ? "" : "/" + planned,
-                delivered,
-                late);
+    return "%s%d%s frames sent, %d delivered, %d bursts late"
+        .formatted(bar(sent, planned), sent, planned == 0 ? "" : "/" + planned, delivered, late);
+  }
+
+  private void show(String line) {
     if (terminal) {
-      out.print("\r" + line);
+      out.print("\r" + line + " ".repeat(Math.max(0, drawn - line.length())));
       out.flush();
       drawn = line.length();
     } else if (System.nanoTime() - nextLogNanos >= 0) {

@@ -30,6 +30,9 @@ final class SummaryText {
         format(
             "Goodput    %.1f kb/s over %.1f s on the air",
             summary.path("goodput_bps").asDouble() / 1e3, summary.path("air_seconds").asDouble()));
+    if (summary.has("two_way")) {
+      addTwoWay(summary, lines);
+    }
     int mode = summary.path("mode").asInt();
     if (mode != Mode.FORMAT_1 && !summary.path("relays").isEmpty()) {
       lines.add("Mode       " + Schemes.named(summary.path("scheme").asText()).mode(mode));
@@ -78,6 +81,24 @@ final class SummaryText {
     return lines;
   }
 
+  private static void addTwoWay(JsonNode summary, List<String> lines) {
+    lines.add(
+        format(
+            "Two-way    %.1f kb/s back, %d frames sent again, round trip %s ms",
+            summary.path("return_goodput_bps").asDouble() / 1e3,
+            summary.path("retransmissions").asLong(),
+            number(summary.path("round_trip_ms"), "%.0f")));
+    lines.add(
+        format(
+            "Rate       %d in phase I, in frames of %d bytes, at the end",
+            summary.path("rate").asInt(), summary.path("frame_bytes").asInt()));
+    long forged = summary.path("frames_forged").asLong();
+    long replayed = summary.path("frames_replayed").asLong();
+    if (forged + replayed > 0) {
+      lines.add(format("Dropped    %d frames with a wrong key, %d replayed", forged, replayed));
+    }
+  }
+
   private static void addTraffic(JsonNode summary, List<String> lines) {
     JsonNode file = summary.path("file");
     if (file.path("complete").asBoolean()) {
@@ -85,6 +106,8 @@ final class SummaryText {
           format(
               "File       %s: %d bytes, SHA-256 verified",
               file.path("saved_as").asText(), file.path("bytes").asLong()));
+    } else if (file.isObject() && summary.has("two_way")) {
+      lines.add(format("File       not saved: it has %d bytes", file.path("bytes").asLong()));
     } else if (file.isObject()) {
       lines.add(
           format(

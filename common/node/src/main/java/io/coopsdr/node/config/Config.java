@@ -139,7 +139,7 @@ public final class Config {
   }
 
   public <T> Optional<T> find(Key<T> key, NodeId from, NodeId to) {
-    return lookUp(key, Scope.covering(from, to));
+    return lookUp(key, Scope.covering(from, to, this));
   }
 
   <T> Optional<T> lookUp(Key<T> key, List<String> qualifiers) {

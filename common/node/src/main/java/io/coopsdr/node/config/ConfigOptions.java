@@ -27,6 +27,11 @@ public final class ConfigOptions {
       description = "Read link.key, a two-way link's secret, from this file.")
   private @Nullable Path keyFile;
 
+  @Option(
+      names = "--two-way",
+      description = "Let frames come back too: nothing is lost, and the rates adapt.")
+  private boolean twoWay;
+
   /** Kept, since the file may be a pipe. */
   private @Nullable String key;
 
@@ -40,6 +45,8 @@ public final class ConfigOptions {
       key = key == null ? ConfigReader.readSecret(keyFile) : key;
       config = config.set(LinkKeys.KEY + "=" + key);
     }
-    return config.set(assignments.toArray(String[]::new));
+    return config
+        .set(assignments.toArray(String[]::new))
+        .withOption(LinkKeys.TWO_WAY, twoWay ? "true" : null);
   }
 }

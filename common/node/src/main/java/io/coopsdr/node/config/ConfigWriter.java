@@ -10,6 +10,7 @@ final class ConfigWriter {
   private ConfigWriter() {}
 
   static String write(Map<String, String> given) {
+    boolean twoWay = LinkKeys.TWO_WAY.parse(given.getOrDefault(LinkKeys.TWO_WAY.name(), "false"));
     StringBuilder out = new StringBuilder("version = " + Config.VERSION + "\n");
     Set<String> unused = Sections.ofUnusedPlugins(given);
     for (Section section : Sections.ALL) {
@@ -19,7 +20,8 @@ final class ConfigWriter {
         if (key.kind() == Key.Kind.SECRET) {
           continue;
         }
-        String value = given.getOrDefault(key.name(), key.defaultText());
+        boolean adapts = twoWay && key.allowed().endsWith(", " + Key.AUTO);
+        String value = given.getOrDefault(key.name(), adapts ? Key.AUTO : key.defaultText());
         out.append(key.description().replaceAll("(.{1,96})(?: |$)", "# $1\n"));
         // A run that makes no use of a plugin must open where that plugin is missing.
         boolean spare = unused.contains(section.name()) && value.equals(key.defaultText());

@@ -18,6 +18,8 @@ import java.util.function.Predicate;
  * leaves it unset.
  */
 public final class Key<T> {
+  static final String AUTO = "auto";
+
   private static final int MAX_LIST_LENGTH = 64;
 
   private final String name;
@@ -187,6 +189,14 @@ public final class Key<T> {
   /** This key, also taken in {@code [section.source-relay1]}, {@code [section.relays-relays]}. */
   public Key<T> perLink() {
     return with(Scope.LINK, reach);
+  }
+
+  /** This key, which a two-way link sets by itself unless it is given. "auto" says so too. */
+  Key<T> orAuto() {
+    Function<String, T> either =
+        text -> parser.apply(text.equalsIgnoreCase(AUTO) ? defaultText : text);
+    return new Key<>(
+        name, defaultText, description, allowed + ", " + AUTO, either, scope, kind, reach);
   }
 
   /** This key, with one more condition under which it has no effect. Put the broadest first. */

@@ -35,9 +35,10 @@ public final class LinkKeys {
       Key.of(
               "link.mode",
               "",
-              "a number from coopsdr modes",
-              LinkKeys::refuseAuto,
-              "The modulation and code rate of phase II. Unset or 0, the relays send format 1.")
+              "a number from coopsdr modes, auto",
+              text -> text,
+              "The modulation and code rate of phase II. Unset or 0, the relays send format 1; on a"
+                  + " two-way link, unset means auto.")
           .idleIf(NO_PHASE_TWO);
 
   public static final Key<Boolean> TWO_WAY =
@@ -72,21 +73,23 @@ public final class LinkKeys {
               LinkKeys::parseSeed,
               "The seed of the emulator's fading and noise.")
           .idleIf(RadioUse.unlessUsed("emulator"));
-  private static final Key<Long> FRAME_BYTES =
+  public static final Key<Long> FRAME_BYTES =
       Key.count(
-          "link.frame_bytes",
-          "1000",
-          Quantity.BYTES,
-          64,
-          MacFrame.MAX_BODY_BYTES,
-          "The size of a frame, with its link header.");
+              "link.frame_bytes",
+              "1000",
+              Quantity.BYTES,
+              64,
+              MacFrame.MAX_BODY_BYTES,
+              "The size of a frame, with its link header.")
+          .orAuto();
   public static final Key<WifiRate> RATE =
       Key.of(
-          "link.rate",
-          "12",
-          "6, 9, 12, 18, 24, 36, 48, 54",
-          LinkKeys::parseRate,
-          "The phase I rate, named by its Mb/s at 20 MS/s.");
+              "link.rate",
+              "12",
+              "6, 9, 12, 18, 24, 36, 48, 54",
+              LinkKeys::parseRate,
+              "The phase I rate, named by its Mb/s at 20 MS/s.")
+          .orAuto();
   private static final Key<Boolean> OUTER_CODE =
       Key.flag("link.outer_code", true, "Whether phase II adds the K=7 code at rate 1/2.")
           .idleIf(NO_PHASE_TWO)
@@ -94,8 +97,12 @@ public final class LinkKeys {
               at ->
                   mode(at.config()) == Mode.FORMAT_1
                       ? Optional.empty()
-                      : Optional.of(at.quote(MODE) + ", which has its own code"));
-  private static final Key<Double> MAX_SKEW =
+                      : Optional.of(at.quote(MODE) + ", which has its own code"))
+          .idleIf(
+              Idle.when(
+                  at -> at.config().get(TWO_WAY) && !isSet(at.config(), MODE),
+                  "a two-way link chooses a mode, which has its own code"));
+  public static final Key<Double> MAX_SKEW =
       Key.quantity(
               "link.max_skew",
               "100 ms",
@@ -103,6 +110,7 @@ public final class LinkKeys {
               0,
               2,
               "How far apart two relays' bursts may start and still be combined.")
+          .orAuto()
           .idleIf(NO_PHASE_TWO);
   public static final Key<String> KEY =
       Key.secret(
@@ -128,6 +136,7 @@ public final class LinkKeys {
               KEY),
           LinkKeys::check);
 
+  private static final int LEAST_TWO_WAY_BYTES = 256;
   private static final double EMULATED_CARRIER_HZ = 915e6;
 
   private LinkKeys() {}
@@ -145,18 +154,23 @@ public final class LinkKeys {
     return WifiRate.ofMbps((int) (rate % 1_000_000 == 0 ? rate / 1_000_000 : rate));
   }
 
-  private static String refuseAuto(String text) {
-    if (text.equalsIgnoreCase("auto")) {
-      throw new BadInputException(
-          "choosing the mode by itself needs a two-way link, and this one has no way back;"
-              + " give a number that 'coopsdr modes' lists");
-    }
-    return text;
+  /** Whether a key that a two-way link would set by itself has been given a value. */
+  public static boolean isSet(Config config, Key<?> key) {
+    String text = config.given().getOrDefault(key.name(), "");
+    return !text.isEmpty() && !text.equalsIgnoreCase(Key.AUTO);
   }
 
   /** The number of the mode that the relays send, or {@link Mode#FORMAT_1}. */
   public static int mode(Config config) {
     String text = config.find(MODE).orElse("");
+    if (text.equalsIgnoreCase(Key.AUTO) && config.get(TWO_WAY)) {
+      return Mode.FORMAT_1;
+    } else if (text.equalsIgnoreCase(Key.AUTO)) {
+      throw new BadInputException(
+          MODE
+              + " = auto: choosing the mode by itself needs a two-way link, and this one has no way"
+              + " back; pass --two-way, or give a number that 'coopsdr modes' lists");
+    }
     try {
       return Mode.parseNumber(config.get(SCHEME), text);
     } catch (BadInputException e) {
@@ -205,6 +219,11 @@ public final class LinkKeys {
     if (config.get(MAX_SKEW) > longestSkew) {
       throw new BadInputException(
           "at this sample rate, link.max_skew is at most " + Quantity.SECONDS.format(longestSkew));
+    }
+    if (config.get(TWO_WAY) && frameBytes(config) < LEAST_TWO_WAY_BYTES) {
+      throw new BadInputException(
+          "a two-way link's headers need link.frame_bytes to be %d or more; raise it, or set it to auto"
+              .formatted(LEAST_TWO_WAY_BYTES));
     }
     var unused = air(config);
   }

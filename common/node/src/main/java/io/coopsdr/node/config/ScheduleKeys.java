@@ -20,12 +20,13 @@ public final class ScheduleKeys {
 
   public static final Key<Double> LEAD =
       Key.quantity(
-          "schedule.lead",
-          "100 ms",
-          Quantity.SECONDS,
-          0,
-          2,
-          "The least time from a frame's end to its relaying. It adds delay but costs no air time.");
+              "schedule.lead",
+              "100 ms",
+              Quantity.SECONDS,
+              0,
+              2,
+              "The least time from a frame's end to its relaying. It adds delay but costs no air time.")
+          .orAuto();
   public static final Key<Double> GUARD =
       Key.quantity(
           "schedule.guard",
@@ -49,7 +50,8 @@ public final class ScheduleKeys {
               "In a scheme with groups, relays exchange beacons and fill the gaps that failed ones leave.")
           .idleIf(NO_SECOND_RELAY)
           .idleIf(NO_SHARED_CODE)
-          .idleIf(LinkKeys.SCHEME, scheme -> !scheme.regroups());
+          .idleIf(LinkKeys.SCHEME, scheme -> !scheme.regroups())
+          .idleIf(LinkKeys.TWO_WAY, on -> on);
   public static final Key<Double> WARM_UP =
       Key.quantity(
               "schedule.warm_up",

@@ -18,9 +18,17 @@ enum Scope {
     return node.isRelay() ? List.of(node.name(), "relays") : List.of(node.name());
   }
 
-  /** The qualifiers that cover a link, narrowest first. */
-  static List<String> covering(NodeId from, NodeId to) {
-    return pairs(covering(from), covering(to));
+  /**
+   * The qualifiers that cover a link, narrowest first. A link of the return direction is like its
+   * forward twin, but for what is set for itself.
+   */
+  static List<String> covering(NodeId from, NodeId to, Config config) {
+    List<String> pairs = pairs(covering(from), covering(to));
+    boolean returns = from.equals(NodeId.DESTINATION) || to.equals(NodeId.SOURCE);
+    if (returns && !from.equals(to) && config.get(LinkKeys.TWO_WAY)) {
+      pairs.addAll(pairs(covering(to), covering(from)));
+    }
+    return pairs;
   }
 
   /** Every qualifier that a key of this scope takes. */

@@ -70,7 +70,7 @@ public final class Site {
     return switch (nodes.size()) {
       case 0 -> List.of();
       case 1 -> Scope.covering(nodes.get(0));
-      default -> Scope.covering(nodes.get(0), nodes.get(1));
+      default -> Scope.covering(nodes.get(0), nodes.get(1), config);
     };
   }
 }

@@ -4,7 +4,9 @@ import io.coopsdr.phy.air.RelayEstimate;
 import io.coopsdr.phy.air.RelayedFrame;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.wifi.WifiFrame;
+import io.coopsdr.phy.wifi.WifiRate;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One reception of a frame, from the relays or straight from the source.
@@ -13,6 +15,7 @@ import java.util.List;
  * @param payload the receiver's best guess when {@code crcOk} is false
  * @param mode from the phase II header, or {@link #UNKNOWN} for a copy of phase I
  * @param relays empty for a direct copy
+ * @param rate null for a copy of phase II
  */
 @SuppressWarnings("ArrayRecordComponent") // The payload is handed over, not shared.
 public record Copy(
@@ -23,7 +26,8 @@ public record Copy(
     double snrDb,
     int mode,
     List<RelayEstimate> relays,
-    IqBuffer constellation) {
+    IqBuffer constellation,
+    @Nullable WifiRate rate) {
   public static final int UNKNOWN = -1;
 
   static Copy relayed(RelayedFrame frame) {
@@ -35,7 +39,8 @@ public record Copy(
         frame.snrDb(),
         frame.mode(),
         frame.relays(),
-        frame.constellation());
+        frame.constellation(),
+        null);
   }
 
   static Copy direct(WifiFrame frame, byte[] body) {
@@ -51,6 +56,7 @@ public record Copy(
         frame.snrDb(),
         UNKNOWN,
         relays,
-        frame.constellation());
+        frame.constellation(),
+        frame.rate());
   }
 }

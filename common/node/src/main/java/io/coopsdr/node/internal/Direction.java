@@ -17,6 +17,9 @@ public record Direction(NodeId from, List<NodeId> relays, NodeId to) {
 
   /** Every direction in which this link carries frames. */
   public static List<Direction> all(Config config) {
-    return List.of(forward(config));
+    Direction forward = forward(config);
+    return config.get(LinkKeys.TWO_WAY)
+        ? List.of(forward, new Direction(forward.to(), forward.relays(), forward.from()))
+        : List.of(forward);
   }
 }

@@ -82,12 +82,17 @@ public final class ListeningPart {
     if (block.count() == 0) {
       flush();
     } else {
-      if (block.antennas() != receivers.antennas()) {
-        renew(block.antennas(), block.firstSample());
-      }
-      position = block.endSample();
-      receivers.push(block.streams(), 0, block.count());
+      hear(block, 0, block.count());
     }
+  }
+
+  /** Takes a stretch of a block. */
+  public void hear(RxBlock block, int offset, int count) {
+    if (block.antennas() != receivers.antennas()) {
+      renew(block.antennas(), block.firstSample() + offset);
+    }
+    position = block.firstSample() + offset + count;
+    receivers.push(block.streams(), offset, count);
   }
 
   /** Passes over samples that the radio lost. */

@@ -27,8 +27,15 @@ public final class SendingPart {
   }
 
   public void send(LinkFrame frame, WifiRate rate, Radio radio, long atSample) throws IOException {
-    byte[] bytes = frame.toBytes();
-    byte[] psdu = MacFrame.wrap(frame.airSequence(), bytes, 0, bytes.length);
+    send(frame.airSequence(), frame.toBytes(), rate, radio, atSample);
+  }
+
+  public void send(int sequence, byte[] body, WifiRate rate, Radio radio, long atSample)
+      throws IOException {
+    sendPsdu(MacFrame.wrap(sequence, body, 0, body.length), rate, radio, atSample);
+  }
+
+  public void sendPsdu(byte[] psdu, WifiRate rate, Radio radio, long atSample) throws IOException {
     burst = burst.atLeast(rate.sampleCount(psdu.length));
     radio.send(burst, transmitter.transmit(rate, psdu, burst, 0), atSample);
   }

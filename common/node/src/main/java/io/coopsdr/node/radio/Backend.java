@@ -49,6 +49,11 @@ public interface Backend {
     return 0;
   }
 
+  /** The part of {@link #guardSeconds} by which bursts that should start together may not. */
+  default double spreadSeconds(Config config, NodeId node) {
+    return guardSeconds(config, node);
+  }
+
   /**
    * Switches off a radio whose node has died without closing it. Only one that stays on by itself
    * needs this.

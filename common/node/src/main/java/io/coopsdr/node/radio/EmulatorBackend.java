@@ -38,8 +38,13 @@ public final class EmulatorBackend implements Backend {
   /** A late burst must not run into the next slot, where the relay would be deaf to the source. */
   @Override
   public double guardSeconds(Config config, NodeId node) {
-    double late = config.get(NodeKeys.SKEW, node) + config.get(NodeKeys.JITTER, node);
+    double late = spreadSeconds(config, node);
     return late <= FREE_SKEW_SECONDS ? 0 : late;
+  }
+
+  @Override
+  public double spreadSeconds(Config config, NodeId node) {
+    return config.get(NodeKeys.SKEW, node) + config.get(NodeKeys.JITTER, node);
   }
 
   @Override

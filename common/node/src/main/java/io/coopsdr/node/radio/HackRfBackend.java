@@ -8,6 +8,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.internal.Composition;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.hackrf.HackRfLibrary;
@@ -218,14 +219,20 @@ public final class HackRfBackend implements Backend {
     }
   }
 
-  /** Only a relay that turns one radio round needs a guard; the rest send to the sample. */
+  /** Only a node that turns one radio round needs a guard; the rest send to the sample. */
   @Override
   public double guardSeconds(Config config, NodeId node) {
     boolean turnsRound =
-        node.isRelay()
+        Composition.of(config, node).doesBoth()
             && config.get(Radios.BACKEND, node).equals(NAME)
             && config.get(SETUP, node) != RelaySetup.PAIR;
     return turnsRound ? turnaround(config, node).guardSeconds(settings(config, node).plan()) : 0;
+  }
+
+  /** An end's bursts leave in one transmission, which keeps them in step. */
+  @Override
+  public double spreadSeconds(Config config, NodeId node) {
+    return node.isRelay() && guardSeconds(config, node) > 0 ? config.get(JITTER, node) : 0;
   }
 
   @Override
@@ -252,7 +259,7 @@ public final class HackRfBackend implements Backend {
 
   private static Turnaround turnaround(Config config, NodeId node) {
     Turnaround.Start start =
-        config.get(SETUP, node) != RelaySetup.TRIGGER
+        config.get(SETUP, node) != RelaySetup.TRIGGER || !node.isRelay()
             ? Turnaround.Start.UNWIRED
             : config.get(TRIGGER_LEADER) == node.index()
                 ? Turnaround.Start.LEADER

@@ -16,6 +16,7 @@ import io.coopsdr.radio.Radio;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The {@code [radio]} table and the register of back ends. */
 public final class Radios {
@@ -126,11 +127,25 @@ public final class Radios {
 
   /** The silence that the radios need after a slot. Relays inherit the frame's lateness. */
   public static double guardSeconds(Config config) {
+    return worstSum(config, node -> guardSeconds(config, node));
+  }
+
+  /** How far apart the relays' answers to one frame may start. */
+  public static double spreadSeconds(Config config) {
+    return worstSum(
+        config,
+        node -> {
+          List<Part> parts = parts(config, node);
+          double alignment = parts.size() > 1 && node.isRelay() ? SplitRadio.ALIGNMENT_SECONDS : 0;
+          return alignment + parts.get(parts.size() - 1).backend().spreadSeconds(config, node);
+        });
+  }
+
+  private static double worstSum(Config config, ToDoubleFunction<NodeId> seconds) {
     double guard = 0;
     for (Direction direction : Direction.all(config)) {
-      double relays =
-          direction.relays().stream().mapToDouble(r -> guardSeconds(config, r)).max().orElse(0);
-      guard = Math.max(guard, guardSeconds(config, direction.from()) + relays);
+      double relays = direction.relays().stream().mapToDouble(seconds).max().orElse(0);
+      guard = Math.max(guard, seconds.applyAsDouble(direction.from()) + relays);
     }
     return guard;
   }

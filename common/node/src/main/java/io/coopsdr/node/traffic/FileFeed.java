@@ -80,7 +80,7 @@ final class FileFeed implements Feed {
     return layout;
   }
 
-  private static byte[] nameOf(Path path) {
+  static byte[] nameOf(Path path) {
     byte[] name = String.valueOf(path.getFileName()).getBytes(StandardCharsets.UTF_8);
     return Arrays.copyOf(name, Math.min(name.length, FileLayout.MAX_NAME_BYTES));
   }

@@ -28,6 +28,7 @@ final class Intake implements AutoCloseable {
   private static final int BOOKKEEPING_BYTES = 32;
 
   private final Queue<byte[]> messages = new ConcurrentLinkedQueue<>();
+  private final int queueBytes;
   private final Semaphore room;
   private final AtomicLong accepted = new AtomicLong();
   private final AtomicLong dropped = new AtomicLong();
@@ -41,6 +42,7 @@ final class Intake implements AutoCloseable {
   }
 
   private Intake(int queueBytes) {
+    this.queueBytes = queueBytes;
     room = new Semaphore(queueBytes);
   }
 
@@ -117,6 +119,11 @@ final class Intake implements AutoCloseable {
       room.release(message.length + BOOKKEEPING_BYTES);
     }
     return message;
+  }
+
+  /** The bytes that wait, with an allowance for each message. */
+  long waitingBytes() {
+    return (long) queueBytes - room.availablePermits();
   }
 
   boolean isFinished() {

@@ -14,6 +14,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.UUID;
+import java.util.function.Consumer;
 
 /** Where received data goes: a file, a folder, or standard output when the path is {@code -}. */
 record Outlet(Path path, boolean force, OutputStream standardOutput) {
@@ -23,6 +24,11 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
   /** Takes whole messages, in order. */
   interface Messages extends AutoCloseable {
     void write(byte[] message) throws IOException;
+
+    /** Whether the longest message could be written now without waiting. */
+    default boolean hasRoom() {
+      return true;
+    }
 
     /** Says that all went well; {@link #close} follows either way. */
     default void finish() throws IOException {}
@@ -119,9 +125,11 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
 
   /** The way out for a stream. A file gets its name only once the stream has ended well. */
   Messages messages() throws IOException {
-    if (isPipe()) {
-      return new PipeOutput(this);
-    }
+    return isPipe() ? new PipeOutput(this) : spooled(FALLBACK_NAME, where -> {});
+  }
+
+  /** A way out that shows nothing until it is finished, and then tells where the data went. */
+  Messages spooled(String nameFromAir, Consumer<String> saved) throws IOException {
     OutputFile spool = spool();
     return new Messages() {
       @Override
@@ -135,7 +143,12 @@ record Outlet(Path path, boolean force, OutputStream standardOutput) {
 
       @Override
       public void finish() throws IOException {
-        save(spool, FALLBACK_NAME);
+        try {
+          spool.stream().flush();
+        } catch (IOException e) {
+          throw cannotWrite(e);
+        }
+        saved.accept(save(spool, nameFromAir));
       }
 
       @Override

@@ -39,6 +39,11 @@ final class PipeOutput implements Outlet.Messages {
         });
   }
 
+  @Override
+  public boolean hasRoom() {
+    return room.availablePermits() > 2 * Intake.MAX_MESSAGE_BYTES;
+  }
+
   private void reserve(int bytes) throws IOException {
     try {
       room.acquire(bytes);

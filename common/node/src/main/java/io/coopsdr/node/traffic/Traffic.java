@@ -1,10 +1,13 @@
 package io.coopsdr.node.traffic;
 
+import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.internal.net.Addresses;
 import io.coopsdr.node.internal.net.NetworkKeys;
 import io.coopsdr.node.link.LinkFrame;
+import io.coopsdr.node.link.internal.Ports;
+import io.coopsdr.node.link.internal.Transfer;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputTarget;
 import java.io.FileDescriptor;
@@ -15,6 +18,8 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Opens the input and the output that a configuration names. */
 public final class Traffic {
@@ -77,15 +82,12 @@ public final class Traffic {
   public static Feed feed(Config config) throws IOException {
     int bodyBytes = bodyBytes(config);
     double repair = config.get(TrafficKeys.REPAIR);
-    int queueBytes = config.get(TrafficKeys.QUEUE).intValue();
-    InetSocketAddress udp = config.find(TrafficKeys.UDP_IN).orElse(null);
+    Intake intake = intake(config);
     Path path = config.find(TrafficKeys.SEND).orElse(null);
-    if (udp != null) {
-      return new StreamFeed(Intake.ofDatagrams(resolve(udp), queueBytes), bodyBytes, repair);
+    if (intake != null) {
+      return new StreamFeed(intake, bodyBytes, repair);
     } else if (path == null) {
       return new TestPattern(bodyBytes);
-    } else if (OutputTarget.isStandardStream(path)) {
-      return new StreamFeed(Intake.ofPipe(System.in, queueBytes), bodyBytes, repair);
     }
     return new FileFeed(path, bodyBytes, repair, config.get(TrafficKeys.PASSES));
   }
@@ -106,6 +108,36 @@ public final class Traffic {
       return Optional.empty();
     }
     return Optional.of(new StreamSink(outlet.messages(), datagrams, skipGaps));
+  }
+
+  /** An end's part in the transfer of a two-way link. */
+  public static Transfer transfer(Config config, NodeId end, Consumer<String> say)
+      throws IOException {
+    if (end.equals(NodeId.DESTINATION)) {
+      checkOutput(config);
+      InetSocketAddress udp = config.find(TrafficKeys.UDP_OUT).orElse(null);
+      return new ReceivingTransfer(
+          outlet(config).orElse(null),
+          udp == null ? null : datagramsTo(resolve(udp)),
+          config.get(TrafficKeys.STAY),
+          say);
+    }
+    checkInput(config);
+    Intake intake = intake(config);
+    Path file = intake == null ? config.find(TrafficKeys.SEND).orElse(null) : null;
+    long frames = config.find(TrafficKeys.FRAMES).filter(n -> n > 0).orElse(Long.MAX_VALUE);
+    return new SendingTransfer(
+        file, intake, Ports.any(config) ? 0 : frames, bodyBytes(config), say);
+  }
+
+  /** The queue of datagrams or of standard input, if the source sends either. */
+  private static @Nullable Intake intake(Config config) throws IOException {
+    int queueBytes = config.get(TrafficKeys.QUEUE).intValue();
+    InetSocketAddress udp = config.find(TrafficKeys.UDP_IN).orElse(null);
+    if (udp != null) {
+      return Intake.ofDatagrams(resolve(udp), queueBytes);
+    }
+    return readsStandardInput(config) ? Intake.ofPipe(System.in, queueBytes) : null;
   }
 
   private static int bodyBytes(Config config) {

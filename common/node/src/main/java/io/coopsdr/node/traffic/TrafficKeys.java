@@ -9,6 +9,8 @@ import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.internal.net.Addresses;
 import io.coopsdr.node.internal.net.NetworkKeys;
+import io.coopsdr.node.link.internal.Ports;
+import io.coopsdr.node.radio.EmulatorKeys;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.radio.OutputTarget;
@@ -19,6 +21,8 @@ import java.util.List;
 
 /** The {@code [source]} and {@code [destination]} tables. */
 public final class TrafficKeys {
+  private static final Idle TWO_WAY = at -> Idle.when(LinkKeys.TWO_WAY, on -> on).reason(at);
+
   public static final Key<Path> SEND =
       Key.path(
           "source.send",
@@ -28,12 +32,18 @@ public final class TrafficKeys {
           "source.udp", "Where to listen for datagrams to send. A port alone means loopback.");
   public static final Key<Long> FRAMES =
       Key.count(
-          "source.frames",
-          "",
-          Quantity.NUMBER,
-          0,
-          Integer.MAX_VALUE,
-          "Stop after this many frames; 0 means never. Unset, only the demo's test pattern stops.");
+              "source.frames",
+              "",
+              Quantity.NUMBER,
+              0,
+              Integer.MAX_VALUE,
+              "Stop after this many frames; 0 means never. Unset, only the demo's test pattern stops.")
+          .idleIf(
+              Idle.when(
+                  at ->
+                      TWO_WAY.holds(at)
+                          && (Traffic.hasInput(at.config()) || Ports.any(at.config())),
+                  "a two-way link counts only the test pattern's frames"));
   private static final Idle PATTERN =
       Idle.when(
           at -> at.runs(NodeId.SOURCE) && !Traffic.hasInput(at.config()),
@@ -45,6 +55,7 @@ public final class TrafficKeys {
   static final Key<Double> REPAIR =
       Key.quantity(
               "source.repair", "0.5", Quantity.NUMBER, 0, 1, "Repair frames for each data frame.")
+          .idleIf(TWO_WAY)
           .idleIf(PATTERN);
   static final Key<Integer> PASSES =
       Key.integer(
@@ -53,6 +64,7 @@ public final class TrafficKeys {
               1,
               100_000,
               "How often a file is sent, for a bad link or a destination that joins late.")
+          .idleIf(TWO_WAY)
           .idleIf(PATTERN)
           .idleIf(PIPE)
           .idleIf(DATAGRAMS);
@@ -68,12 +80,16 @@ public final class TrafficKeys {
           .idleIf(FILE);
   public static final Key<Long> SESSION =
       Key.count(
-          "source.session",
-          "",
-          Quantity.NUMBER,
-          0,
-          0xffff_ffffL,
-          "A fixed session number, for repeatable runs. Unset, each start draws a new one.");
+              "source.session",
+              "",
+              Quantity.NUMBER,
+              0,
+              0xffff_ffffL,
+              "A fixed session number, for repeatable runs. Unset, each start draws a new one.")
+          .idleIf(
+              Idle.when(
+                  at -> TWO_WAY.holds(at) && !at.config().get(EmulatorKeys.LOCKSTEP),
+                  "a two-way link must tell a restart, unless it runs in lockstep"));
 
   static final Key<Path> OUTPUT =
       Key.path(
@@ -96,6 +112,7 @@ public final class TrafficKeys {
               "destination.skip_gaps",
               false,
               "Go on past a hole in a piped stream, as suits video, instead of failing there.")
+          .idleIf(TWO_WAY)
           .idleIf(NO_OUTPUT)
           .idleIf(FILE)
           .idleIf(DATAGRAMS);
@@ -107,6 +124,7 @@ public final class TrafficKeys {
               "destination.await_end",
               false,
               "Listen on after a file is whole, so as to count all of its frames. The demo does.")
+          .idleIf(TWO_WAY)
           .idleIf(NO_OUTPUT)
           .idleIf(DATAGRAMS)
           .presetTo("true");
@@ -125,6 +143,7 @@ public final class TrafficKeys {
               "destination.direct_path",
               false,
               "Also listen to the source, and combine what is heard with the relays' bursts.")
+          .idleIf(TWO_WAY)
           .idleIf(LinkKeys.RELAYS, relays -> relays == 0)
           .idleIf(ChannelKeys::whyNoDirectLink);
   public static final Key<Integer> ANTENNAS =

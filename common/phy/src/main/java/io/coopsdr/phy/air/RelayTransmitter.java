@@ -14,6 +14,8 @@ import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.Mode;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /** Makes one relay's phase II bursts. An instance belongs to one thread. */
@@ -26,6 +28,7 @@ public final class RelayTransmitter {
   private final Training training;
   private final HeaderCoder headerCoder = new HeaderCoder();
   private final HeaderSpreader spreader = new HeaderSpreader();
+  private final Map<Integer, FrameFormat> formats = new HashMap<>();
   private FrameCodec codec;
   private int role;
 
@@ -56,7 +59,7 @@ public final class RelayTransmitter {
    */
   public void setMode(int number) {
     if (number != codec.format().modeNumber()) {
-      setFormat(FrameFormat.of(config.withMode(number)));
+      setFormat(formats.computeIfAbsent(number, mode -> FrameFormat.of(config.withMode(mode))));
     }
   }
 

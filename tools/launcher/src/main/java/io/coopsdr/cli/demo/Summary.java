@@ -44,7 +44,8 @@ final class Summary {
     JsonNode source = reportOf(NodeId.SOURCE);
     JsonNode destination = reportOf(NodeId.DESTINATION);
     long begun = source.path("frames_sent").asLong();
-    long underWay = interrupted ? framesUnderWay(begun, destination) : 0;
+    boolean twoWay = config.get(LinkKeys.TWO_WAY);
+    long underWay = interrupted && !twoWay ? framesUnderWay(begun, destination) : 0;
     long sent = begun - underWay;
     long delivered = destination.path("frames_delivered").asLong();
     long bytes = destination.path("bytes_delivered").asLong();
@@ -68,6 +69,9 @@ final class Summary {
             .put("bytes_delivered", bytes)
             .put("air_seconds", airSeconds)
             .put("goodput_bps", airSeconds == 0 ? 0 : Math.round(8 * bytes / airSeconds));
+    if (twoWay) {
+      addTwoWay(source, destination, summary);
+    }
     copy(destination, summary, "bits_compared", "bit_errors", "ber", "frames_wrongly_accepted");
     copy(destination, summary, "file", "segments_lost", "datagrams_delivered");
     copy(source, summary, "datagrams_accepted", "datagrams_dropped");
@@ -99,6 +103,35 @@ final class Summary {
       summary.put("interrupted", true).put("frames_under_way", underWay);
     }
     return summary;
+  }
+
+  /** Here {@code fer} is the share of frames that were lost on the air, and so sent again. */
+  private void addTwoWay(JsonNode source, JsonNode destination, ObjectNode summary) {
+    double airSeconds = source.path("air_seconds").asDouble();
+    long returned = source.path("bytes_delivered").asLong();
+    long lost = source.path("retransmissions").asLong();
+    long settled = lost + source.path("frames_acknowledged").asLong();
+    summary
+        .put("two_way", true)
+        .put("fer", settled == 0 ? 0 : (double) lost / settled)
+        .put("retransmissions", lost + destination.path("retransmissions").asLong())
+        .put("return_frames_sent", destination.path("frames_sent").asLong())
+        .put("return_bytes_delivered", returned)
+        .put("return_goodput_bps", airSeconds == 0 ? 0 : Math.round(8 * returned / airSeconds));
+    copy(
+        source,
+        summary,
+        "mode",
+        "rate",
+        "frame_bytes",
+        "return_mode",
+        "return_rate",
+        "round_trip_ms");
+    if (config.find(LinkKeys.KEY).isPresent()) {
+      for (String count : List.of("frames_forged", "frames_replayed")) {
+        summary.put(count, total(count));
+      }
+    }
   }
 
   /** The last frames, which Ctrl-C left no time to arrive. Any before them count as lost. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Seal {
   private static final int VERSION = 1;
-  private static final int TAG_BYTES = 12;
+  static final int TAG_BYTES = 12;
   private static final String ALGORITHM = "HmacSHA256";
   static final int BYTES = 1 + 2 * Long.BYTES + TAG_BYTES;
 
@@ -57,7 +57,7 @@ final class Seal {
     return new Fields((in.get() & 1) == 0, in.getLong(), in.getLong());
   }
 
-  private byte[] tag(byte[] sealed) {
+  byte[] tag(byte[] sealed) {
     mac.update(sealed, 0, sealed.length - TAG_BYTES);
     return Arrays.copyOf(mac.doFinal(), TAG_BYTES);
   }

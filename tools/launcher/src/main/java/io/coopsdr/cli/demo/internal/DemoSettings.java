@@ -42,7 +42,9 @@ public final class DemoSettings {
       // The source joins last, so a relay that is missing by then has died.
       config = unlessGiven(config, EmulatorKeys.PATIENCE, "2 s");
       // Six JVMs that are still compiling may hold each other up for longer than one would.
-      config = unlessGiven(config, ScheduleKeys.LEAD, "300 ms");
+      if (!config.get(LinkKeys.TWO_WAY)) {
+        config = unlessGiven(config, ScheduleKeys.LEAD, "300 ms");
+      }
     }
     config = config.checked();
     Traffic.checkBothEnds(config);

@@ -1,0 +1,125 @@
+package io.coopsdr.node.link.internal;
+
+import io.coopsdr.node.config.Config;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Chooses, for one direction, the setting that is expected to carry the most in its air time. */
+final class RateControl {
+  /** The setting of full frames changes only for one that promises this much more. */
+  private static final double HYSTERESIS = 1.02;
+
+  /** A lost frame makes its packets wait, which is worth this much air time to a short queue. */
+  private static final double WAIT_SECONDS = 0.05;
+
+  /** Below this chance the forecast means little, and the slowest setting is taken. */
+  private static final double HOPELESS = 0.03;
+
+  private static final int SHORT_FRAME_BYTES = 200;
+
+  private final AirTimes times;
+  private final Ladders ladders;
+  private final Outlook outlook;
+  private final RelayChoice choice;
+  private final List<Option> options = new ArrayList<>();
+  private double[][] shortChances = new double[0][0];
+  private Setting full;
+
+  /** A setting, with the chance that a frame of its full length arrives. */
+  private record Option(Setting setting, int rateIndex, int modeIndex, double chance) {}
+
+  RateControl(Config config, AirTimes times, Outlook outlook) {
+    this.times = times;
+    this.outlook = outlook;
+    ladders = Ladders.of(config);
+    choice = RelayChoice.of(config);
+    full = slowest();
+    update(0, 0);
+  }
+
+  /** The setting for a link that is not known to work. */
+  Setting slowest() {
+    return new Setting(
+        ladders.rates().get(0),
+        ladders.modes().get(0),
+        ladders.lengths().get(0),
+        (1 << times.relays()) - 1);
+  }
+
+  /** Takes in the latest readings, for frames with this many bytes that are not data. */
+  void update(double cautionDb, int overheadBytes) {
+    int speakers = choice.speakers(outlook.qualities());
+    Outlook.Chances chances = outlook.chances(speakers, cautionDb);
+    shortChances = chances.of(ladders, SHORT_FRAME_BYTES);
+    options.clear();
+    for (int length : ladders.lengths()) {
+      double[][] table = chances.of(ladders, length);
+      for (int r = 0; r < table.length; r++) {
+        for (int m = 0; m < table[r].length; m++) {
+          Setting setting =
+              new Setting(ladders.rates().get(r), ladders.modes().get(m), length, speakers);
+          if (table[r][m] > HOPELESS) {
+            options.add(new Option(shortened(setting), r, m, table[r][m]));
+          }
+        }
+      }
+    }
+    Setting last = full;
+    full = slowest();
+    double best = 0;
+    for (Option option : options) {
+      Setting setting = option.setting();
+      double worth =
+          option.chance() * (setting.frameBytes() - overheadBytes) / (double) airSamples(setting);
+      worth *= setting.equals(last) ? HYSTERESIS : 1;
+      if (worth > best) {
+        best = worth;
+        full = setting;
+      }
+    }
+  }
+
+  /** A slow frame is cut, so that a turn stays short. */
+  private Setting shortened(Setting setting) {
+    long longest =
+        Math.max(
+            times.frameSamples(setting),
+            times.relays() == 0 ? 0 : times.burstSamples(setting.mode(), setting.frameBytes()));
+    if (ladders.lengths().size() == 1 || longest <= AirTimes.LONGEST_BURST_SAMPLES) {
+      return setting;
+    }
+    long bytes = (long) setting.frameBytes() * AirTimes.LONGEST_BURST_SAMPLES / longest;
+    return setting.withBytes((int) Math.max(ladders.lengths().get(0), bytes * 31 / 32));
+  }
+
+  private long airSamples(Setting setting) {
+    return times.frameSamples(setting) + times.answerSamples(setting);
+  }
+
+  /** The setting of full frames. */
+  Setting full() {
+    return full;
+  }
+
+  /** The setting for this much data, which is the more careful the less there is. */
+  Setting choose(long dataBytes, int overheadBytes) {
+    if (dataBytes > 2L * full.frameBytes()) {
+      return full;
+    }
+    Setting chosen = slowest();
+    double best = 0;
+    for (Option option : options) {
+      Batch batch = Batch.of(option.setting(), dataBytes, overheadBytes);
+      double chance =
+          batch.setting().frameBytes() <= 2 * SHORT_FRAME_BYTES
+              ? shortChances[option.rateIndex()][option.modeIndex()]
+              : option.chance();
+      double samples = batch.frames() * airSamples(batch.setting()) + times.samples(WAIT_SECONDS);
+      if (chance / samples > best) {
+        best = chance / samples;
+        chosen = option.setting();
+      }
+    }
+    return chosen;
+  }
+}

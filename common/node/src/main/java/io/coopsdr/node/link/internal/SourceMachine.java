@@ -1,0 +1,398 @@
+package io.coopsdr.node.link.internal;
+
+import static io.coopsdr.node.telemetry.JsonLines.rounded;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coopsdr.node.NodeId;
+import io.coopsdr.node.config.Config;
+import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.internal.auth.Authenticator;
+import io.coopsdr.node.internal.auth.ReportSeal;
+import io.coopsdr.phy.scheme.Scheme;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The source, which plans all of the air time, a {@link Turn} at a time. */
+final class SourceMachine implements Machine {
+  /** After this many turns without a reply it only calls, at the slowest setting. */
+  private static final int PATIENT_TURNS = 10;
+
+  /** A reply comes up to two turns after the frames that grant its slot. */
+  private static final int USUAL_SILENT_TURNS = 2;
+
+  /** Each further silent turn makes a direction seem this much worse. */
+  private static final double FORWARD_CAUTION_DB = 1.5;
+
+  private static final double RETURN_CAUTION_DB = 4;
+
+  /** A report is taken for this many turns. */
+  private static final int REPORT_TURNS = 4;
+
+  /** Traffic that is paced by its own acknowledgements needs room to grow. */
+  private static final double HEADROOM = 1.25;
+
+  /** The destination can send this much unannounced, unless the source needs the air. */
+  private static final int SPARE_RETURN_BYTES = 200;
+
+  /** With more than this to send in either direction, the link is busy. */
+  private static final int LIGHT_BYTES = 3000;
+
+  private static final double ROUND_TRIP_GAIN = 0.2;
+
+  private final Connection connection;
+  private final Authenticator authenticator;
+  private final ReportSeal reportSeal;
+  private final Ranges listening = new Ranges();
+  private final Deque<Pending> pending = new ArrayDeque<>();
+  private final Deque<Filled> filled = new ArrayDeque<>();
+  private final Demand returnDemand = new Demand();
+
+  /** By node: the destination, the relays, and last the source. */
+  private final long[] lateBursts = new long[NodeId.MAX_RELAYS + 2];
+
+  private final int[] reportedTurns = new int[NodeId.MAX_RELAYS + 1];
+  private AirTimes times;
+  private Scheme scheme;
+  private Outlook forwardOutlook;
+  private Outlook returnOutlook;
+  private RateControl forward;
+  private RateControl back;
+  private Lead lead;
+  private @Nullable Turn turn;
+  private int turnNumber;
+  private int silentTurns = PATIENT_TURNS;
+  private boolean late;
+  private boolean busy;
+  private long lastHeardSample = -1;
+  private long firstDataSample = -1;
+  private long lastProgressSample = -1;
+  private long reportsRefused;
+  private double roundTripSeconds = Double.NaN;
+
+  /** A frame whose slot is fixed. It is filled only when the radio needs it. */
+  private record Pending(
+      long atSample, long dueSample, Setting setting, long answerSample, Turn turn, Turn next) {}
+
+  private record Filled(int number, long sample) {}
+
+  SourceMachine(
+      Config config,
+      AirTimes times,
+      Connection connection,
+      Authenticator authenticator,
+      int firstTurn) {
+    this.times = times;
+    this.connection = connection;
+    this.authenticator = authenticator;
+    reportSeal = new ReportSeal(config);
+    turnNumber = firstTurn;
+    Arrays.fill(reportedTurns, firstTurn - 1);
+    scheme = config.get(LinkKeys.SCHEME);
+    forwardOutlook = new Outlook(scheme, times.relays());
+    returnOutlook = new Outlook(scheme, times.relays());
+    forward = new RateControl(config, times, forwardOutlook);
+    back = new RateControl(config, times, returnOutlook);
+    lead = new Lead(config);
+  }
+
+  @Override
+  public void configure(Config config, AirTimes changed) {
+    times = changed;
+    if (!config.get(LinkKeys.SCHEME).equals(scheme)) {
+      scheme = config.get(LinkKeys.SCHEME);
+      forwardOutlook = new Outlook(scheme, times.relays());
+      returnOutlook = new Outlook(scheme, times.relays());
+      // The slots that were laid out suit another code.
+      pending.clear();
+      turn = null;
+    }
+    forward = new RateControl(config, times, forwardOutlook);
+    back = new RateControl(config, times, returnOutlook);
+    lead = new Lead(config);
+  }
+
+  /** Where the reports and the destination's frames may arrive. The rest need not be searched. */
+  Ranges listening() {
+    return listening;
+  }
+
+  /** Takes a PSDU that passed its FCS, in case it is a relay's report. */
+  void hearReport(byte[] psdu) {
+    if (!Report.isOne(psdu)) {
+      return;
+    }
+    Report report = Report.parse(psdu, reportSeal);
+    if (report == null
+        || report.relayId() < 1
+        || report.relayId() > times.relays()
+        || Integer.compareUnsigned(turnNumber - report.turn(), REPORT_TURNS) > 0
+        || report.turn() - reportedTurns[report.relayId()] <= 0) {
+      reportsRefused++;
+      return;
+    }
+    reportedTurns[report.relayId()] = report.turn();
+    noteLateness(report.relayId(), report.lateBursts());
+    for (Reading reading : report.readings()) {
+      (reading.forward() ? forwardOutlook : returnOutlook).addFirstHop(report.relayId(), reading);
+    }
+  }
+
+  private void noteLateness(int node, long count) {
+    late |= count != lateBursts[node];
+    lateBursts[node] = count;
+  }
+
+  @Override
+  public boolean hear(Reading reading, byte[] sealed, long startSample, long nowSample)
+      throws IOException {
+    if (!reading.ok()) {
+      returnOutlook.addLastHop(reading);
+      return false;
+    }
+    Authenticator.Opened opened = authenticator.open(sealed, times.seconds(nowSample));
+    Frame frame = Frame.parse(opened.frame(), times.relays());
+    Feedback feedback = frame == null ? null : frame.feedback();
+    if (frame == null || feedback == null || opened.verdict() != Authenticator.Verdict.FRESH) {
+      return false;
+    }
+    returnOutlook.addLastHop(reading);
+    feedback.readings().forEach(forwardOutlook::addLastHop);
+    noteLateness(0, feedback.lateBursts());
+    silentTurns = 0;
+    lastHeardSample = nowSample;
+    long progress = connection.progress();
+    if (!connection.take(frame, frame.route().turn() - 1)) {
+      return false;
+    }
+    returnDemand.heard(frame.route().turn(), feedback.backlogBytes(), frame.cargo().chunks());
+    timeRoundTrip(frame.cargo().ack(), nowSample);
+    if (connection.progress() != progress) {
+      firstDataSample = firstDataSample < 0 ? nowSample : firstDataSample;
+      lastProgressSample = nowSample;
+    }
+    return !frame.cargo().chunks().isEmpty();
+  }
+
+  private void timeRoundTrip(Ack ack, long nowSample) {
+    while (!filled.isEmpty()
+        && (ack.covers(filled.getFirst().number()) || ack.hasPassed(filled.getFirst().number()))) {
+      Filled frame = filled.removeFirst();
+      double seconds = times.seconds(nowSample - frame.sample());
+      if (frame.number() == ack.newest()) {
+        roundTripSeconds =
+            Double.isNaN(roundTripSeconds)
+                ? seconds
+                : roundTripSeconds + ROUND_TRIP_GAIN * (seconds - roundTripSeconds);
+      }
+    }
+  }
+
+  @Override
+  public List<Outgoing> advance(Now now) throws IOException {
+    noteLateness(lateBursts.length - 1, now.lateBursts());
+    if (pending.isEmpty()) {
+      plan(now);
+    }
+    List<Outgoing> out = new ArrayList<>();
+    while (!pending.isEmpty() && pending.getFirst().dueSample() <= now.sample()) {
+      Pending frame = pending.removeFirst();
+      if (frame.atSample() >= now.sample() + now.leadSamples()) {
+        out.add(fill(frame, now.sample()));
+      }
+    }
+    return out;
+  }
+
+  private boolean isCalling() {
+    return silentTurns >= PATIENT_TURNS;
+  }
+
+  private int forwardOverheadBytes() {
+    return times.forwardOverheadBytes()
+        + connection.emptyBytes(turnNumber)
+        + Cargo.CHUNK_HEADER_BYTES;
+  }
+
+  private int returnOverheadBytes() {
+    return times.shortestReturnBytes() + Cargo.CHUNK_HEADER_BYTES;
+  }
+
+  /** Fills the coming turn's windows at the last moment, and lays out the turn after it. */
+  private void plan(Now now) {
+    Turn coming = turn;
+    if (coming == null) {
+      turn = lay(now.sample() + 2 * leadSamples(now), now.sample(), 0, now);
+      return;
+    }
+    long notice = coming.leadSamples() + readying(coming);
+    if (now.sample() + notice < coming.start()) {
+      return;
+    }
+    long backlog = isCalling() ? 0 : Math.min(connection.backlogBytes(), Ring.BYTES);
+    int overhead = forwardOverheadBytes();
+    Setting setting = isCalling() ? forward.slowest() : forward.choose(backlog, overhead);
+    long earliest = now.sample() + Math.max(now.leadSamples(), coming.leadSamples() / 2);
+    Turn.Placed placed = fit(coming, setting, backlog, overhead, earliest);
+    if (placed != null && placed.start() > now.sample() + notice) {
+      return;
+    }
+    endTurn();
+    if (placed == null) {
+      turn = lay(Math.max(coming.end(), now.sample() + 2 * leadSamples(now)), 0, backlog, now);
+      listen(coming);
+      return;
+    }
+    Batch batch = placed.batch();
+    forwardOutlook.sent(batch.setting());
+    returnOutlook.sent(coming.back().setting());
+    long carried =
+        Math.min(backlog, (long) batch.frames() * (batch.setting().frameBytes() - overhead));
+    long expected = Math.max(backlog - carried, Math.round(HEADROOM * carried));
+    long heardAt =
+        times.relays() == 0
+            ? coming.framesEnd()
+            : placed.answersStart() + batch.answerSamples(times);
+    Turn next = lay(coming.end(), heardAt, expected, now);
+    for (int n = 0; n < batch.frames(); n++) {
+      long at = placed.start() + n * times.frameSamples(batch.setting());
+      long answer =
+          times.relays() == 0
+              ? at
+              : placed.answersStart() + n * times.answerSamples(batch.setting());
+      long due = times.turnsRound() ? now.sample() : at - notice;
+      pending.add(new Pending(at, due, batch.setting(), answer, coming, next));
+    }
+    listen(coming);
+    turn = next;
+  }
+
+  /** The time to modulate a whole window's frames, where they are needed all at once. */
+  private long readying(Turn coming) {
+    return times.turnsRound() ? (coming.framesEnd() - coming.start()) / 2 : 0;
+  }
+
+  private long leadSamples(Now now) {
+    return Math.max(times.samples(lead.seconds(busy, isCalling())), now.leadSamples());
+  }
+
+  /** As much of the backlog as the windows hold, or null if not even an empty frame fits. */
+  private Turn.@Nullable Placed fit(
+      Turn coming, Setting setting, long backlog, int overhead, long earliest) {
+    long high = Math.min(backlog, (long) Shares.MOST_FRAMES * (setting.frameBytes() - overhead));
+    Turn.Placed best = coming.place(times, Batch.of(setting, high, overhead), earliest);
+    if (best != null) {
+      return best;
+    }
+    for (long low = -1; high - low > 1; ) {
+      long middle = (low + high) / 2;
+      Turn.Placed placed = coming.place(times, Batch.of(setting, middle, overhead), earliest);
+      if (placed == null) {
+        high = middle;
+      } else {
+        low = middle;
+        best = placed;
+      }
+    }
+    return best;
+  }
+
+  private void endTurn() {
+    turnNumber++;
+    silentTurns = Math.min(silentTurns + 1, PATIENT_TURNS);
+    lead.endTurn(busy, late);
+    late = false;
+    int overdue = Math.max(0, silentTurns - USUAL_SILENT_TURNS);
+    forward.update(FORWARD_CAUTION_DB * Math.max(0, overdue - 1), forwardOverheadBytes());
+    back.update(RETURN_CAUTION_DB * overdue, returnOverheadBytes());
+  }
+
+  private Turn lay(long start, long grantedAt, long forwardBytes, Now now) {
+    long returnBytes = isCalling() ? 0 : returnDemand.expectedBytes(HEADROOM);
+    busy = !isCalling() && Math.max(forwardBytes, returnBytes) > LIGHT_BYTES;
+    if (!isCalling() && forwardBytes <= LIGHT_BYTES) {
+      returnBytes = Math.max(returnBytes, SPARE_RETURN_BYTES);
+    }
+    long leadSamples = leadSamples(now);
+    Shares shares =
+        Shares.of(
+            times,
+            leadSamples,
+            wish(forward, isCalling() ? 0 : forwardBytes, forwardOverheadBytes() + Ack.FIXED_BYTES),
+            wish(back, returnBytes, returnOverheadBytes()));
+    Batch granted = shares.back();
+    returnDemand.granted(
+        turnNumber,
+        (long) granted.frames() * (granted.setting().frameBytes() - returnOverheadBytes()));
+    return Turn.lay(times, turnNumber, start, grantedAt, leadSamples, shares.forward(), granted);
+  }
+
+  private Batch wish(RateControl control, long bytes, int overhead) {
+    Setting setting = isCalling() ? control.slowest() : control.choose(bytes, overhead);
+    Batch batch = Batch.of(setting, Math.min(bytes, Ring.BYTES), overhead);
+    return batch.frames() > 2 ? new Batch(setting, batch.frames()) : batch;
+  }
+
+  private void listen(Turn coming) {
+    long from = times.relays() == 0 ? coming.framesEnd() : coming.reportsStart();
+    listening.add(from - times.guardSamples(), coming.end() + times.decodingSamples());
+  }
+
+  private Outgoing fill(Pending frame, long nowSample) throws IOException {
+    Setting setting = frame.setting();
+    long at = frame.atSample();
+    Route route =
+        new Route(
+            true,
+            connection.nextNumber(),
+            frame.turn().number(),
+            setting.mode(),
+            setting.speakers(),
+            (int) (frame.answerSample() - at),
+            (int) (frame.turn().reportsStart() - at),
+            (int) (frame.turn().handOver(times) - at));
+    int room = isCalling() ? 0 : setting.frameBytes() - times.forwardOverheadBytes();
+    Cargo cargo = connection.fill(route.turn(), room);
+    if (firstDataSample < 0 && !cargo.chunks().isEmpty()) {
+      firstDataSample = at;
+    }
+    if (filled.size() == Ack.MOST_FRAMES) {
+      filled.removeFirst();
+    }
+    filled.add(new Filled(route.number(), nowSample));
+    Grant grant = frame.next().grant(times, frame.answerSample());
+    byte[] bytes = authenticator.seal(new Frame(route, grant, null, cargo).toBytes());
+    return new Outgoing(at, setting.rate(), route.number(), bytes);
+  }
+
+  /** The number of the turn that is planned next. */
+  int turnNumber() {
+    return turnNumber;
+  }
+
+  @Override
+  public long lastHeardSample() {
+    return lastHeardSample;
+  }
+
+  @Override
+  public boolean isConnected(long nowSample) {
+    return connection.isEstablished() && !isCalling();
+  }
+
+  @Override
+  public void report(ObjectNode status) {
+    Setting there = forward.full();
+    status.put("rate", there.rate().mbps()).put("mode", there.mode());
+    status.put("frame_bytes", there.frameBytes());
+    status.put("return_rate", back.full().rate().mbps()).put("return_mode", back.full().mode());
+    status.put("round_trip_ms", rounded(1000 * roundTripSeconds, 1));
+    status.put("lead_ms", rounded(1000 * lead.seconds(busy, isCalling()), 1));
+    status.put("air_seconds", times.seconds(Math.max(0, lastProgressSample - firstDataSample)));
+    status.put("reports_refused", reportsRefused);
+  }
+}
