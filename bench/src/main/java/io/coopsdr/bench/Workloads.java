@@ -1,5 +1,8 @@
 package io.coopsdr.bench;
 
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.bench.ModemWorkloads;
 import io.coopsdr.cli.bench.Speed;
 import io.coopsdr.cli.bench.Workload;
@@ -18,6 +21,13 @@ public final class Workloads {
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
 
+  /** Enough for a dozen to fail. */
+  private static final int THRESHOLD_FRAMES = 120;
+
+  /** Where two relays lose a tenth of those very frames. */
+  private static final Map<String, Double> THRESHOLDS_DB =
+      Map.of("sf/2", 7.4, "stfbc/2", 6.7, "dsttc/2", 2.2, "zp/2", 3.8);
+
   private Workloads() {}
 
   static Workload named(String name) {
@@ -29,6 +39,8 @@ public final class Workloads {
       case "air-rx" -> new ModemWorkloads().destinationReceiver(link(words));
       case "air-rx-wander" ->
           new ModemWorkloads().destinationReceiver(link(words), LINEWIDTH_CYCLES_PER_SAMPLE);
+      case "air-rx-weak" ->
+          new ModemWorkloads(THRESHOLD_FRAMES).thresholdReceiver(link(words), thresholdDb(words));
       case "air-rx-mode" ->
           new ModemWorkloads()
               .modeReceiver(Schemes.named(words[1]), Integer.parseInt(words[2]), last(words));
@@ -48,14 +60,22 @@ public final class Workloads {
     return new AirConfig(Schemes.named(words[1]), last(words));
   }
 
+  private static double thresholdDb(String[] words) {
+    Double snrDb = THRESHOLDS_DB.get(words[1] + "/" + words[2]);
+    if (snrDb == null) {
+      throw new IllegalArgumentException("thresholds are known only for " + THRESHOLDS_DB.keySet());
+    }
+    return snrDb;
+  }
+
   private static int last(String[] words) {
     return Integer.parseInt(words[words.length - 1]);
   }
 
   /**
-   * Prints one workload's units per CPU-second and bytes allocated per unit, for bench/run. After
-   * {@code --check} it runs each of several once, untimed, and fails if an output is wrong. After
-   * {@code --modes} it prints the name and the two figures for each of a scheme's modes.
+   * Prints one workload's figures as a JSON line, for bench/run. After {@code --check} it runs each
+   * of several once, untimed, and fails if an output is wrong. After {@code --modes} it prints a line
+   * for each of a scheme's modes.
    */
   public static void main(String[] args) {
     if (args[0].equals("--check")) {
@@ -68,13 +88,28 @@ public final class Workloads {
       return;
     } else if (args[0].equals("--modes")) {
       for (Mode mode : Schemes.named(args[1]).modes()) {
-        String name = "air-rx-mode/" + args[1] + "/2/" + mode.number();
-        Speed speed = Speed.measure(named(name), QUIET_ROUNDS_PER_MODE);
-        System.out.println(name + " " + speed.unitsPerCpuSecond() + " " + speed.bytesPerUnit());
+        measure("air-rx-mode/" + args[1] + "/2/" + mode.number(), QUIET_ROUNDS_PER_MODE);
       }
       return;
     }
-    Speed speed = Speed.measure(named(args[0]), QUIET_ROUNDS);
-    System.out.println(speed.unitsPerCpuSecond() + " " + speed.bytesPerUnit());
+    measure(args[0], QUIET_ROUNDS);
+  }
+
+  private static void measure(String name, int quietRounds) {
+    Workload workload = named(name);
+    Speed speed = Speed.measure(workload, quietRounds);
+    ObjectNode row =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("workload", name)
+            .put("millions_per_cpu_second", speed.unitsPerCpuSecond() / 1e6)
+            .put("bytes_per_unit", speed.bytesPerUnit())
+            .put("process_millions_per_cpu_second", speed.unitsPerProcessCpuSecond() / 1e6)
+            .put("warm_up_cpu_seconds", speed.warmUpCpuSeconds());
+    double bits = workload.payloadBitsPerUnit().getAsDouble();
+    if (!Double.isNaN(bits)) {
+      row.put("process_payload_megabits_per_cpu_second", bits * speed.unitsPerProcessCpuSecond() / 1e6);
+    }
+    System.out.println(row);
   }
 }

@@ -34,7 +34,7 @@ public final class ModemWorkloads {
   private static final int FRAME_BYTES = 1500;
   private static final int GAP_SAMPLES = 400;
   private static final double CFO_CYCLES_PER_SAMPLE = 0.05 / 64;
-  private static final double NOISE_POWER = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, 2.5);
+  private static final double NOISE_POWER = noisePower(25);
 
   /** A mode loses 10% of its frames at its threshold, and about 1% this far above it. */
   private static final double MODE_MARGIN_DB = 6;
@@ -42,10 +42,17 @@ public final class ModemWorkloads {
   private static final int MODE_SKEW_SAMPLES = 50_000;
 
   /** Valid PSDUs, which also serve as phase II payloads. */
-  private final byte[][] frames = new byte[FRAMES][];
+  private final byte[][] frames;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final GaussianNoise noise = new GaussianNoise(1);
+
+  /** The shares of its frames between which a receiver is meant to lose. */
+  private record Loss(double least, double most) {
+    static final Loss NONE = new Loss(0, 0);
+    static final Loss A_FEW = new Loss(0, 0.1);
+    static final Loss A_TENTH = new Loss(0.07, 0.13);
+  }
 
   /** Writes one frame's burst from one transmitter, and returns its length. */
   private interface Modulator {
@@ -53,8 +60,14 @@ public final class ModemWorkloads {
   }
 
   public ModemWorkloads() {
+    this(FRAMES);
+  }
+
+  /** With another number of frames. */
+  public ModemWorkloads(int frameCount) {
+    frames = new byte[frameCount][];
     byte[] body = new byte[FRAME_BYTES - MacFrame.OVERHEAD_BYTES];
-    for (int n = 0; n < FRAMES; n++) {
+    for (int n = 0; n < frames.length; n++) {
       random.nextBytes(body);
       frames[n] = MacFrame.wrap(n, body, 0, body.length);
     }
@@ -71,14 +84,14 @@ public final class ModemWorkloads {
   /** Phase I from samples to the checked frame. */
   public Workload relayReceiver(WifiRate rate) {
     int length = rate.sampleCount(FRAME_BYTES);
-    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES), NOISE_POWER);
+    IqBuffer air = noise(frames.length * (length + GAP_SAMPLES), NOISE_POWER);
     addBursts(source(rate), length, false, 1, air);
-    return receiving(air, FRAMES, 0, ModemWorkloads::wifiReceiver);
+    return receiving(air, frames.length, Loss.NONE, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase I with no frame to find. */
   public Workload relaySearch() {
-    return receiving(noise(1 << 19, NOISE_POWER), 0, 0, ModemWorkloads::wifiReceiver);
+    return receiving(noise(1 << 19, NOISE_POWER), 0, Loss.NONE, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase II, each relay with its own delay, clock and two Rayleigh paths in every frame. */
@@ -89,7 +102,16 @@ public final class ModemWorkloads {
   /** The same with phase noise on each relay's carrier. */
   public Workload destinationReceiver(AirConfig config, double linewidthCyclesPerSample) {
     IqBuffer air = relayed(config, linewidthCyclesPerSample, NOISE_POWER);
-    return receiving(air, FRAMES, 0, sink -> destination(config, sink));
+    return receiving(air, frames.length, Loss.NONE, sink -> destination(config, sink));
+  }
+
+  /** Phase II at an SNR where about a tenth of the frames fail, each after all its retries. */
+  public Workload thresholdReceiver(AirConfig config, double snrDb) {
+    return receiving(
+        relayed(config, 0, noisePower(snrDb)),
+        frames.length,
+        Loss.A_TENTH,
+        sink -> destination(config, sink));
   }
 
   /**
@@ -108,15 +130,17 @@ public final class ModemWorkloads {
                     new BadInputException(
                         "mode " + mode + " has no threshold for " + relays + " relays"))
             .snrDb();
-    double noisePower =
-        Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, (thresholdDb + MODE_MARGIN_DB) / 10);
-    return receiving(
-        relayed(config, 0, noisePower), FRAMES, 0.1, sink -> destination(config, sink));
+    IqBuffer air = relayed(config, 0, noisePower(thresholdDb + MODE_MARGIN_DB));
+    return receiving(air, frames.length, Loss.A_FEW, sink -> destination(config, sink));
+  }
+
+  private static double noisePower(double snrDb) {
+    return Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
   }
 
   private IqBuffer relayed(AirConfig config, double linewidthCyclesPerSample, double noisePower) {
     int length = burstSamples(config);
-    IqBuffer air = noise(FRAMES * (length + GAP_SAMPLES), noisePower);
+    IqBuffer air = noise(frames.length * (length + GAP_SAMPLES), noisePower);
     for (int id = 1; id <= config.relays(); id++) {
       Modulator relay =
           withPhaseNoise(relay(config, id), new PhaseNoise(linewidthCyclesPerSample, id));
@@ -157,55 +181,50 @@ public final class ModemWorkloads {
 
   private Workload transmitting(
       int length, Modulator modulator, Function<Consumer<byte[]>, StreamReceiver> receivers) {
-    IqBuffer[] bursts = new IqBuffer[FRAMES];
+    IqBuffer[] bursts = new IqBuffer[frames.length];
     Arrays.setAll(bursts, n -> new IqBuffer(length));
     Runnable work =
         () -> {
-          for (int n = 0; n < FRAMES; n++) {
+          for (int n = 0; n < frames.length; n++) {
             modulator.write(n, bursts[n]);
           }
         };
     return new Workload(
-        (long) FRAMES * length,
+        (long) frames.length * length,
         work,
         () -> {
           Delivery delivery = new Delivery();
           StreamReceiver receiver = receivers.apply(delivery);
           Arrays.stream(bursts).forEach(burst -> receiver.push(burst, 0, length));
           receiver.flush();
-          return delivery.isExactly(FRAMES);
-        });
+          return delivery.isAllBut(Loss.NONE, frames.length); }, () -> 8.0 * FRAME_BYTES / length);
   }
 
   private Workload receiving(
       IqBuffer air,
-      int framesInIt,
-      double lossShare,
+      int framesInIt, Loss loss,
       Function<Consumer<byte[]>, StreamReceiver> receivers) {
     Delivery delivery = new Delivery();
     StreamReceiver receiver = receivers.apply(delivery);
-    long[] sent = {0};
+    long[] runs = {0};
     Runnable work =
         () -> {
           receiver.push(air, 0, air.length());
-          sent[0] += framesInIt;
+          runs[0]++;
         };
     return new Workload(
         air.length(),
         work,
         () -> {
           receiver.flush();
-          return lossShare == 0
-              ? delivery.isExactly(sent[0])
-              : delivery.isMostOf(sent[0], lossShare);
-        });
+          return delivery.isAllBut(loss, runs[0] * framesInIt); }, () -> framesInIt == 0 ? Double.NaN : 8.0 * FRAME_BYTES * delivery.count / (runs[0] * air.length()));
   }
 
   private void addBursts(
       Modulator modulator, int length, boolean faded, double amplitude, IqBuffer air) {
     IqBuffer burst = new IqBuffer(length);
     double clockPpm = faded ? random.nextDouble(-20, 20) : 0;
-    for (int n = 0; n < FRAMES; n++) {
+    for (int n = 0; n < frames.length; n++) {
       Paths paths = faded ? DelayProfile.rays(0, 2).draw(random) : Paths.of(0, 1, 0);
       double start = n * (length + GAP_SAMPLES) + 100 + (faded ? random.nextDouble(3) : 0);
       int count = modulator.write(n, burst);
@@ -270,21 +289,18 @@ public final class ModemWorkloads {
     @Override
     public void accept(byte[] bytes) {
       int ahead = 0;
-      while (ahead < FRAMES
-          && !Arrays.equals(bytes, frames[(int) ((count + passedOver + ahead) % FRAMES)])) {
+      while (ahead < frames.length
+          && !Arrays.equals(bytes, frames[(int) ((count + passedOver + ahead) % frames.length)])) {
         ahead++;
       }
-      intact &= ahead < FRAMES;
+      intact &= ahead < frames.length;
       passedOver += ahead;
       count++;
     }
 
-    boolean isExactly(long expected) {
-      return intact && count == expected && passedOver == 0;
-    }
-
-    boolean isMostOf(long sent, double lossShare) {
-      return intact && count + passedOver <= sent && count >= (1 - lossShare) * sent;
+    boolean isAllBut(Loss loss, long sent) {
+      long lost = sent - count;
+      return intact && passedOver <= lost && lost >= loss.least * sent && lost <= loss.most * sent;
     }
   }
 }
