@@ -1,6 +1,5 @@
 package io.coopsdr.bench;
 
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.bench.ModemWorkloads;
@@ -10,6 +9,7 @@ import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.wifi.WifiRate;
+import java.util.Map;
 
 /** The workloads by name, such as {@code wifi-rx/12}, {@code air-rx/sf/2} or {@code fft/64}. */
 public final class Workloads {
@@ -74,8 +74,8 @@ public final class Workloads {
 
   /**
    * Prints one workload's figures as a JSON line, for bench/run. After {@code --check} it runs each
-   * of several once, untimed, and fails if an output is wrong. After {@code --modes} it prints a line
-   * for each of a scheme's modes.
+   * of several once, untimed, and fails if an output is wrong. After {@code --modes} it prints a
+   * line for each of a scheme's modes.
    */
   public static void main(String[] args) {
     if (args[0].equals("--check")) {
@@ -108,7 +108,8 @@ public final class Workloads {
             .put("warm_up_cpu_seconds", speed.warmUpCpuSeconds());
     double bits = workload.payloadBitsPerUnit().getAsDouble();
     if (!Double.isNaN(bits)) {
-      row.put("process_payload_megabits_per_cpu_second", bits * speed.unitsPerProcessCpuSecond() / 1e6);
+      row.put(
+          "process_payload_megabits_per_cpu_second", bits * speed.unitsPerProcessCpuSecond() / 1e6);
     }
     System.out.println(row);
   }

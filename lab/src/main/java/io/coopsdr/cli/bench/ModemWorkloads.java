@@ -197,12 +197,15 @@ public final class ModemWorkloads {
           StreamReceiver receiver = receivers.apply(delivery);
           Arrays.stream(bursts).forEach(burst -> receiver.push(burst, 0, length));
           receiver.flush();
-          return delivery.isAllBut(Loss.NONE, frames.length); }, () -> 8.0 * FRAME_BYTES / length);
+          return delivery.isAllBut(Loss.NONE, frames.length);
+        },
+        () -> 8.0 * FRAME_BYTES / length);
   }
 
   private Workload receiving(
       IqBuffer air,
-      int framesInIt, Loss loss,
+      int framesInIt,
+      Loss loss,
       Function<Consumer<byte[]>, StreamReceiver> receivers) {
     Delivery delivery = new Delivery();
     StreamReceiver receiver = receivers.apply(delivery);
@@ -217,7 +220,12 @@ public final class ModemWorkloads {
         work,
         () -> {
           receiver.flush();
-          return delivery.isAllBut(loss, runs[0] * framesInIt); }, () -> framesInIt == 0 ? Double.NaN : 8.0 * FRAME_BYTES * delivery.count / (runs[0] * air.length()));
+          return delivery.isAllBut(loss, runs[0] * framesInIt);
+        },
+        () ->
+            framesInIt == 0
+                ? Double.NaN
+                : 8.0 * FRAME_BYTES * delivery.count / (runs[0] * air.length()));
   }
 
   private void addBursts(

@@ -1,7 +1,7 @@
 package io.coopsdr.cli.bench;
 
-import java.util.function.DoubleSupplier;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 
 /**
  * A repeatable piece of work, with the means to tell that it was done right.

@@ -9,7 +9,7 @@ import java.util.List;
  * weighted sum of runs of the evidence, and this class lists the terms, in use or not.
  */
 final class CostTerms {
-  private static final double NEGLIGIBLE = 1e-9;
+  static final double NEGLIGIBLE = 1e-9;
 
   private final ComplexMatrix generator;
   private final BlockEvidence evidence;

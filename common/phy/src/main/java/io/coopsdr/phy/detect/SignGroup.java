@@ -20,9 +20,11 @@ final class SignGroup {
   final int[] offsets;
   final float[] re;
   final float[] im;
+  final CoefficientQuads quads;
 
   SignGroup(int[] signs, List<Term> terms) {
     this.signs = signs;
+    quads = new CoefficientQuads(terms);
     offsets = terms.stream().mapToInt(Term::offset).toArray();
     re = new float[offsets.length];
     im = new float[offsets.length];

@@ -87,18 +87,26 @@ final class VectorSignSearch implements SignSearch {
 
   /** Works out the coefficients, and starts the stems' costs above the sum of their magnitudes. */
   private void evaluate(SignGroup group, float[] i, float[] q, int block) {
-    int[] offsets = group.offsets;
+    CoefficientQuads quads = group.quads;
+    int[] offsets = quads.offsets, ends = quads.ends, numbers = quads.coefficients;
+    float[] weights = quads.weights;
     FloatVector bound = FloatVector.zero(F);
-    for (int t = 0, to = 0; t < offsets.length; t++, to += LANES) {
-      FloatVector fromI = FloatVector.zero(F);
-      FloatVector fromQ = FloatVector.zero(F);
-      for (; offsets[t] != SignGroup.END; t++) {
-        fromI = fromArray(F, i, offsets[t] + block).fma(broadcast(F, group.re[t]), fromI);
-        fromQ = fromArray(F, q, offsets[t] + block).fma(broadcast(F, group.im[t]), fromQ);
+    for (int first = 0; first < numbers.length; first += 4) {
+      FloatVector sum0 = FloatVector.zero(F), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+      for (int t = ends[first / 2], firstQ = ends[first / 2 + 1], end = ends[first / 2 + 2];
+          t != end;
+          t++) {
+        FloatVector run = fromArray(F, t < firstQ ? i : q, offsets[t] + block);
+        sum0 = run.fma(broadcast(F, weights[4 * t]), sum0);
+        sum1 = run.fma(broadcast(F, weights[4 * t + 1]), sum1);
+        sum2 = run.fma(broadcast(F, weights[4 * t + 2]), sum2);
+        sum3 = run.fma(broadcast(F, weights[4 * t + 3]), sum3);
       }
-      FloatVector sum = fromI.add(fromQ);
-      sum.intoArray(work, to);
-      bound = bound.add(sum.abs());
+      sum0.intoArray(work, numbers[first] * LANES);
+      sum1.intoArray(work, numbers[first + 1] * LANES);
+      sum2.intoArray(work, numbers[first + 2] * LANES);
+      sum3.intoArray(work, numbers[first + 3] * LANES);
+      bound = bound.add(sum0.abs().add(sum1.abs()).add(sum2.abs().add(sum3.abs())));
     }
     bound.mul(1.001f).intoArray(work, stems);
   }

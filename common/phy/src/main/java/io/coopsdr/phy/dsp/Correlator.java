@@ -28,6 +28,26 @@ public final class Correlator {
   }
 
   /**
+   * The same with the reference's samples {@code stride} apart in the stream, which may be
+   * negative: out[outOffset + d] = Σ_n stream[offset + d + n · stride]
+   * conj(reference[referenceOffset + n]).
+   */
+  public static void strided(
+      IqBuffer reference,
+      int referenceOffset,
+      int length,
+      IqBuffer stream,
+      int offset,
+      int stride,
+      int lags,
+      IqBuffer out,
+      int outOffset) {
+    out.clear(outOffset, lags);
+    TapSums.complex(
+        reference, referenceOffset, length, 1, -1, stream, offset, stride, out, outOffset, lags);
+  }
+
+  /**
    * out[outOffset + b] = Σ_n x[n + delay] conj(x[n]) over block b, which is the {@code length}
    * samples from {@code offset + b * length}. A signal that repeats after {@code delay} samples and
    * is f cycles per sample off frequency gives the angle 2π f delay.

@@ -23,16 +23,29 @@ public final class Mixer {
       int count,
       double cyclesPerSample,
       double phaseCycles) {
+    return rotate(in, inOffset, out, outOffset, count, cyclesPerSample, phaseCycles, 1);
+  }
+
+  /** The same, times a gain. */
+  public static double rotate(
+      IqBuffer in,
+      int inOffset,
+      IqBuffer out,
+      int outOffset,
+      int count,
+      double cyclesPerSample,
+      double phaseCycles,
+      float gain) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
     long phase = fixedPoint(phaseCycles), step = fixedPoint(cyclesPerSample);
     int n =
         Simd.ENABLED
-            ? VectorPhasors.rotate(xi, xq, inOffset, yi, yq, outOffset, count, phase, step)
+            ? VectorPhasors.rotate(xi, xq, inOffset, yi, yq, outOffset, count, phase, step, gain)
             : 0;
     for (; n < count; n++) {
       float h = (float) (int) ((phase + n * step) >> 32) * Sine.HALF_ANGLE_PER_STEP;
       float sin = Sine.sin(h), cos = Sine.cos(h);
-      float c = cos * cos - sin * sin, s = (sin + sin) * cos;
+      float c = (cos * cos - sin * sin) * gain, s = sin * (2 * gain) * cos;
       float re = xi[inOffset + n], im = xq[inOffset + n];
       yi[outOffset + n] = re * c - im * s;
       yq[outOffset + n] = re * s + im * c;

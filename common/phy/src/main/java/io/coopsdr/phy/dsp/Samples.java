@@ -18,7 +18,13 @@ public final class Samples {
 
   /** Σ |x|². */
   public static double energy(IqBuffer x, int offset, int count) {
-    return dot(x.i(), offset, x.i(), offset, count) + dot(x.q(), offset, x.q(), offset, count);
+    float[] xi = x.i(), xq = x.q();
+    int n = Simd.wholeVectors(count);
+    double sum = n > 0 ? VectorSamples.energy(xi, xq, offset, n) : 0;
+    for (; n < count; n++) {
+      sum += xi[offset + n] * xi[offset + n] + xq[offset + n] * xq[offset + n];
+    }
+    return sum;
   }
 
   /** result[index] = Σ a conj(b). */

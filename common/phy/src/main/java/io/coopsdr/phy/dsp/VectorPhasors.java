@@ -33,7 +33,8 @@ final class VectorPhasors {
       int to,
       int count,
       long phase,
-      long step) {
+      long step,
+      float gain) {
     IntVector lanePhases = LANE_NUMBERS.mul((int) (step >> 32));
     int n = 0;
     for (; n <= count - LANES; n += LANES) {
@@ -44,7 +45,7 @@ final class VectorPhasors {
       sin = sin.mul(z).add(1).mul(h);
       FloatVector cos = z.mul(Sine.C8).add(Sine.C6).mul(z).add(Sine.C4).mul(z).add(Sine.C2);
       cos = cos.mul(z).add(1);
-      FloatVector c = cos.mul(cos).sub(sin.mul(sin)), s = sin.add(sin).mul(cos);
+      FloatVector c = cos.mul(cos).sub(sin.mul(sin)).mul(gain), s = sin.mul(2 * gain).mul(cos);
       FloatVector re = fromArray(F, xi, from + n), im = fromArray(F, xq, from + n);
       re.mul(c).sub(im.mul(s)).intoArray(yi, to + n);
       re.mul(s).add(im.mul(c)).intoArray(yq, to + n);

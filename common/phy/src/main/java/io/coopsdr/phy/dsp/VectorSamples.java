@@ -42,6 +42,15 @@ final class VectorSamples {
     return sum.reduceLanes(ADD);
   }
 
+  static float energy(float[] xi, float[] xq, int offset, int count) {
+    FloatVector sum = FloatVector.zero(F);
+    for (int n = 0; n < count; n += LANES) {
+      FloatVector re = fromArray(F, xi, offset + n), im = fromArray(F, xq, offset + n);
+      sum = re.fma(re, im.mul(im)).add(sum);
+    }
+    return sum.reduceLanes(ADD);
+  }
+
   static float sum(float[] x, int offset, int count) {
     FloatVector sum = FloatVector.zero(F);
     for (int n = 0; n < count; n += LANES) {

@@ -30,7 +30,7 @@ final class VectorTapSums {
       int to,
       int count) {
     int n = 0;
-    for (; n <= count - 3 * LANES; n += 3 * LANES) {
+    for (; n <= count - 3 * LANES && Math.abs(direction) == 1; n += 3 * LANES) {
       complexThree(taps, tapOffset, tapCount, signI, signQ, in, from + n, direction, out, to + n);
     }
     for (; n <= count - LANES; n += LANES) {
@@ -56,7 +56,10 @@ final class VectorTapSums {
     FloatVector ii0 = zero, iq0 = zero, qi0 = zero, qq0 = zero;
     FloatVector ii1 = zero, iq1 = zero, qi1 = zero, qq1 = zero;
     FloatVector ii2 = zero, iq2 = zero, qi2 = zero, qq2 = zero;
-    for (int l = tapOffset, at = from; l < tapOffset + tapCount; l++, at += direction) {
+    // The samples are read forwards in either direction, which lets C2 check their bounds only
+    // once.
+    int back = direction < 0 ? tapCount - 1 : 0, end = from - back + tapCount;
+    for (int l = tapOffset + back, at = from - back; at < end; l += direction, at++) {
       FloatVector tapI = broadcast(F, hi[l]), tapQ = broadcast(F, hq[l]);
       FloatVector re0 = fromArray(F, xi, at), im0 = fromArray(F, xq, at);
       ii0 = re0.fma(tapI, ii0);

@@ -86,7 +86,12 @@ final class DsttcAirCode implements AirCode {
 
   @Override
   public void demodulate(Reception reception, float[] llrs) {
-    detect(reception, null, llrs);
+    detect(reception, null, false, llrs);
+  }
+
+  @Override
+  public boolean demodulateRoughly(Reception reception, float[] llrs) {
+    return detect(reception, null, settings.axes() == 1, llrs);
   }
 
   /** The priors are those of the first relay's symbols, if it sends the data itself. */
@@ -94,23 +99,27 @@ final class DsttcAirCode implements AirCode {
   public boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
     boolean systematic = settings.code().polynomial(0) == settings.feedback();
     if (systematic) {
-      detect(reception, priors, llrs);
+      detect(reception, priors, false, llrs);
     }
     return systematic;
   }
 
-  private void detect(Reception reception, float @Nullable [] priors, float[] llrs) {
+  private boolean detect(
+      Reception reception, float @Nullable [] priors, boolean rough, float[] llrs) {
     if (detector == null) {
       detector = new SegmentDetector(kernels, settings, SEGMENT_BITS);
     }
     List<Branch> branches = withSlopes(reception);
+    boolean worse = false;
     for (int first = 0; first < reception.segments(); first += LANES) {
       int lanes = Math.min(LANES, reception.segments() - first);
-      detector.detect(branches, first, lanes, priors, llrs);
+      detector.detect(branches, first, lanes, priors, rough, llrs);
+      worse |= detector.wasRough();
     }
     if (!branches.isEmpty() && reception.branches().get(0).isDetailed()) {
       weighParts(reception, llrs);
     }
+    return worse;
   }
 
   /** The trellis takes a segment's noise as even; this corrects each part's bits by their own. */

@@ -19,6 +19,9 @@ final class LeakageProfile {
   /** ...or at this share of the signal, where it causes no errors. */
   private static final double SIGNAL_SHARE = 0.008;
 
+  /** A rough search lets leakage and noise together reach this share of the signal. */
+  private static final double ROUGH_SHARE = 0.1;
+
   /** A trellis may leave this many times the harm that the largest would. */
   private static final double SLACK = 1.25;
 
@@ -30,6 +33,8 @@ final class LeakageProfile {
   /** By lag, later relay and earlier relay. */
   private final double[] harms;
 
+  private boolean lenient;
+
   LeakageProfile(int relays, int symbols) {
     this.relays = relays;
     this.symbols = symbols;
@@ -38,12 +43,19 @@ final class LeakageProfile {
   }
 
   /** The interference that can be left unmodelled at an SNR, as a multiple of the noise. */
-  static double tolerable(double snr) {
-    return Math.max(NOISE_SHARE, SIGNAL_SHARE * snr);
+  static double tolerable(double snr, boolean rough) {
+    double usual = Math.max(NOISE_SHARE, SIGNAL_SHARE * snr);
+    return rough ? Math.max(usual, ROUGH_SHARE * snr - 1) : usual;
   }
 
-  void measure(TurningCoupling coupling, int lanes) {
+  /** Whether the last measurement was any more lenient for being rough. */
+  boolean isRough() {
+    return lenient;
+  }
+
+  void measure(TurningCoupling coupling, int lanes, boolean rough) {
     Arrays.fill(harms, 0);
+    lenient = false;
     int lagCount = coupling.reach() + 1;
     int instants = Math.min(4, 1 + symbols / coupling.blockSteps() / 2);
     for (int i = 0; i < instants; i++) {
@@ -53,8 +65,9 @@ final class LeakageProfile {
         for (int r = 0; r < relays; r++) {
           energy += gram[(((r + 1) * lagCount - 1) * relays + r) * LANES + lane];
         }
+        lenient |= tolerable(energy, rough) > tolerable(energy, false);
         // Each coupling leaks both ways, into the later symbol and into the earlier.
-        weights[lane] = (float) (2 / (energy * tolerable(energy) * instants * lanes));
+        weights[lane] = (float) (2 / (energy * tolerable(energy, rough) * instants * lanes));
       }
       for (int row = 0; row < relays * lagCount * relays; row++) {
         int lag = lagCount - 1 - row / relays % lagCount;

@@ -45,7 +45,8 @@ final class PhaseTracker {
   }
 
   /** Whether holding the gains over these segments would do harm; if not, no loop need run. */
-  static boolean isNeeded(List<Branch> branches, int firstSegment, int lanes, int samples) {
+  static boolean isNeeded(
+      List<Branch> branches, int firstSegment, int lanes, int samples, boolean rough) {
     double harm = 0;
     for (int segment = firstSegment; segment < firstSegment + lanes; segment++) {
       double snr = 0, unexplained = 0;
@@ -62,7 +63,7 @@ final class PhaseTracker {
               power * (motion.wanderPerSample() * samples / 6 + motion.squaredChange() / 12);
         }
       }
-      double share = unexplained / LeakageProfile.tolerable(snr);
+      double share = unexplained / LeakageProfile.tolerable(snr, rough);
       harm += Double.isFinite(share) ? share : 0;
     }
     return harm > TOLERATED_HARM * lanes;

@@ -87,16 +87,22 @@ final class SegmentDetector {
 
   /** Writes the soft bits of {@code lanes} segments to their places in {@code llrs}. */
   void detect(
-      List<Branch> branches, int firstSegment, int lanes, float @Nullable [] priors, float[] llrs) {
+      List<Branch> branches,
+      int firstSegment,
+      int lanes,
+      float @Nullable [] priors,
+      boolean rough,
+      float[] llrs) {
     boolean tracking =
-        settings.tracking() && PhaseTracker.isNeeded(branches, firstSegment, lanes, segmentSamples);
+        settings.tracking()
+            && PhaseTracker.isNeeded(branches, firstSegment, lanes, segmentSamples, rough);
     Arrays.fill(matched, 0);
     coupling.clear();
     tracker.clear();
     for (Branch branch : branches) {
       filters.add(branch, firstSegment, lanes, matched, coupling, tracking ? tracker : null);
     }
-    leakage.measure(coupling, lanes);
+    leakage.measure(coupling, lanes, rough);
     int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
     Stage stage = stage(lags);
     boolean echoes = leakage.mattersBeyond(lags);
@@ -123,6 +129,11 @@ final class SegmentDetector {
     }
     stage.detector.weigh(matched, coupling, stage.dataBits, answers);
     deliver(axes, firstSegment, lanes, priors, llrs);
+  }
+
+  /** Whether the last {@link #detect} was allowed more interference than a full one. */
+  boolean wasRough() {
+    return leakage.isRough();
   }
 
   private Stage stage(int lags) {

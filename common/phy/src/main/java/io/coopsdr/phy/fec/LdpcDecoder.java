@@ -22,9 +22,16 @@ public final class LdpcDecoder {
   private final boolean vectors;
   private final LdpcGraph graph;
   private final int[] steps;
+
+  /** Scratch for a word's beliefs in their natural order. */
+  private final short[] word;
+
   private final short[] beliefs;
   private final short[] messages;
   private int iterations;
+
+  /** The layer that last had a failed check, and is the likeliest to have one again. */
+  private int suspect;
 
   public LdpcDecoder(LdpcCode code) {
     this(code, Simd.ENABLED);
@@ -33,10 +40,14 @@ public final class LdpcDecoder {
   LdpcDecoder(LdpcCode code, boolean vectors) {
     this.code = code;
     this.vectors = vectors;
-    graph = new LdpcGraph(code, vectors ? VectorLdpcLayers.ROWS : 1);
+    graph =
+        vectors
+            ? new LdpcGraph(code, VectorLdpcLayers.LANES, VectorLdpcLayers.ROWS)
+            : new LdpcGraph(code, 1, 1);
     steps = new int[code.length()];
+    word = new short[code.length()];
     beliefs = new short[graph.beliefCount];
-    messages = new short[graph.from.length * graph.width];
+    messages = new short[graph.to.length * graph.width];
   }
 
   /** Decodes the soft bits of one code word, and returns whether it ended on a code word. */
@@ -70,10 +81,10 @@ public final class LdpcDecoder {
   public void bits(int count, byte[] bits, int offset) {
     int z = graph.blockSize;
     for (int column = 0; column * z < count; column++) {
-      int from = start(column), to = offset + column * z;
-      for (int n = 0, end = Math.min(z, count - column * z); n < end; n++) {
-        bits[to + n] = (byte) (beliefs[from + n] >>> 31);
-      }
+      unload(column, word, column * z);
+    }
+    for (int n = 0; n < count; n++) {
+      bits[offset + n] = (byte) (word[n] >>> 31);
     }
   }
 
@@ -84,39 +95,41 @@ public final class LdpcDecoder {
   public void beliefs(short[] steps, int offset) {
     int z = graph.blockSize;
     for (int column = 0; column < COLUMNS; column++) {
-      System.arraycopy(beliefs, start(column), steps, offset + column * z, z);
+      unload(column, steps, offset + column * z);
     }
   }
 
-  /** Where a column's bits stand in their natural order, between iterations. */
-  private int start(int column) {
-    return graph.home[column] + graph.blockSize - graph.homeShift[column];
+  /** Copies a column's beliefs in their natural order, between iterations. */
+  private void unload(int column, short[] out, int offset) {
+    int home = graph.home[column], shift = graph.homeShift[column], rest = graph.blockSize - shift;
+    System.arraycopy(beliefs, home + rest, out, offset, shift);
+    System.arraycopy(beliefs, home, out, offset + shift, rest);
   }
 
   private void load(float[] llrs, int offset) {
     SoftValues.round(llrs, offset, steps.length, 1 / LLR_PER_STEP, MAX_INPUT, 0, steps, 0);
+    for (int n = vectors ? VectorLdpcLayers.narrow(steps, word) : 0; n < steps.length; n++) {
+      word[n] = (short) steps[n];
+    }
     int z = graph.blockSize;
     for (int column = 0; column < COLUMNS; column++) {
-      int home = graph.home[column], start = start(column), from = column * z;
-      for (int n = 0; n < z; n++) {
-        beliefs[start + n] = (short) steps[from + n];
-      }
       // The column repeats with period Z over its whole buffer.
-      System.arraycopy(beliefs, home + z, beliefs, home, start - home);
-      for (int at = start + z, end = home + z + graph.width; at < end; at += z) {
-        System.arraycopy(beliefs, at - z, beliefs, at, Math.min(z, end - at));
+      int at = graph.home[column], end = at + graph.size;
+      for (int bit = graph.homeShift[column]; at < end; at += z - bit, bit = 0) {
+        System.arraycopy(word, column * z + bit, beliefs, at, Math.min(z - bit, end - at));
       }
     }
   }
 
   private boolean allChecksHold() {
     int[] first = graph.firstBlock;
-    for (int layer = 0; layer < code.layers(); layer++) {
+    for (int left = code.layers(); left > 0; left--) {
       if (!(vectors
-          ? VectorLdpcLayers.holds(graph, first[layer], first[layer + 1], beliefs)
-          : LdpcLayers.holds(graph, first[layer], first[layer + 1], beliefs))) {
+          ? VectorLdpcLayers.holds(graph, first[suspect], first[suspect + 1], beliefs)
+          : LdpcLayers.holds(graph, first[suspect], first[suspect + 1], beliefs))) {
         return false;
       }
+      suspect = suspect + 1 == code.layers() ? 0 : suspect + 1;
     }
     return true;
   }

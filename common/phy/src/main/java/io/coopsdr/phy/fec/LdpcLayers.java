@@ -21,31 +21,30 @@ final class LdpcLayers {
 
   /** Updates the layer that has the blocks from {@code first} up to {@code end}. */
   static void update(LdpcGraph graph, int first, int end, short[] beliefs, short[] messages) {
-    for (int row = 0; row < graph.blockSize; row++) {
+    for (int row = 0, slots = 0; row < graph.blockSize; row++, slots += graph.to.length) {
       int least = MAX_MESSAGE, second = MAX_MESSAGE, signs = 0;
       for (int block = first; block < end; block++) {
-        int q = beliefs[graph.from[block] + row] - messages[block * graph.width + row];
+        int q = beliefs[graph.from[slots + block]] - messages[slots + block];
         second = Math.min(second, Math.max(least, Math.abs(q)));
         least = Math.min(least, Math.abs(q));
         signs ^= q;
       }
       int toOthers = Math.max(least - OFFSET, 0), both = least + second - OFFSET;
       for (int block = first; block < end; block++) {
-        int q = beliefs[graph.from[block] + row] - messages[block * graph.width + row];
+        int q = beliefs[graph.from[slots + block]] - messages[slots + block];
         int size = Math.max(both - Math.abs(q), toOthers), message = (q ^ signs) < 0 ? -size : size;
-        messages[block * graph.width + row] = (short) message;
+        messages[slots + block] = (short) message;
         beliefs[graph.to[block] + row] = (short) (q + message);
-        beliefs[graph.to[block] + graph.blockSize + row] = (short) (q + message);
       }
     }
   }
 
   /** Whether the beliefs' signs pass every check of a layer, between iterations. */
   static boolean holds(LdpcGraph graph, int first, int end, short[] beliefs) {
-    for (int row = 0; row < graph.blockSize; row++) {
+    for (int row = 0, slots = 0; row < graph.blockSize; row++, slots += graph.to.length) {
       int signs = 0;
       for (int block = first; block < end; block++) {
-        signs ^= beliefs[graph.settled[block] + row];
+        signs ^= beliefs[graph.settled[slots + block]];
       }
       if (signs < 0) {
         return false;

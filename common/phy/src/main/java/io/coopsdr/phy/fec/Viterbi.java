@@ -28,13 +28,17 @@ public final class Viterbi {
    * Decodes a block that starts and ends in state 0. {@code bitCount} includes the six tail bits.
    */
   public void decode(float[] llrs, int offset, int bitCount, byte[] bits, int bitOffset) {
-    search(llrs, offset, bitCount);
-    traceBack(0, bitCount, bits, bitOffset);
+    checkRange(llrs, offset, bitCount);
+    if (!CleanWord.read(llrs, offset, bitCount, bits, bitOffset)) {
+      search(llrs, offset, bitCount);
+      traceBack(0, bitCount, bits, bitOffset);
+    }
   }
 
   /** Decodes a block that starts in state 0 and may end in any. */
   public void decodeUnterminated(
       float[] llrs, int offset, int bitCount, byte[] bits, int bitOffset) {
+    checkRange(llrs, offset, bitCount);
     search(llrs, offset, bitCount);
     int best = 0;
     for (int state = 1; state < STATES; state++) {
@@ -43,11 +47,14 @@ public final class Viterbi {
     traceBack(best, bitCount, bits, bitOffset);
   }
 
-  private void search(float[] llrs, int offset, int bitCount) {
+  private static void checkRange(float[] llrs, int offset, int bitCount) {
     if (bitCount > MAX_BITS) {
       throw new IllegalArgumentException(bitCount + " bits exceed the limit of " + MAX_BITS);
     }
     Objects.checkFromIndexSize(offset, 2 * bitCount, llrs.length);
+  }
+
+  private void search(float[] llrs, int offset, int bitCount) {
     int rounds = rounds(bitCount), padding = rounds * STEPS - bitCount;
     if (soft.length < 2 * STEPS * rounds) {
       soft = new int[2 * STEPS * rounds];

@@ -91,7 +91,7 @@ final class LinkView {
     detailed = false;
     gains.clear(0, Segment.FFT_SIZE);
     place(taps, 1, gains, 1, 0);
-    fft.forward(gains, 1);
+    fft.forward(gains, 0, gains, 0);
     Samples.magnitudeSquared(gains, 0, powers, 0, Segment.FFT_SIZE);
     transform(windows);
   }

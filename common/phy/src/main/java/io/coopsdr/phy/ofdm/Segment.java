@@ -22,6 +22,13 @@ final class Segment {
       IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to, int count) {
     if (Simd.ENABLED && count == SYMBOLS) {
       VectorGrid.addScaled(in, from, gainI, gainQ, out, to);
+    } else if (Simd.FLOAT_LANES == 8 && count == 8) {
+      VectorGrid.addScaledVector(in, from, gainI, gainQ, out, to);
+    } else if (Simd.FLOAT_LANES == 16
+        && count == 8
+        && from + 16 <= in.length()
+        && to + 16 <= out.length()) {
+      VectorGrid.addScaledHalf(in, from, gainI, gainQ, out, to);
     } else {
       Samples.addScaled(in, from, gainI, gainQ, out, to, count);
     }

@@ -4,6 +4,7 @@ import io.coopsdr.phy.detect.PairDetector;
 import io.coopsdr.phy.detect.Precoder;
 import io.coopsdr.phy.detect.SoftDetector;
 import io.coopsdr.phy.dsp.Fft;
+import io.coopsdr.phy.dsp.Simd;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Reception;
 import java.util.HashMap;
@@ -122,8 +123,9 @@ final class SegmentDetector {
     for (int row = 0; row < rows; row++) {
       System.arraycopy(soft, start(row), llrs, offset + row * words, words);
     }
-    for (int n = offset; n < offset + rows * words; n++) {
-      llrs[n] = Math.abs(llrs[n]) <= MAX_LLR ? llrs[n] : 0;
+    int n = Simd.ENABLED ? VectorGrid.zeroBeyond(MAX_LLR, llrs, offset, rows * words) : 0;
+    for (; n < rows * words; n++) {
+      llrs[offset + n] = Math.abs(llrs[offset + n]) <= MAX_LLR ? llrs[offset + n] : 0;
     }
   }
 

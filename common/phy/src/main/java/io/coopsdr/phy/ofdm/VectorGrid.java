@@ -1,7 +1,10 @@
 package io.coopsdr.phy.ofdm;
 
+import static jdk.incubator.vector.VectorOperators.ASHR;
+
 import io.coopsdr.phy.dsp.IqBuffer;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Kernels on the rows of a segment's grid, whose fixed length lets their loops vanish. */
@@ -10,18 +13,56 @@ final class VectorGrid {
 
   private static final int LANES = SPECIES.length();
 
+  private static final IntVector LOWER_HALF =
+      IntVector.zero(IntVector.SPECIES_PREFERRED).addIndex(1).sub(LANES / 2).lanewise(ASHR, 31);
+
   private VectorGrid() {}
 
   /** The twin of {@link Segment#addScaled} for a whole row. */
   static void addScaled(IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to) {
     for (int n = 0; n < Segment.SYMBOLS; n += LANES) {
-      FloatVector x = FloatVector.fromArray(SPECIES, in.i(), from + n);
-      FloatVector y = FloatVector.fromArray(SPECIES, in.q(), from + n);
-      FloatVector re = FloatVector.fromArray(SPECIES, out.i(), to + n);
-      FloatVector im = FloatVector.fromArray(SPECIES, out.q(), to + n);
-      x.mul(gainI).sub(y.mul(gainQ)).add(re).intoArray(out.i(), to + n);
-      x.mul(gainQ).add(y.mul(gainI)).add(im).intoArray(out.q(), to + n);
+      addScaledVector(in, from + n, gainI, gainQ, out, to + n);
     }
+  }
+
+  static void addScaledVector(
+      IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to) {
+    FloatVector x = FloatVector.fromArray(SPECIES, in.i(), from);
+    FloatVector y = FloatVector.fromArray(SPECIES, in.q(), from);
+    FloatVector re = FloatVector.fromArray(SPECIES, out.i(), to);
+    FloatVector im = FloatVector.fromArray(SPECIES, out.q(), to);
+    x.mul(gainI).sub(y.mul(gainQ)).add(re).intoArray(out.i(), to);
+    x.mul(gainQ).add(y.mul(gainI)).add(im).intoArray(out.q(), to);
+  }
+
+  /** The same for a vector's lower half; the upper half of the output gains zeros. */
+  static void addScaledHalf(IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to) {
+    FloatVector x =
+        FloatVector.fromArray(SPECIES, in.i(), from)
+            .reinterpretAsInts()
+            .and(LOWER_HALF)
+            .reinterpretAsFloats();
+    FloatVector y =
+        FloatVector.fromArray(SPECIES, in.q(), from)
+            .reinterpretAsInts()
+            .and(LOWER_HALF)
+            .reinterpretAsFloats();
+    FloatVector re = FloatVector.fromArray(SPECIES, out.i(), to);
+    FloatVector im = FloatVector.fromArray(SPECIES, out.q(), to);
+    x.mul(gainI).sub(y.mul(gainQ)).add(re).intoArray(out.i(), to);
+    x.mul(gainQ).add(y.mul(gainI)).add(im).intoArray(out.q(), to);
+  }
+
+  /** Zeroes the values that are NaN or beyond a limit, and returns how many it looked at. */
+  static int zeroBeyond(float limit, float[] x, int offset, int count) {
+    int most = Float.floatToRawIntBits(limit), n = 0;
+    for (; n <= count - LANES; n += LANES) {
+      // Without their signs, floats order as their bits do, with infinity and NaN on top.
+      IntVector bits = FloatVector.fromArray(SPECIES, x, offset + n).reinterpretAsInts();
+      IntVector keep = bits.and(Integer.MAX_VALUE).sub(most + 1).lanewise(ASHR, 31);
+      bits.and(keep).reinterpretAsFloats().intoArray(x, offset + n);
+    }
+    return n;
   }
 
   /** One row of a {@link GridFilter} for one vector of symbols. */

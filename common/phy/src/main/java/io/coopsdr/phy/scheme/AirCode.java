@@ -58,6 +58,17 @@ public interface AirCode {
   void demodulate(Reception reception, float[] llrs);
 
   /**
+   * As {@link #demodulate}, but it may save work by leaving as much interference as an outer code
+   * of rate 1/2 corrects with ease. If the frame then fails, it is detected again in full.
+   *
+   * @return whether the soft bits may be worse than those of {@link #demodulate}
+   */
+  default boolean demodulateRoughly(Reception reception, float[] llrs) {
+    demodulate(reception, llrs);
+    return false;
+  }
+
+  /**
    * Detects again, with what the outer code has made of the last soft bits.
    *
    * @param priors ln P(1)/P(0) of each bit, from everything but the detector's own soft bit for it

@@ -4,6 +4,7 @@ import static io.coopsdr.phy.zp.Lanes.COUNT;
 import static io.coopsdr.phy.zp.SubBand.PULSE_SAMPLES;
 import static io.coopsdr.phy.zp.SubBand.SAMPLES_PER_ROW;
 
+import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
@@ -27,6 +28,12 @@ final class BandChannel {
   private static final int ROWS = LINK_ROWS + (AirLayout.MAX_GROUP_SIZE - 1) * AirLayout.SHIFT_STEP;
   private static final int LAST_LAG = PULSE_SAMPLES - 1;
 
+  /** 2 · LAST_LAG + 1 in whole vectors. */
+  private static final int CASCADE_LAGS = (2 * LAST_LAG + 16) & -16;
+
+  /** How many more taps three rows of a response depend on than one. */
+  private static final int REACH = 2 * SAMPLES_PER_ROW;
+
   /** A simplification is made if its error stays below one of these shares. */
   private static final double SHARE_OF_NOISE = 0.02;
 
@@ -34,13 +41,17 @@ final class BandChannel {
 
   private final Grouping grouping;
   private final boolean separatesOffsets;
-  private final IqBuffer pulse;
-  private final IqBuffer tunedPulse = Lanes.rows(PULSE_SAMPLES);
-  private final IqBuffer cascade = Lanes.rows(2 * LAST_LAG + 1);
+  private final int group;
+  private final IqBuffer pulse = new IqBuffer(PULSE_SAMPLES);
+  private final IqBuffer tunedPulse = new IqBuffer(CASCADE_LAGS + PULSE_SAMPLES);
+
+  /** Conjugated, from the greatest lag down, with {@link #REACH} zeros on either side. */
+  private final IqBuffer cascade = new IqBuffer(CASCADE_LAGS + 2 * REACH);
+
   private final IqBuffer stream = Lanes.rows(Branch.TAPS);
   private final IqBuffer blockTaps = new IqBuffer(Branch.TAPS);
   private final IqBuffer linkTaps = Lanes.rows(Branch.TAPS);
-  private final IqBuffer linkRows = Lanes.rows(LINK_ROWS);
+  private final IqBuffer linkRows = Lanes.rows(LINK_ROWS + 2);
   private final IqBuffer phases = Lanes.rows(1);
   private final float[] power = new float[ROWS * COUNT];
   private final double[] profile = new double[ROWS];
@@ -53,9 +64,11 @@ final class BandChannel {
   private int end;
 
   /** Without {@code separatesOffsets}, all links are put on one carrier whatever it costs. */
-  BandChannel(Grouping grouping, IqBuffer pulse, boolean separatesOffsets) {
+  BandChannel(Grouping grouping, int group, boolean separatesOffsets) {
     this.grouping = grouping;
-    this.pulse = pulse;
+    this.group = group;
+    SubBand.tunedPulse(group, 0, pulse, 0);
+    Samples.scale(pulse, 0, PULSE_SAMPLES, (float) Math.sqrt(SAMPLES_PER_ROW));
     this.separatesOffsets = separatesOffsets;
   }
 
@@ -143,28 +156,20 @@ final class BandChannel {
     }
     Transpose.gather(stream, 0, Branch.TAPS, Branch.TAPS, COUNT, linkTaps, COUNT);
     computeCascade(cfo);
-    Lanes.clear(linkRows, 0, LINK_ROWS);
-    for (int row = 0; row < LINK_ROWS; row++) {
+    for (int row = 0; row < LINK_ROWS; row += 3) {
       int at = (row - LEAD_ROWS) * SAMPLES_PER_ROW + Branch.PRECURSOR + LAST_LAG;
       int from = Math.max(0, at - 2 * LAST_LAG);
-      int count = Math.min(Branch.TAPS - 1, at) - from + 1;
-      Lanes.dot(Term.PLUS, linkTaps, from, 1, cascade, at - from, -1, count, linkRows, row);
+      int count = Math.min(Branch.TAPS - 1, at + REACH) - from + 1;
+      Lanes.decimate(
+          cascade, REACH + 2 * LAST_LAG - at + from, linkTaps, from, count, linkRows, row);
     }
     Lanes.products(Term.PLUS, phases, 0, linkRows, 0, LINK_ROWS, out, shift);
   }
 
   /** The pulse, at an offset of {@code cfo}, through the receive filter. */
   private void computeCascade(double cfo) {
-    Lanes.rotate(pulse, tunedPulse, PULSE_SAMPLES, meanCfo - cfo);
-    Lanes.clear(cascade, 0, 2 * LAST_LAG + 1);
-    for (int lag = -LAST_LAG; lag <= LAST_LAG; lag++) {
-      int from = Math.max(0, -lag);
-      int count = PULSE_SAMPLES - Math.abs(lag);
-      int row = lag + LAST_LAG;
-      Lanes.dot(
-          Term.PLUS_CONJUGATE_A, tunedPulse, from, 1, pulse, from + lag, 1, count, cascade, row);
-    }
-    Samples.scale(cascade, 0, cascade.length(), (float) (1 / Math.sqrt(SAMPLES_PER_ROW)));
+    SubBand.tunedPulse(group, meanCfo - cfo, tunedPulse, LAST_LAG);
+    Correlator.cross(pulse, 0, PULSE_SAMPLES, tunedPulse, 0, CASCADE_LAGS, cascade, REACH);
   }
 
   /** Drops the weaker end's row while that is tolerable, or while the pad is too short. */

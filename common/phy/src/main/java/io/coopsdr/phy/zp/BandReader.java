@@ -6,12 +6,10 @@ import static io.coopsdr.phy.zp.SubBand.SAMPLES_PER_ROW;
 import static io.coopsdr.phy.zp.TonePlan.BLOCK;
 
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Branch.Link;
 import io.coopsdr.phy.zp.Band.Carrier;
-import io.coopsdr.phy.zp.Lanes.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,22 +19,25 @@ final class BandReader {
   /** Samples under the filter for a block's P rows, rounded up to a multiple of 16. */
   private static final int WINDOW = SubBand.BLOCK_SAMPLES + 48;
 
+  /** How much further three rows of the filter's output reach than one. */
+  private static final int REACH = 2 * SAMPLES_PER_ROW;
+
   private final Grouping grouping;
   private final int group;
-  private final IqBuffer pulse;
+
   private final BandChannel channel;
   private final List<Link> links = new ArrayList<>();
   private final IqBuffer stream = Lanes.rows(WINDOW);
   private final IqBuffer window = Lanes.rows(WINDOW);
-  private final IqBuffer filter = Lanes.rows(PULSE_SAMPLES);
+  private final IqBuffer filter = new IqBuffer(PULSE_SAMPLES + 2 * REACH);
   private final IqBuffer rows = Lanes.rows(BLOCK);
   private final float[] gains = new float[COUNT];
 
   BandReader(Grouping grouping, int group, boolean separatesOffsets) {
     this.grouping = grouping;
     this.group = group;
-    pulse = SubBand.pulse(group);
-    channel = new BandChannel(grouping, pulse, separatesOffsets);
+
+    channel = new BandChannel(grouping, group, separatesOffsets);
   }
 
   /** The blocks that {@code blocks} lists lane by lane, unless the group is absent. */
@@ -78,13 +79,13 @@ final class BandReader {
       branch.samples().copyTo(start + delay, stream, lane * WINDOW, length);
     }
     Transpose.gather(stream, 0, WINDOW, WINDOW, COUNT, window, COUNT);
-    Lanes.rotate(pulse, filter, PULSE_SAMPLES, channel.meanCfo());
-    Samples.scale(filter, 0, filter.length(), (float) (1 / Math.sqrt(SAMPLES_PER_ROW)));
-    Lanes.clear(rows, 0, BLOCK);
-    for (int m = 0; m < BLOCK && m * SAMPLES_PER_ROW + PULSE_SAMPLES <= length; m++) {
-      int first = m * SAMPLES_PER_ROW;
-      Lanes.dot(Term.PLUS_CONJUGATE_A, filter, 0, 1, window, first, 1, PULSE_SAMPLES, rows, m);
+    SubBand.tunedPulse(group, channel.meanCfo(), filter, REACH);
+    int count = Math.min(BLOCK, (length - PULSE_SAMPLES) / SAMPLES_PER_ROW + 1);
+    for (int next = 0; next < count; next += 3) {
+      int m = Math.min(next, count - 3);
+      Lanes.decimate(filter, REACH, window, m * SAMPLES_PER_ROW, PULSE_SAMPLES + REACH, rows, m);
     }
+    Lanes.clear(rows, count, BLOCK - count);
   }
 
   private void whiten(IqBuffer x, int count) {

@@ -19,6 +19,7 @@ final class BandedCholesky {
   private static final float NEGLIGIBLE = 1e-12f;
 
   private final float[] inversePivots = new float[TONES * COUNT];
+  private final float[] floors = new float[COUNT];
   private final IqBuffer scratch = Lanes.rows(2 * TONES);
   private final IqBuffer reflection = Lanes.rows(1);
   private IqBuffer columns = Lanes.rows(0);
@@ -38,12 +39,7 @@ final class BandedCholesky {
     invertPivot(0);
     for (int k = 1; k < TONES; k++) {
       Lanes.scale(scratch, k, inversePivots, k - 1, reflection, 0);
-      for (int lane = 0; lane < COUNT; lane++) {
-        if (Math.abs(reflection.i()[lane]) + Math.abs(reflection.q()[lane]) < NEGLIGIBLE) {
-          reflection.i()[lane] = 0;
-          reflection.q()[lane] = 0;
-        }
-      }
+      Lanes.flush(reflection, NEGLIGIBLE);
       int previous = (k - 1) * width;
       Lanes.copy(columns, previous, columns, k * width, width);
       Lanes.products(Term.MINUS_CONJUGATE_A, reflection, 0, scratch, k, width, columns, k * width);
@@ -119,10 +115,9 @@ final class BandedCholesky {
 
   private void invertPivot(int k) {
     float[] real = columns.i();
-    for (int lane = 0; lane < COUNT; lane++) {
-      float pivot = real[k * width * COUNT + lane];
-      float floor = PIVOT_FLOOR * real[lane] + NEGLIGIBLE;
-      inversePivots[k * COUNT + lane] = 1 / (pivot > floor ? pivot : floor);
+    for (int lane = 0; lane < COUNT && k == 0; lane++) {
+      floors[lane] = PIVOT_FLOOR * real[lane] + NEGLIGIBLE;
     }
+    Lanes.invert(real, k * width, floors, inversePivots, k);
   }
 }

@@ -88,6 +88,65 @@ final class Lanes {
     }
   }
 
+  /**
+   * Three outputs of a filter that is the same in every lane and keeps one row in three: out[outRow
+   * + k] = Σ_n conj(taps[tap + n - 3k]) · in[inRow + n], for k below 3 and n below {@code count}.
+   */
+  static void decimate(
+      IqBuffer taps, int tap, IqBuffer in, int inRow, int count, IqBuffer out, int outRow) {
+    if (Simd.ENABLED) {
+      VectorLanes.decimate(taps, tap, in, inRow, count, out, outRow);
+    } else {
+      plainDecimate(taps, tap, in, inRow, count, out, outRow);
+    }
+  }
+
+  static void plainDecimate(
+      IqBuffer taps, int tap, IqBuffer in, int inRow, int count, IqBuffer out, int outRow) {
+    clear(out, outRow, 3);
+    for (int k = 0; k < 3; k++) {
+      for (int n = 0; n < count; n++) {
+        int at = tap + n - 3 * k;
+        Samples.addScaled(
+            in, (inRow + n) * COUNT, taps.i()[at], -taps.q()[at], out, (outRow + k) * COUNT, COUNT);
+      }
+    }
+  }
+
+  /** out[outRow] = 1 / max(x[row], floors), where NaN counts as the floor. */
+  static void invert(float[] x, int row, float[] floors, float[] out, int outRow) {
+    if (Simd.ENABLED) {
+      VectorLanes.invert(x, row, floors, out, outRow);
+    } else {
+      plainInvert(x, row, floors, out, outRow);
+    }
+  }
+
+  static void plainInvert(float[] x, int row, float[] floors, float[] out, int outRow) {
+    for (int lane = 0; lane < COUNT; lane++) {
+      float value = x[row * COUNT + lane];
+      out[outRow * COUNT + lane] = 1 / (value > floors[lane] ? value : floors[lane]);
+    }
+  }
+
+  /** Zeroes the first row's values whose |re| + |im| is under a level. */
+  static void flush(IqBuffer row, float level) {
+    if (Simd.ENABLED) {
+      VectorLanes.flush(row, level);
+    } else {
+      plainFlush(row, level);
+    }
+  }
+
+  static void plainFlush(IqBuffer row, float level) {
+    for (int lane = 0; lane < COUNT; lane++) {
+      if (Math.abs(row.i()[lane]) + Math.abs(row.q()[lane]) < level) {
+        row.i()[lane] = 0;
+        row.q()[lane] = 0;
+      }
+    }
+  }
+
   /** out[outRow + n] gains the term a[aRow] · b[bRow + n]. */
   static void products(
       Term term, IqBuffer a, int aRow, IqBuffer b, int bRow, int count, IqBuffer out, int outRow) {

@@ -3,6 +3,7 @@ package io.coopsdr.phy.zp;
 import static io.coopsdr.phy.zp.Lanes.COUNT;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.RootRaisedCosine;
 import java.util.Arrays;
 
@@ -24,6 +25,10 @@ final class SubBand {
   private static final double CENTER_CYCLES_PER_SAMPLE = 0.215;
   private static final double ROLL_OFF = 0.2;
 
+  private static final IqBuffer SHAPE =
+      new IqBuffer(
+          RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_ROW, PULSE_ROWS), new float[PULSE_SAMPLES]);
+
   private SubBand() {}
 
   /** Where a tone lies on the air: at its image that is nearest the band's centre. */
@@ -33,12 +38,19 @@ final class SubBand {
     return (rows + Math.rint(centre * SAMPLES_PER_ROW - rows)) / SAMPLES_PER_ROW;
   }
 
+  /** Writes a band's {@link #pulse} once, at unit energy and shifted in frequency. */
+  static void tunedPulse(int band, double cfoCyclesPerSample, IqBuffer out, int offset) {
+    double cycles = (2 * band - 1) * CENTER_CYCLES_PER_SAMPLE + cfoCyclesPerSample;
+    Mixer.rotate(
+        SHAPE, 0, out, offset, PULSE_SAMPLES, cycles, 0, (float) (1 / Math.sqrt(SAMPLES_PER_ROW)));
+  }
+
   /** A band's pulse in every lane. Its energy of 3 keeps the power per sample; band 0 is lower. */
   static IqBuffer pulse(int band) {
     IqBuffer pulse = Lanes.rows(PULSE_SAMPLES);
-    float[] shape = RootRaisedCosine.taps(ROLL_OFF, SAMPLES_PER_ROW, PULSE_ROWS);
+
     for (int n = 0; n < PULSE_SAMPLES; n++) {
-      Arrays.fill(pulse.i(), n * COUNT, (n + 1) * COUNT, shape[n]);
+      Arrays.fill(pulse.i(), n * COUNT, (n + 1) * COUNT, SHAPE.i()[n]);
     }
     Lanes.rotate(pulse, pulse, PULSE_SAMPLES, (2 * band - 1) * CENTER_CYCLES_PER_SAMPLE);
     return pulse;

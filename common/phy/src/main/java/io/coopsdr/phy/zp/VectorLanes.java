@@ -1,10 +1,13 @@
 package io.coopsdr.phy.zp;
 
 import static io.coopsdr.phy.zp.Lanes.COUNT;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.GT;
 
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.zp.Lanes.Term;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The Vector API twins of the kernels in {@link Lanes}. */
@@ -74,6 +77,72 @@ final class VectorLanes {
       int x = inRow * COUNT + lane, z = outRow * COUNT + lane;
       FloatVector.fromArray(SPECIES, in.i(), x).mul(gain).intoArray(out.i(), z);
       FloatVector.fromArray(SPECIES, in.q(), x).mul(gain).intoArray(out.q(), z);
+    }
+  }
+
+  static void decimate(
+      IqBuffer taps, int tap, IqBuffer in, int inRow, int count, IqBuffer out, int outRow) {
+    float[] hi = taps.i(), hq = taps.q(), xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      FloatVector zero = FloatVector.zero(SPECIES);
+      FloatVector ii0 = zero, iq0 = zero, qi0 = zero, qq0 = zero;
+      FloatVector ii1 = zero, iq1 = zero, qi1 = zero, qq1 = zero;
+      FloatVector ii2 = zero, iq2 = zero, qi2 = zero, qq2 = zero;
+      for (int n = 0; n < count; n++) {
+        FloatVector re = FloatVector.fromArray(SPECIES, xi, (inRow + n) * COUNT + lane);
+        FloatVector im = FloatVector.fromArray(SPECIES, xq, (inRow + n) * COUNT + lane);
+        FloatVector a0 = FloatVector.broadcast(SPECIES, hi[tap + n]);
+        ii0 = re.fma(a0, ii0);
+        iq0 = im.fma(a0, iq0);
+        FloatVector b0 = FloatVector.broadcast(SPECIES, hq[tap + n]);
+        qi0 = re.fma(b0, qi0);
+        qq0 = im.fma(b0, qq0);
+        FloatVector a1 = FloatVector.broadcast(SPECIES, hi[tap + n - 3]);
+        ii1 = re.fma(a1, ii1);
+        iq1 = im.fma(a1, iq1);
+        FloatVector b1 = FloatVector.broadcast(SPECIES, hq[tap + n - 3]);
+        qi1 = re.fma(b1, qi1);
+        qq1 = im.fma(b1, qq1);
+        FloatVector a2 = FloatVector.broadcast(SPECIES, hi[tap + n - 6]);
+        ii2 = re.fma(a2, ii2);
+        iq2 = im.fma(a2, iq2);
+        FloatVector b2 = FloatVector.broadcast(SPECIES, hq[tap + n - 6]);
+        qi2 = re.fma(b2, qi2);
+        qq2 = im.fma(b2, qq2);
+      }
+      int to = outRow * COUNT + lane;
+      ii0.add(qq0).intoArray(yi, to);
+      iq0.sub(qi0).intoArray(yq, to);
+      ii1.add(qq1).intoArray(yi, to + COUNT);
+      iq1.sub(qi1).intoArray(yq, to + COUNT);
+      ii2.add(qq2).intoArray(yi, to + 2 * COUNT);
+      iq2.sub(qi2).intoArray(yq, to + 2 * COUNT);
+    }
+  }
+
+  static void invert(float[] x, int row, float[] floors, float[] out, int outRow) {
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      FloatVector value = FloatVector.fromArray(SPECIES, x, row * COUNT + lane),
+          floor = FloatVector.fromArray(SPECIES, floors, lane);
+      FloatVector.broadcast(SPECIES, 1f)
+          .div(floor.blend(value, value.compare(GT, floor)))
+          .intoArray(out, outRow * COUNT + lane);
+    }
+  }
+
+  static void flush(IqBuffer row, float level) {
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      FloatVector re = FloatVector.fromArray(SPECIES, row.i(), lane),
+          im = FloatVector.fromArray(SPECIES, row.q(), lane);
+      IntVector keep =
+          re.abs()
+              .add(im.abs())
+              .reinterpretAsInts()
+              .neg()
+              .add(Float.floatToRawIntBits(level) - 1)
+              .lanewise(ASHR, 31);
+      re.reinterpretAsInts().and(keep).reinterpretAsFloats().intoArray(row.i(), lane);
+      im.reinterpretAsInts().and(keep).reinterpretAsFloats().intoArray(row.q(), lane);
     }
   }
 }

@@ -137,6 +137,20 @@ class StreamFaultsTest {
     assertDelivered(air.receive(), A);
   }
 
+  /** The search spares itself the relays that seem to be in the middle of a burst. */
+  @EveryScheme
+  void aWeakFrameThatCutsInOnTheSameRelaysIsFound(String scheme) {
+    for (int cut = 5000; cut < 6600; cut += 330) {
+      Air air = new Air(scheme);
+      int end = air.addFrame(0, payload(3, 800), 0, 1);
+      air.fill(cut, end, 0);
+      air.addFrame(1, A, cut, 1);
+      assertThat(air.addNoise(-3).receive())
+          .extracting(RelayedFrame::sequence)
+          .containsExactly(0, 1);
+    }
+  }
+
   @EveryScheme
   void aHeaderWithNothingBehindItHidesNoFrame(String scheme) {
     for (int claimedBytes : new int[] {0, 200, AirConfig.MAX_PAYLOAD_BYTES}) {

@@ -49,6 +49,21 @@ class ViterbiTest {
   }
 
   @Test
+  void aCleanWordOfAnyLengthIsReadWithoutTheTrellisAndNoOtherIs() {
+    for (int count = 6; count < 200; count++) {
+      byte[] bits = message(count), decoded = new byte[count];
+      float[] llrs = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);
+      assertThat(CleanWord.read(llrs, 0, count, decoded, 0)).isTrue();
+      assertThat(decoded).isEqualTo(bits);
+      llrs[random.nextInt(llrs.length)] *= -1;
+      assertThat(CleanWord.read(llrs, 0, count, decoded, 0)).isFalse();
+      bits[count - 1 - count % ConvolutionalCode.TAIL_BITS] = 1;
+      float[] unterminated = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);
+      assertThat(CleanWord.read(unterminated, 0, count, decoded, 0)).isFalse();
+    }
+  }
+
+  @Test
   void survivesWildValuesAndKeepsToItsRange() {
     byte[] bits = message(2000), decoded = new byte[2002];
     float[] llrs = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.coopsdr.phy.dsp.GaussianNoise;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.zp.Lanes.Term;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -25,6 +27,22 @@ class LanesTest {
       Lanes.plainProduct(term, a, 4, b, 3 + n, expected, 2 + n);
     }
     Lanes.plainScale(a, 5, b.i(), 6, expected, 1);
+    assertThat(actual.i()).containsExactly(expected.i(), within(1e-5f));
+    assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
+  }
+
+  @Test
+  void theFilterAndThePivotsMatchTheirPlainTwins() {
+    IqBuffer a = noise(1, 20), taps = noise(2, 2), actual = noise(3, 8), expected = noise(3, 8);
+    a.i()[19 * Lanes.COUNT + 2] = Float.NaN;
+    float[] floors = new float[Lanes.COUNT];
+    Arrays.fill(floors, 0.25f);
+    Lanes.decimate(taps, 7, a, 2, 11, actual, 3);
+    Lanes.invert(a.i(), 19, floors, actual.q(), 1);
+    Lanes.flush(actual, 1);
+    Lanes.plainDecimate(taps, 7, a, 2, 11, expected, 3);
+    Lanes.plainInvert(a.i(), 19, floors, expected.q(), 1);
+    Lanes.plainFlush(expected, 1);
     assertThat(actual.i()).containsExactly(expected.i(), within(1e-5f));
     assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
   }

@@ -27,6 +27,7 @@ public final class Acquisition {
   private final List<BurstFinder> finders;
   private final FrameAssembler assembler;
   private final List<OpenFrame> frames;
+  private final ChirpWatch watch = new ChirpWatch();
   private long searchedTo;
 
   public Acquisition(AirConfig config, List<Residual> antennas, Sounder sounder) {
@@ -56,7 +57,10 @@ public final class Acquisition {
     if (searchedTo + LOOK_AHEAD_SAMPLES > end) {
       return false;
     }
-    search(searchedTo);
+    int busy = watch.busyRelays(frames, antennas, searchedTo);
+    if (Integer.bitCount(busy) < relays) {
+      search(searchedTo, busy);
+    }
     searchedTo += Sounder.STEP_SAMPLES;
     return true;
   }
@@ -102,7 +106,7 @@ public final class Acquisition {
       for (long at = frame.start();
           at < end && frame.bursts().size() < links;
           at += Sounder.STEP_SAMPLES) {
-        search(at);
+        search(at, 0);
       }
     }
   }
@@ -138,9 +142,9 @@ public final class Acquisition {
     return assembler.foreignLink();
   }
 
-  private void search(long position) {
+  private void search(long position, int busyRelays) {
     for (int n = 0; n < finders.size(); n++) {
-      finders.get(n).beginStep();
+      finders.get(n).beginStep(busyRelays);
     }
     sounder.search(antennas, position, finders);
     for (int n = 0; n < finders.size(); n++) {

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Finds one antenna's bursts, the strongest first. Each one's opening is subtracted as soon as it
@@ -30,6 +29,9 @@ final class BurstFinder implements Sounder.Finds {
 
   private long leadOrigin;
 
+  /** Bit r is set while relay r is not looked for. */
+  private int passedOver;
+
   BurstFinder(Residual residual, Sounder sounder, PreambleReader reader, int relays) {
     this.residual = residual;
     this.sounder = sounder;
@@ -38,8 +40,9 @@ final class BurstFinder implements Sounder.Finds {
     probe = new Burst(residual);
   }
 
-  /** Gets ready to take what a search step finds. */
-  void beginStep() {
+  /** Gets ready to take what a search step finds of the relays whose bits are not set. */
+  void beginStep(int busyRelays) {
+    passedOver = busyRelays;
     found.clear();
   }
 
@@ -54,7 +57,11 @@ final class BurstFinder implements Sounder.Finds {
   /** The bursts that start with the last step's strongest, and show now that it is subtracted. */
   List<Burst> companions() {
     found.clear();
-    if (IntStream.rangeClosed(1, relays).anyMatch(id -> isNew(id, leadOrigin))) {
+    passedOver = 0;
+    for (int id = 1; id <= relays; id++) {
+      passedOver |= isNew(id, leadOrigin) ? 0 : 1 << id;
+    }
+    if (Integer.bitCount(passedOver) < relays) {
       sounder.searchBeside(residual, leadOrigin, this);
     }
     return listenToFound();
@@ -90,6 +97,11 @@ final class BurstFinder implements Sounder.Finds {
     while (!seen.isEmpty() && seen.getFirst().sample() < sample - 2L * PREAMBLE_SAMPLES) {
       seen.removeFirst();
     }
+  }
+
+  @Override
+  public boolean seeks(int relayId) {
+    return (passedOver >> relayId & 1) == 0;
   }
 
   @Override

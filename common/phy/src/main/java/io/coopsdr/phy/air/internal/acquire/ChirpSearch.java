@@ -8,6 +8,7 @@ import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.Fft;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +43,9 @@ final class ChirpSearch {
   private final IqBuffer[] chirps;
   private final IqBuffer spectra = new IqBuffer(SIZE);
   private final IqBuffer correlation = new IqBuffer(SIZE);
-  private final float[] power = new float[SIZE];
-  private final float[] weight = new float[WINDOWS];
+  private final float[] power = new float[SIZE + SUMMED];
+  private final float[] weight = new float[WINDOWS + SUMMED];
+  private final float[] sums = new float[WINDOWS];
   private long position;
 
   ChirpSearch(int relays) {
@@ -63,14 +65,11 @@ final class ChirpSearch {
     position = from;
     stream.copyToLanes(from, CHIRP_PERIOD, WINDOWS, spectra);
     fft.forward(spectra, WINDOWS);
-    Samples.magnitudeSquared(spectra, 0, power, 0, SIZE);
+    Arrays.fill(sums, 0);
+    WindowSums.addEnergies(spectra, 1, CHIRP_EDGE + 1, sums);
+    WindowSums.addEnergies(spectra, CHIRP_PERIOD - CHIRP_EDGE, CHIRP_PERIOD, sums);
     for (int w = 0; w < WINDOWS; w++) {
-      float above = 0, below = 0;
-      for (int k = 1; k <= CHIRP_EDGE; k++) {
-        above += power[k * WINDOWS + w];
-        below += power[(CHIRP_PERIOD - k) * WINDOWS + w];
-      }
-      weight[w] = above + below > 1e-30f ? 1 / (above + below) : 0;
+      weight[w] = sums[w] > 1e-30f ? 1 / sums[w] : 0;
     }
   }
 
@@ -79,20 +78,7 @@ final class ChirpSearch {
     Samples.multiplyConjugate(spectra, 0, chirps[relayId - 1], 0, correlation, 0, SIZE);
     fft.inverse(correlation, WINDOWS);
     Samples.magnitudeSquared(correlation, 0, power, 0, SIZE);
-    float best = threshold, least = threshold / SUMMED;
-    int bestAt = -1;
-    for (int n = 0; n < SIZE; n++) {
-      int window = n & (WINDOWS - 1);
-      if (power[n] * weight[window] > least) {
-        for (int w = Math.max(window - SUMMED + 1, 0); w <= Math.min(window, startWindows); w++) {
-          float sum = sumFrom(n - window + w);
-          if (sum > best) {
-            best = sum;
-            bestAt = n - window + w;
-          }
-        }
-      }
-    }
+    int bestAt = WindowSums.highestPlace(power, weight, startWindows, threshold, sums);
     if (bestAt < 0 || bestAt % WINDOWS == startWindows) {
       return null;
     }
@@ -114,15 +100,8 @@ final class ChirpSearch {
   /** The peak that the latest {@link #find} would have made of such a place. */
   Peak peakAt(int relayId, int place) {
     long sample = position + (long) (place % WINDOWS) * CHIRP_PERIOD + place / WINDOWS;
-    return new Peak(relayId, sample, turnPerWindow(place), sumFrom(place));
-  }
-
-  private float sumFrom(int start) {
-    float sum = 0;
-    for (int n = start; n < start + SUMMED; n++) {
-      sum += power[n] * weight[n & (WINDOWS - 1)];
-    }
-    return sum;
+    return new Peak(
+        relayId, sample, turnPerWindow(place), WindowSums.sumFrom(power, weight, place));
   }
 
   /** The peak's phase advance from one window to the next, in cycles. */

@@ -28,11 +28,14 @@ final class JointSearch {
   private final float aloneThreshold;
   private final double chirpThreshold;
   private final double signatureThreshold;
-  private final float[] sums = new float[ChirpSearch.SIZE];
+  private final float[] sums = new float[ChirpSearch.SIZE + SUMMED];
+  private final float[] ones = new float[WINDOWS + SUMMED];
+  private final float[] heights = new float[WINDOWS];
   private final List<Peak> peaks = new ArrayList<>();
 
   JointSearch(int relays, int antennas, float aloneThreshold) {
     this.relays = relays;
+    Arrays.fill(ones, 1);
     this.aloneThreshold = aloneThreshold;
     chirps = Stream.generate(() -> new ChirpSearch(relays)).limit(antennas).toList();
     signatures = Stream.generate(() -> new SignatureCheck(relays)).limit(antennas).toList();
@@ -46,13 +49,16 @@ final class JointSearch {
   }
 
   /** Looks for the chirps within a step, and returns whether some antenna shows one alone. */
-  boolean scan(List<Residual> antennas, long position) {
+  boolean scan(List<Residual> antennas, long position, Finds finds) {
     for (int a = 0; a < antennas.size(); a++) {
       chirps.get(a).load(antennas.get(a), position);
     }
     peaks.clear();
     boolean alone = false;
     for (int id = 1; id <= relays; id++) {
+      if (!finds.seeks(id)) {
+        continue;
+      }
       Arrays.fill(sums, 0);
       for (ChirpSearch antenna : chirps) {
         alone |= antenna.find(id, START_WINDOWS, aloneThreshold) != null;
@@ -94,21 +100,7 @@ final class JointSearch {
 
   /** Where the windows of a chirp sum to most, or -1 if that is within the noise. */
   private int highestPlace() {
-    float best = (float) chirpThreshold;
-    int place = -1;
-    for (int row = 0; row < sums.length; row += WINDOWS) {
-      for (int at = row; at <= row + START_WINDOWS; at++) {
-        float sum = 0;
-        for (int w = 0; w < SUMMED; w++) {
-          sum += sums[at + w];
-        }
-        if (sum > best) {
-          best = sum;
-          place = at;
-        }
-      }
-    }
-    return place;
+    return WindowSums.highestPlace(sums, ones, START_WINDOWS, (float) chirpThreshold, heights);
   }
 
   /** The antennas' readings of the offset are averaged as angles, weighted by their strengths. */

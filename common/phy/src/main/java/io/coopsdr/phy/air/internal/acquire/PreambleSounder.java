@@ -6,7 +6,6 @@ import static io.coopsdr.phy.air.internal.frame.BurstLayout.CHIRP_PERIOD;
 import static io.coopsdr.phy.air.internal.frame.BurstLayout.PREAMBLE_SAMPLES;
 
 import io.coopsdr.phy.air.internal.acquire.ChirpSearch.Peak;
-import io.coopsdr.phy.air.internal.frame.Autocorrelation;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.frame.Training;
 import io.coopsdr.phy.air.internal.residual.Carrier;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds bursts by their chirps and signatures, and fits an offset and taps to their preambles. */
@@ -52,7 +52,7 @@ public class PreambleSounder implements Sounder {
   private final SignatureCheck signatures;
   private final List<Peak> peaks = new ArrayList<>();
   private final SparseTapFit fit = new SparseTapFit();
-  private final Autocorrelation wholePreamble = new Autocorrelation();
+  private final List<PreambleCorrelation> preambles;
   private final IqBuffer matched = new IqBuffer(PREAMBLE_SAMPLES);
   private final IqBuffer correlation = new IqBuffer(Taps.TAPS);
   private final double[] heights = new double[16];
@@ -65,6 +65,7 @@ public class PreambleSounder implements Sounder {
     this.relays = relays;
     search = new ChirpSearch(relays);
     signatures = new SignatureCheck(relays);
+    preambles = Stream.generate(PreambleCorrelation::new).limit(relays).toList();
   }
 
   @Override
@@ -80,7 +81,7 @@ public class PreambleSounder implements Sounder {
     } else if (joint == null) {
       joint = new JointSearch(relays, antennas.size(), THRESHOLD);
     }
-    if (joint.scan(antennas, position)) {
+    if (joint.scan(antennas, position, finds.get(0))) {
       Sounder.super.search(antennas, position, finds);
     }
     joint.offer(antennas, finds);
@@ -137,14 +138,12 @@ public class PreambleSounder implements Sounder {
   public Carrier measure(Burst burst, IqBuffer taps) {
     Stretch known = burst.known();
     boolean whole = known.length() == PREAMBLE_SAMPLES;
-    if (whole) {
-      wholePreamble.measure(known.samples(), 0, PREAMBLE_SAMPLES);
-    }
+
     double cfo = burst.cfoCyclesPerSample() + (burst.isFaint() ? 0 : cfoError(burst));
     Carrier carrier = new Carrier(burst.origin(), cfo);
     burst.residual().correlate(carrier, known, FIRST_CANDIDATE, CANDIDATES, correlation, 0);
     fit.solve(
-        whole ? wholePreamble : burst.training().openingCorrelation,
+        whole ? preambles.get(burst.relayId() - 1).of(burst) : burst.training().openingCorrelation,
         correlation,
         known.length(),
         burst.residual().power(burst.origin() + Taps.CENTRE, known.length()),
@@ -158,7 +157,7 @@ public class PreambleSounder implements Sounder {
     search.load(residual, position);
     peaks.clear();
     for (int id = 1; id <= relays; id++) {
-      Peak peak = search.find(id, startWindows, threshold);
+      Peak peak = finds.seeks(id) ? search.find(id, startWindows, threshold) : null;
       if (peak != null && finds.isNew(id, peak.sample())) {
         peaks.add(peak);
       }

@@ -13,6 +13,11 @@ public interface Sounder {
 
   /** Takes the bursts that a search finds. */
   interface Finds {
+    /** Whether the search at hand could find anything new of this relay. */
+    default boolean seeks(int relayId) {
+      return true;
+    }
+
     boolean isNew(int relayId, long sample);
 
     /** Measures a new burst and subtracts its opening. */

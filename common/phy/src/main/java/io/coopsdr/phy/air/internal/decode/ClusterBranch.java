@@ -6,7 +6,6 @@ import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Mixer;
-import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,15 +32,22 @@ final class ClusterBranch implements Branch {
   private long from;
   private int length;
 
-  /** The first step: copies the cluster's stretch of the stream, with its own segments in it. */
+  /**
+   * The first step: copies the cluster's stretch of the stream, with its own segments in it, at
+   * unit power and without the mean offset.
+   */
   void copy(Cluster cluster, boolean cancelled) {
     BurstLayout layout = cluster.layout();
     from = cluster.start(1) - EDGE;
     length = Residual.wholeVectors((int) (cluster.start(layout.pieces() - 1) - from) + EDGE);
     samples = samples.atLeast(length);
-    cluster.residual().copy(from, length, samples);
+    double cfo = cluster.cfoCyclesPerSample();
     if (cancelled) {
+      cluster.residual().copy(from, length, samples);
       cluster.links().forEach(link -> link.restoreDataInCopy(samples, from));
+      Mixer.rotate(samples, 0, samples, 0, length, -cfo, 0, scale(cluster));
+    } else {
+      cluster.residual().level(from, length, cfo, scale(cluster), samples);
     }
     if (starts.length < layout.segments()) {
       starts = new int[layout.segments()];
@@ -49,15 +55,13 @@ final class ClusterBranch implements Branch {
     }
   }
 
-  /** The second step: removes the mean offset, scales to unit power and lays out the taps. */
+  /** The second step: lays out the taps. */
   void finish(Cluster cluster) {
     BurstLayout layout = cluster.layout();
     double cfo = cluster.cfoCyclesPerSample();
     power = cluster.power();
     detailed = cluster.isSliced();
-    float scale = (float) (1 / Math.sqrt(power));
-    Mixer.rotate(samples, 0, length, -cfo, 0);
-    Samples.scale(samples, 0, length, scale);
+    float scale = scale(cluster);
     span = (int) Math.min(Math.round(cluster.spanSamples()), TAPS - PRECURSOR - 1);
     int linkCount = cluster.links().size();
     while (pool.size() < linkCount) {
@@ -79,6 +83,10 @@ final class ClusterBranch implements Branch {
       }
       noisePowers[s] = noisePower(s, 0, layout.segmentSamples());
     }
+  }
+
+  private static float scale(Cluster cluster) {
+    return (float) (1 / Math.sqrt(cluster.power()));
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.coopsdr.phy.air.internal.decode.Cluster.Tolerance;
 import io.coopsdr.phy.air.internal.frame.PayloadCoder;
 import io.coopsdr.phy.air.internal.track.BurstChannel;
 import io.coopsdr.phy.air.internal.track.Channels;
+import io.coopsdr.phy.scheme.AirCode;
 import io.coopsdr.phy.scheme.Branch;
 import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Reception;
@@ -48,7 +49,16 @@ public final class FrameDecoder {
     }
     Reception reception =
         new Reception(frame.layout().segments(), branches(links, attempt.tolerance()));
-    frame.codec().code().demodulate(reception, airLlrs);
+    AirCode code = frame.codec().code();
+    if (!attempt.isFirst() || !frame.codec().format().isRobust()) {
+      code.demodulate(reception, airLlrs);
+    } else if (code.demodulateRoughly(reception, airLlrs)) {
+      coder.gather(frame.header(), airLlrs, codedLlrs);
+      if (decide(frame)) {
+        return true;
+      }
+      code.demodulate(reception, airLlrs);
+    }
     coder.gather(frame.header(), airLlrs, codedLlrs);
     return decide(frame)
         || turns.decode(frame, reception, airLlrs, codedLlrs)

@@ -77,6 +77,10 @@ public final class Retries {
     return step != Step.ONE_GAIN;
   }
 
+  boolean isFirst() {
+    return step == Step.ONE_GAIN;
+  }
+
   Tolerance tolerance() {
     return tolerance;
   }

@@ -36,6 +36,25 @@ public final class Autocorrelation {
     x.copyTo(offset, padded, 0, length);
     padded.clear(length, LAGS);
     Correlator.cross(padded, 0, length, padded, 0, LAGS, values, ZERO);
+    finish(length);
+  }
+
+  /**
+   * Measures a waveform whose first {@code headLength} samples have been measured by themselves.
+   */
+  public void extend(Autocorrelation head, int headLength, IqBuffer x, int length) {
+    // The products that are still missing have their later sample beyond the head.
+    int rest = length - headLength;
+    padded = padded.atLeast(rest + 2 * LAGS);
+    padded.clear(0, LAGS);
+    x.copyTo(headLength, padded, LAGS, rest);
+    padded.clear(LAGS + rest, LAGS);
+    Correlator.cross(x, headLength - LAGS, rest + LAGS, padded, 0, LAGS, values, ZERO);
+    Samples.addScaled(head.values, ZERO, (float) headLength, 0, values, ZERO, LAGS);
+    finish(length);
+  }
+
+  private void finish(int length) {
     Samples.scale(values, ZERO, LAGS, 1f / length);
     for (int d = 1; d < LAGS; d++) {
       values.i()[ZERO - d] = values.i()[ZERO + d];

@@ -46,6 +46,11 @@ public record FrameFormat(@Nullable Mode mode, Code code) {
     return mode == null ? Mode.FORMAT_1 : mode.number();
   }
 
+  /** Whether the outer code has rate 1/2 or less. */
+  public boolean isRobust() {
+    return code != Code.NONE && rate().unrepeated() == CodeRate.R1_2;
+  }
+
   /** The fewest bits that a message's segments hold, whatever its outer code needs. */
   int leastAirBits(int messageBits) {
     return mode == null ? messageBits : rate().codedBits(messageBits);

@@ -3,7 +3,6 @@ package io.coopsdr.phy.air.internal.frame;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.scheme.AirCode;
-import java.util.Arrays;
 import java.util.zip.CRC32;
 
 /**
@@ -127,8 +126,11 @@ public final class PayloadCoder {
   public void gather(Header header, float[] airLlrs, float[] codedLlrs) {
     int count = codedBits(header.payloadBytes());
     int total = plan(header), phase = scramblerPhase(header);
-    Arrays.fill(codedLlrs, 0, count, 0);
-    for (int from = 0; from < total; from += count) {
+    for (int n = 0; n < count; n++) {
+      int llr = Float.floatToRawIntBits(airLlrs[place[n]]);
+      codedLlrs[n] = Float.intBitsToFloat(llr ^ scrambler(phase + n) << 31);
+    }
+    for (int from = count; from < total; from += count) {
       for (int n = 0, end = Math.min(count, total - from); n < end; n++) {
         int llr = Float.floatToRawIntBits(airLlrs[place[from + n]]);
         codedLlrs[n] += Float.intBitsToFloat(llr ^ scrambler(phase + from + n) << 31);

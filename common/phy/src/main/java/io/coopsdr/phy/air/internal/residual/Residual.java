@@ -91,9 +91,19 @@ public final class Residual {
     Mixer.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, -cycles);
   }
 
+  /** Copies with an offset removed and a gain applied. */
+  public void level(long from, int count, double cfoCyclesPerSample, float gain, IqBuffer out) {
+    Mixer.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, 0, gain);
+  }
+
   /** The mean of |x|² over a stretch. */
   public double power(long from, int count) {
     return Samples.energy(stream.samples(), stream.at(from), count) / count;
+  }
+
+  /** out[b] = Σ_n y[n + period] conj(y[n]) over each of {@code count} periods in a row. */
+  public void correlateWithItself(long from, int period, int count, IqBuffer out) {
+    Correlator.delayed(stream.samples(), stream.at(from), period, period, count, out, 0);
   }
 
   /** out[outOffset + l] = Σ_n y[n + l] conj(x[n]) for the taps l from {@code firstTap}. */

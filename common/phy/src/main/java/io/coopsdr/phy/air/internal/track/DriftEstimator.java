@@ -4,9 +4,10 @@ import static io.coopsdr.phy.air.internal.residual.Taps.TAPS;
 
 import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
 
 /** Finds how fast a burst's delay drifts: the slope along which its soundings are strongest. */
@@ -22,11 +23,27 @@ final class DriftEstimator {
 
   private static final int SLOPES_PER_SAMPLE = 8;
 
+  /** Every so many slopes are tried first, and then those around the best. */
+  private static final int COARSE_SLOPES = 4;
+
+  /** The most delays that are tried on one piece, in whole vectors. */
+  private static final int DELAYS = Residual.wholeVectors(2 * (int) MAX_SLIP_SAMPLES * PHASES + 8);
+
+  /** Where tap 0 lies in {@link #fine}. */
+  private static final int ZERO = PHASES * TAPS + DELAYS;
+
   private final Taps algebra = new Taps();
-  private final IqBuffer delayed = new IqBuffer(PHASES * TAPS);
-  private final IqBuffer product = new IqBuffer(1);
-  private final double[][] powers = new double[2][PHASES];
-  private final double[] profile = new double[2 * (int) MAX_SLIP_SAMPLES * PHASES + 8];
+  private final IqBuffer delayed = new IqBuffer(TAPS);
+
+  /** The preamble's taps at every quarter sample, latest first, between zeros. */
+  private final IqBuffer fine = new IqBuffer(ZERO + DELAYS);
+
+  private final IqBuffer products = new IqBuffer(DELAYS);
+  private final double[][] inversePowers = new double[2][PHASES];
+
+  /** Each known piece's log-likelihood, at its best gain, for every delay within its reach. */
+  private double[][] profiles = new double[0][];
+
   private final double[] likelihoods =
       new double[2 * (int) MAX_SLIP_SAMPLES * SLOPES_PER_SAMPLE + 3];
 
@@ -39,42 +56,83 @@ final class DriftEstimator {
   double estimate(Burst burst, Soundings soundings) {
     BurstLayout layout = soundings.layout;
     for (int phase = 0; phase < PHASES; phase++) {
-      algebra.delay(burst.taps(), 0, (double) phase / PHASES, delayed, phase * TAPS);
+      algebra.delay(burst.taps(), 0, (double) phase / PHASES, delayed, 0);
+      for (int l = 0; l < TAPS; l++) {
+        fine.i()[ZERO + phase - PHASES * l] = delayed.i()[l];
+        fine.q()[ZERO + phase - PHASES * l] = delayed.q()[l];
+      }
       for (int piece = 1; piece <= 2; piece++) {
         if (soundings.isKnown(piece)) {
-          powers[piece % 2][phase] =
-              algebra.power(soundings.autocorrelation(piece), delayed, phase * TAPS);
+          inversePowers[piece % 2][phase] =
+              1 / algebra.power(soundings.autocorrelation(piece), delayed, 0);
         }
       }
     }
     double step = 1.0 / SLOPES_PER_SAMPLE / layout.samples();
     int half = (int) (maxSlipSamples(layout) * SLOPES_PER_SAMPLE) + 1;
-    Arrays.fill(likelihoods, 0);
+    if (profiles.length < layout.pieces()) {
+      profiles = new double[layout.pieces()][DELAYS];
+    }
     for (int piece = 1; piece < layout.pieces(); piece++) {
       if (soundings.isKnown(piece)) {
-        addPiece(soundings, piece, step * layout.age(piece) * PHASES, half);
+        measure(soundings, piece, reach(step * layout.age(piece) * PHASES, half));
       }
     }
-    for (int k = 0; k <= 2 * half; k++) {
-      double sigmas = (k - half) * step / USUAL_DRIFT;
-      likelihoods[k] -= sigmas * sigmas / 2;
+    Arrays.fill(likelihoods, Double.NEGATIVE_INFINITY);
+    int outermost = (half - 1) / COARSE_SLOPES * COARSE_SLOPES, best = 0;
+    weigh(soundings, step, half, -outermost, outermost, COARSE_SLOPES);
+    for (int k = -outermost; k <= outermost; k += COARSE_SLOPES) {
+      best = likelihoods[half + k] > likelihoods[half + best] ? k : best;
     }
+    weigh(
+        soundings,
+        step,
+        half,
+        Math.max(best - COARSE_SLOPES, -half),
+        Math.min(best + COARSE_SLOPES, half),
+        1);
     return Parabola.peak(likelihoods, half) * step;
   }
 
-  /** Adds a piece's log-likelihood, at its best gain, for every slope. */
-  private void addPiece(Soundings soundings, int piece, double quartersPerSlope, int half) {
-    int reach = (int) Math.round(half * quartersPerSlope) + 1;
+  private static int reach(double quartersPerSlope, int half) {
+    return (int) Math.round(half * quartersPerSlope) + 1;
+  }
+
+  private void measure(Soundings soundings, int piece, int reach) {
+    int at = Soundings.offset(piece), first = Taps.first(soundings.correlations, at);
+    int count = Taps.end(soundings.correlations, at) - first;
+    Correlator.strided(
+        soundings.correlations,
+        at + first,
+        count,
+        fine,
+        ZERO - reach - PHASES * first,
+        -PHASES,
+        Residual.wholeVectors(2 * reach + 1),
+        products,
+        0);
     double weight = 1 / (soundings.layout.length(piece) * soundings.residualPower(piece));
-    for (int quarters = -reach; quarters <= reach; quarters++) {
-      int phase = Math.floorMod(quarters, PHASES);
-      int at = Soundings.offset(piece) + Math.floorDiv(quarters, PHASES);
-      Samples.dot(soundings.correlations, at, delayed, phase * TAPS, TAPS, product, 0);
-      double re = product.i()[0], im = product.q()[0];
-      profile[reach + quarters] = weight * (re * re + im * im) / powers[piece % 2][phase];
+    double[] profile = profiles[piece], inversePower = inversePowers[piece % 2];
+    for (int n = 0; n <= 2 * reach; n++) {
+      double re = products.i()[n], im = products.q()[n];
+      profile[n] = weight * (re * re + im * im) * inversePower[(n - reach) & (PHASES - 1)];
     }
-    for (int k = -half; k <= half; k++) {
-      likelihoods[half + k] += Parabola.value(profile, reach + k * quartersPerSlope);
+  }
+
+  /** Works out the log-likelihoods of the slopes from {@code first} to {@code last}. */
+  private void weigh(Soundings soundings, double step, int half, int first, int last, int stride) {
+    for (int k = first; k <= last; k += stride) {
+      double sigmas = k * step / USUAL_DRIFT;
+      likelihoods[half + k] = -sigmas * sigmas / 2;
+    }
+    for (int piece = 1; piece < soundings.layout.pieces(); piece++) {
+      if (soundings.isKnown(piece)) {
+        double quartersPerSlope = step * soundings.layout.age(piece) * PHASES;
+        int reach = reach(quartersPerSlope, half);
+        for (int k = first; k <= last; k += stride) {
+          likelihoods[half + k] += Parabola.value(profiles[piece], reach + k * quartersPerSlope);
+        }
+      }
     }
   }
 }

@@ -14,10 +14,6 @@ import io.coopsdr.phy.dsp.IqBuffer;
  * subtracted: length · (a * h) plus noise. It holds all that the piece says about the taps h.
  */
 final class Soundings {
-  /** Zeros on both sides of each correlation, so that it can be read at an offset. */
-  private static final int PAD = 24;
-
-  private static final int STRIDE = TAPS + 2 * PAD;
 
   /** The spectrum of the data is measured on at most this many samples. */
   private static final int SPECTRUM_SAMPLES = 4096;
@@ -51,7 +47,7 @@ final class Soundings {
     int end = Math.min(Math.max(Taps.end(burst.taps(), 0), Taps.CENTRE) + reach, TAPS);
     tapCount = Residual.wholeVectors(end - first);
     firstTap = Math.max(0, Math.min((first + end - tapCount) / 2, TAPS - tapCount));
-    correlations = correlations.atLeast(layout.pieces() * STRIDE);
+    correlations = correlations.atLeast(layout.pieces() * TAPS);
     if (residualPowers.length < layout.pieces()) {
       residualPowers = new double[layout.pieces()];
     }
@@ -89,7 +85,7 @@ final class Soundings {
 
   /** Where tap 0 of a piece lies in {@link #correlations}. */
   static int offset(int piece) {
-    return piece * STRIDE + PAD;
+    return piece * TAPS;
   }
 
   /** The power that was left in the stream under a piece. */

@@ -1,7 +1,10 @@
 package io.coopsdr.phy.air.internal.track;
 
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
+import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
 
 /**
@@ -33,8 +36,10 @@ final class Track {
   private double[] meansI = new double[0];
   private double[] meansQ = new double[0];
   private double[] spreads = new double[0];
-  private double[] periodogramI = new double[0];
-  private double[] periodogramQ = new double[0];
+  private double[] heights = new double[0];
+  private IqBuffer periodogram = new IqBuffer(0);
+  private IqBuffer ones = new IqBuffer(0);
+  private IqBuffer wave = new IqBuffer(0);
   private BurstLayout layout = new BurstLayout(0, 0);
 
   /** Starts a track with no measurements. */
@@ -54,21 +59,27 @@ final class Track {
   /** The steady rotation that fits the measurements best, in radians per sample. */
   double turnRate() {
     double step = 0.5 / layout.samples();
-    int half = (int) (MAX_TURN / step) + 1, count = 2 * half + 1;
-    if (periodogramI.length < count) {
-      periodogramI = new double[count];
-      periodogramQ = new double[count];
+    int half = (int) (MAX_TURN / step) + 1, count = Residual.wholeVectors(2 * half + 1);
+    if (heights.length < count) {
+      heights = new double[count];
+      periodogram = new IqBuffer(count);
+      wave = new IqBuffer(count);
+      ones = new IqBuffer(count);
+      Arrays.fill(ones.i(), 1);
     }
-    Arrays.fill(periodogramI, 0, count, 0);
-    Arrays.fill(periodogramQ, 0, count, 0);
+    periodogram.clear(0, count);
     for (int piece = 0; piece < layout.pieces(); piece++) {
       if (isMeasured(piece)) {
-        addToPeriodogram(piece, step * layout.age(piece), half);
+        double cycles = step * layout.age(piece) / (2 * Math.PI);
+        float weight = (float) (1 / variances[piece]);
+        Mixer.rotate(ones, 0, wave, 0, count, -cycles, half * cycles);
+        Samples.addScaled(
+            wave, 0, weight * values.i()[piece], weight * values.q()[piece], periodogram, 0, count);
       }
     }
-    double[] heights = periodogramI;
     for (int k = 0; k < count; k++) {
-      heights[k] = periodogramI[k] * periodogramI[k] + periodogramQ[k] * periodogramQ[k];
+      double re = periodogram.i()[k], im = periodogram.q()[k];
+      heights[k] = re * re + im * im;
     }
     return Parabola.peak(heights, half) * step;
   }
@@ -123,23 +134,6 @@ final class Track {
       spreads[piece] = spread;
     }
     return likelihood + Math.log(shrinkage);
-  }
-
-  private void addToPeriodogram(int piece, double angleStep, int half) {
-    double stepI = Math.cos(angleStep), stepQ = Math.sin(angleStep);
-    double re = values.i()[piece] / variances[piece], im = values.q()[piece] / variances[piece];
-    double cos = 1, sin = 0;
-    for (int k = 0; k <= half; k++) {
-      periodogramI[half + k] += re * cos + im * sin;
-      periodogramQ[half + k] += im * cos - re * sin;
-      if (k > 0) {
-        periodogramI[half - k] += re * cos - im * sin;
-        periodogramQ[half - k] += im * cos + re * sin;
-      }
-      double next = cos * stepI - sin * stepQ;
-      sin = cos * stepQ + sin * stepI;
-      cos = next;
-    }
   }
 
   private double interval(int piece) {
