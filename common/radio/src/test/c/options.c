@@ -128,7 +128,8 @@ double hackrf_sim_get(int n, const char *name) {
 
 __attribute__((constructor)) static void plug_in(void) {
   const char *path = getenv("HACKRF_SIM_AIR"), *options = getenv("HACKRF_SIM");
-  struct board *boards = air_join(path, MAX_UNITS * sizeof *boards);
+  struct board *boards = air_join(path, AIR_HACKRF);
+  _Static_assert(MAX_UNITS * sizeof *boards <= AIR_MAKE_BYTES, "the boards fit");
   if (!boards) fail("cannot share the air", path ? path : "no memory");
   for (int n = 0; n < MAX_UNITS; n++) units[n].board = &boards[n];
   srand48(getpid());
