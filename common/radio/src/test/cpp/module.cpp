@@ -36,6 +36,9 @@
 
 #include "device.hpp"
 
+// All else is hidden, since the stand-in for libusb may be in the same process.
+#define EXPORTED extern "C" __attribute__((visibility("default")))
+
 static Board *boards;
 
 static void fail(const char *what, const std::string &detail) {
@@ -50,6 +53,8 @@ static void setLoss(double decibels) {
 static void restoreDefaults() {
   air_slowdown = 1;
   for (int n = 0; n < AIR_ANTENNAS; n++) {
+    units[n].driver = "";
+    if (units[n].fault == "wedged") continue;
     units[n] = Unit();
     units[n].antenna = n;
     units[n].board = boards + n;
@@ -104,7 +109,8 @@ static void setOption(const std::string &option) {
 }
 
 // The option "reset" restores the defaults and cycles the power, and needs every unit closed.
-extern "C" void soapy_sim_set(const char *options) {
+// A wedged one stays so, and is no longer found.
+EXPORTED void soapy_sim_set(const char *options) {
   Lock lock;
   std::istringstream words(options);
   for (std::string option; words >> option;) {
@@ -117,7 +123,7 @@ extern "C" void soapy_sim_set(const char *options) {
 }
 
 // What unit n has counted, in any process, or has been told, in this one. Gains are above the least.
-extern "C" double soapy_sim_get(int n, const char *name) {
+EXPORTED double soapy_sim_get(int n, const char *name) {
   Lock lock;
   Unit &unit = units[n - 1];
   const Board &board = *unit.board;

@@ -12,12 +12,14 @@ struct Stream {
   const Profile &profile;
   int direction;
   std::vector<size_t> channels;
-  size_t mtu;
+  size_t mtu, buffers;
   bool active = false;
 
   Stream(Unit &unit, int direction, const std::vector<size_t> &channels, const SoapySDR::Kwargs &args)
-      : unit(unit), profile(unit.profile), direction(direction), channels(channels), mtu(profile.mtu[direction]) {
+      : unit(unit), profile(unit.profile), direction(direction), channels(channels), mtu(profile.mtu[direction]),
+        buffers(profile.sendPackets) {
     if (args.count(profile.lengthArgument)) mtu = std::stoul(args.at(profile.lengthArgument));
+    if (profile.lengthArgument == "buflen" && args.count("buffers")) buffers = std::stoul(args.at("buffers"));
     if (profile.lengthArgument == "buflen" && mtu % 1024) throw std::runtime_error("buflen is not a multiple of 1024");
   }
   virtual ~Stream() = default;
@@ -182,7 +184,7 @@ struct Transmitter : Stream {
     for (double deadline = air_now() + timeout;;) {
       for (; !waiting.empty() && waiting.front().end <= now(); waiting.pop_front()) waitingSamples -= waiting.front().count;
       bool blocked = stuck || unit.suffers("clogged");
-      if (!blocked && waitingSamples < (long long)(profile.sendPackets * mtu)) return true;
+      if (!blocked && waitingSamples < (long long)(buffers * mtu)) return true;
       if (air_now() >= deadline) return false;
       lock.sleep(fmin(deadline, blocked ? INFINITY : unit.timeOf(waiting.front().end)) - air_now());
     }

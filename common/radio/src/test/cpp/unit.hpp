@@ -109,4 +109,5 @@ struct Unit {
   }
 };
 
-inline Unit units[AIR_ANTENNAS];
+// Never destroyed, since a thread may be in a wedged call when the process ends.
+inline Unit (&units)[AIR_ANTENNAS] = *new Unit[1][AIR_ANTENNAS];

@@ -69,6 +69,11 @@ record Probe(List<String> settings, Action action) {
           new Probe(
               "radio.backend=hackrf link.frequency=915M hackrf.transmit=true hackrf.serial=0001",
               (config, peers, seen) -> DeviceProbes.hackRf(config, node, seen));
+      case "soapy" ->
+          new Probe(
+              "radio.backend=soapy link.frequency=915M link.sample_rate=1M soapy.transmit=true"
+                  + " soapy.device=driver=uhd soapy.delay=0",
+              (config, peers, seen) -> SoapyProbe.observe(config, node, seen));
       case "emulator" ->
           new Probe(
               SMALL + "link.relays=0 emulator.port=0 schedule.warm_up=0", DeviceProbes::emulator);

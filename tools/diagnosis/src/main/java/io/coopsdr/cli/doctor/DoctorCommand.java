@@ -7,6 +7,7 @@ import io.coopsdr.node.config.ConfigOptions;
 import io.coopsdr.node.config.Effects;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.internal.SoapyKeys;
 import io.coopsdr.node.radio.HackRfBackend;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.phy.BadInputException;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "doctor",
     description = {
-      "Check libhackrf and the HackRFs. Nothing is transmitted.",
+      "Check libhackrf and the HackRFs, or the node's SoapySDR radio if its radio.backend is soapy. Nothing is transmitted.",
       "If the configuration has a link.frequency, also listen there as one node, and judge the level and the frequency of what is heard."
     },
     sortOptions = false)
@@ -63,6 +64,11 @@ public final class DoctorCommand implements Callable<Integer> {
       throw new BadInputException("--listen must be from 0 to 10 minutes");
     }
     Config config = options.load();
+    if (config.get(Radios.BACKEND, node).equals(SoapyKeys.BACKEND)) {
+      Effects.of(config).including(node).warn(spec.commandLine().getErr());
+      new SoapyExamination(config, node, this::report).run(seconds);
+      return healthy ? 0 : Program.FAILED;
+    }
     // The node listens on a HackRF here, whichever radio the link gives it.
     Config onHackRf = config.with(Radios.BACKEND.nameFor(node.name()), "hackrf");
     Effects.warnIfIdleInAll(

@@ -10,12 +10,15 @@ import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayEstimate;
 import io.coopsdr.phy.air.RelayedFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
+import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.hackrf.HackRfRadio;
 import io.coopsdr.radio.hackrf.InputLevel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -34,8 +37,37 @@ record Hearing(
 
   private record Heard(boolean good, double snrDb, double cfo) {}
 
+  record Levels(double loudestDb, double quietestDb, double clippedShare) {}
+
   /** Listens for the source's frames and, at the destination, for the relays' too. */
   static Hearing listen(Config config, NodeId node, double seconds) throws IOException {
+    try (HackRfRadio radio = HackRfRadio.receiver(HackRfBackend.settings(config, node))) {
+      InputLevel level = radio.measureLevel();
+      return listen(
+          config,
+          node,
+          seconds,
+          radio,
+          block -> {},
+          () -> new Levels(level.loudestDb(), level.quietestDb(), level.clippedShare()));
+    }
+  }
+
+  /** The same on a radio whose level can be told from its blocks. */
+  static Hearing listen(Config config, NodeId node, double seconds, Radio radio)
+      throws IOException {
+    BlockLevel level = new BlockLevel();
+    return listen(config, node, seconds, radio, level::measure, level::levels);
+  }
+
+  private static Hearing listen(
+      Config config,
+      NodeId node,
+      double seconds,
+      Radio radio,
+      Consumer<RxBlock> meter,
+      Supplier<Levels> levels)
+      throws IOException {
     List<Heard> frames = new ArrayList<>();
     List<StreamReceiver> receivers = new ArrayList<>();
     receivers.add(
@@ -45,32 +77,31 @@ record Hearing(
       receivers.add(
           new DestinationReceiver(LinkKeys.air(config), frame -> frames.add(heard(frame))));
     }
-    try (HackRfRadio radio = HackRfRadio.receiver(HackRfBackend.settings(config, node))) {
-      InputLevel level = radio.measureLevel();
-      RxBlock block = new RxBlock(1 << 15);
-      long end = 0;
-      for (long heard = 0;
-          heard < seconds * radio.sampleRateHz() && radio.receive(block);
-          heard += block.count()) {
-        for (StreamReceiver receiver : receivers) {
-          receiver.skip(block.firstSample() - end);
-          receiver.push(block.samples(), 0, block.count());
-        }
-        end = block.endSample();
+    RxBlock block = new RxBlock(1 << 15);
+    long end = 0;
+    for (long heard = 0;
+        heard < seconds * radio.sampleRateHz() && radio.receive(block);
+        heard += block.count()) {
+      meter.accept(block);
+      for (StreamReceiver receiver : receivers) {
+        receiver.skip(block.firstSample() - end);
+        receiver.push(block.samples(), 0, block.count());
       }
-      int good = (int) frames.stream().filter(Heard::good).count();
-      return new Hearing(
-          level.loudestDb(),
-          level.quietestDb(),
-          level.clippedShare(),
-          good,
-          frames.size() - good,
-          median(frames, Heard::snrDb),
-          median(frames, Heard::cfo) * radio.sampleRateHz(),
-          receivers.get(0).takeInterference().stream()
-              .map(found -> InterferenceReport.text(found, radio.sampleRateHz()))
-              .toList());
+      end = block.endSample();
     }
+    Levels level = levels.get();
+    int good = (int) frames.stream().filter(Heard::good).count();
+    return new Hearing(
+        level.loudestDb(),
+        level.quietestDb(),
+        level.clippedShare(),
+        good,
+        frames.size() - good,
+        median(frames, Heard::snrDb),
+        median(frames, Heard::cfo) * radio.sampleRateHz(),
+        receivers.get(0).takeInterference().stream()
+            .map(found -> InterferenceReport.text(found, radio.sampleRateHz()))
+            .toList());
   }
 
   private static Heard heard(RelayedFrame frame) {

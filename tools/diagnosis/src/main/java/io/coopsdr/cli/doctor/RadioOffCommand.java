@@ -2,6 +2,8 @@ package io.coopsdr.cli.doctor;
 
 import io.coopsdr.node.Program;
 import io.coopsdr.radio.hackrf.HackRfLibrary;
+import io.coopsdr.radio.internal.soapy.Arguments;
+import io.coopsdr.radio.internal.soapy.SoapyLibrary;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "radio-off",
     description = {
-      "Switch off HackRFs that a killed program has left transmitting.",
+      "Switch off radios that a killed program has left transmitting.",
       "A radio that a running program has open is left alone, and the exit status is then 1."
     },
     sortOptions = false)
@@ -25,7 +27,8 @@ public final class RadioOffCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "SERIAL",
-      description = "The last digits of a radio's serial number (default: every radio).")
+      description =
+          "The last digits of a HackRF's serial number (default: every HackRF), or a SoapySDR radio as in soapy.device.")
   private List<String> wanted = new ArrayList<>();
 
   @Option(names = "--json", description = "Print a line of JSON for each radio.")
@@ -35,18 +38,29 @@ public final class RadioOffCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    HackRfLibrary library = HackRfLibrary.load();
-    List<String> serials = wanted.isEmpty() ? library.serials() : wanted;
+    List<String> serials = wanted.isEmpty() ? HackRfLibrary.load().serials() : wanted;
     if (serials.isEmpty()) {
       throw new IOException(HackRfLibrary.NONE_PLUGGED_IN);
     }
     boolean allOff = true;
     for (String serial : serials) {
-      Finding finding = switchOff(library, serial);
+      Finding finding =
+          serial.contains("=")
+              ? switchOff(Arguments.parseDevice(serial))
+              : switchOff(HackRfLibrary.load(), serial);
       finding.print(spec.commandLine().getOut(), json);
       allOff &= finding.passes();
     }
     return allOff ? 0 : Program.FAILED;
+  }
+
+  private static Finding switchOff(Arguments device) {
+    try {
+      SoapyLibrary.load().switchOff(device);
+      return new Finding("radio", Finding.OK, device + " is off");
+    } catch (IOException e) {
+      return new Finding("radio", "failed", Program.describe(e));
+    }
   }
 
   private Finding switchOff(HackRfLibrary library, String serial) {

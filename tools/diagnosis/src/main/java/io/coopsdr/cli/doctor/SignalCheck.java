@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  *
  * @param knownPpm the correction that the node has already
  */
-record SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) {
+record SignalCheck(NodeId node, GainAdvice gains, double carrierHz, double knownPpm) {
   static final String CLIPPING = "clipping";
   static final String TOO_WEAK = "too weak";
   static final String OFF_FREQUENCY = "off frequency";
@@ -33,6 +33,10 @@ record SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) 
 
   /** More than a good crystal's error. */
   private static final double LARGE_PPM = 20;
+
+  SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) {
+    this(node, GainAdvice.of(node, gains), carrierHz, knownPpm);
+  }
 
   List<Finding> judge(Hearing heard) {
     return Stream.concat(
@@ -75,7 +79,7 @@ record SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) 
     if (heard.clippedShare() > MAX_CLIPPED_SHARE) {
       return clipping(heard);
     } else if (heard.snrDb() < LOW_SNR_DB
-        || heard.loudestDb() < LOW_LEVEL_DB
+        || heard.loudestDb() < LOW_LEVEL_DB - gains.finerDb()
         || heard.badFrames() > heard.goodFrames()) {
       return tooWeak(heard, facts + ".");
     }
@@ -88,35 +92,30 @@ record SignalCheck(NodeId node, Gains gains, double carrierHz, double knownPpm) 
     String text =
         "%.0f%% of a burst's values are at full scale"
             .formatted(Math.ceil(100 * heard.clippedShare()));
-    if (gains.lnaDb() + gains.vgaDb() + change < 0) {
+    if (gains.spareDb() + change < 0) {
       text +=
-          "; add attenuation or lower the sender's gain NOW, since input above -5 dBm can destroy the radio";
+          "; add attenuation or lower the sender's gain NOW, since "
+              + gains.damage()
+              + " can destroy the radio";
     }
-    return new Finding("level", CLIPPING, text, changedGains(change));
+    return new Finding("level", CLIPPING, text, gains.changed().apply(change));
   }
 
   private Finding tooWeak(Hearing heard, String facts) {
-    if (heard.quietestDb() > AMPLIFIED_NOISE_DB) {
+    if (heard.quietestDb() > AMPLIFIED_NOISE_DB - gains.finerDb()) {
       return new Finding(
           "level",
           TOO_WEAK,
           facts
-              + " More gain here would only raise the noise: raise the sender's hackrf.send_gain, or take out attenuation");
+              + " More gain here would only raise the noise: raise the sender's "
+              + gains.table()
+              + ".send_gain, or take out attenuation");
     }
     return new Finding(
         "level",
         TOO_WEAK,
         facts + " Raise the gain here first, then the sender's",
-        changedGains(BEST_LEVEL_DB - heard.loudestDb()));
-  }
-
-  private Map<String, Number> changedGains(double changeDb) {
-    Gains better = gains.withReceiveChange(changeDb);
-    return Map.of(
-        "hackrf." + node.name() + ".lna_gain",
-        better.lnaDb(),
-        "hackrf." + node.name() + ".vga_gain",
-        better.vgaDb());
+        gains.changed().apply(BEST_LEVEL_DB - heard.loudestDb()));
   }
 
   /** A crystal that is fast by e hears the sender e times the carrier too low. */
