@@ -46,7 +46,7 @@ final class Connection {
    */
   boolean take(Frame frame, int settledTurn) throws IOException {
     Cargo cargo = frame.cargo();
-    if (pastPeers.contains(cargo.session())) {
+    if (pastPeers.contains(cargo.session()) && cargo.echo() != session) {
       return false;
     } else if (established && cargo.session() != echo) {
       startOver();

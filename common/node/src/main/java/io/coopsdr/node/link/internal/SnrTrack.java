@@ -18,13 +18,23 @@ final class SnrTrack {
   /** Keeps ρ small until the level has moved by a few dB. */
   private static final double RIDGE_DB2 = 10;
 
-  private final int lagTurns;
+  /** A step is not looked for until the spread is roughly known. */
+private static final int SETTLED_READINGS = 12;
+
+/** In units of the spread. Two-path Rayleigh fading seldom gets this far. */
+private static final double STEP_LIMIT = 3.5;
+
+private final int lagTurns;
   private final Deque<Level> levels = new ArrayDeque<>();
   private final double[] departures = new double[DRAWS];
   private final double[] hints = new double[DRAWS];
   private double slowDb;
   private double fastDb;
   private long count;
+private long sinceStep;
+private double excess;
+private double runSumDb;
+private int runLength;
 
   private record Level(double slowDb, double fastDb) {}
 
@@ -34,12 +44,51 @@ final class SnrTrack {
   }
 
   void add(double snrDb) {
+    if (count >= SETTLED_READINGS) {
+      watchForStep(snrDb - levelDb());
+    }
     Level then = levels.isEmpty() ? new Level(snrDb, snrDb) : levels.getFirst();
     int at = (int) (count++ % DRAWS);
     departures[at] = snrDb - then.slowDb();
     hints[at] = then.fastDb() - then.slowDb();
-    slowDb += Math.max(SLOW_GAIN, 1.0 / count) * (snrDb - slowDb);
-    fastDb += Math.max(FAST_GAIN, 1.0 / count) * (snrDb - fastDb);
+    sinceStep++;
+    slowDb += Math.max(SLOW_GAIN, 1.0 / sinceStep) * (snrDb - slowDb);
+    fastDb += Math.max(FAST_GAIN, 1.0 / sinceStep) * (snrDb - fastDb);
+  }
+
+  /** Page's cumulative sum of the errors on one side. At its limit, the level moves at once. */
+  private void watchForStep(double errorDb) {
+    if (excess <= 0 || errorDb * runSumDb < 0) {
+      excess = 0;
+      runLength = 0;
+      runSumDb = 0;
+    }
+    excess += Math.abs(errorDb) / (spreadDb() + 1) - 1;
+    runLength++;
+    runSumDb += errorDb;
+    if (excess > STEP_LIMIT) {
+      double stepDb = runSumDb / runLength;
+      double rho = persistence();
+      slowDb = levelDb() + stepDb;
+      fastDb = slowDb;
+      // The run was no spread, and the forecasts under way are void.
+      for (int back = 1; back < Math.min(runLength, DRAWS); back++) {
+        int at = (int) ((count - back) % DRAWS);
+        departures[at] = rho * hints[at];
+      }
+      levels.clear();
+      sinceStep = runLength;
+      excess = 0;
+    }
+  }
+
+  private double spreadDb() {
+    double rho = persistence();
+    double square = 0;
+    for (int n = 0; n < DRAWS; n++) {
+      square += Math.pow(departures[n] - rho * hints[n], 2);
+    }
+    return Math.sqrt(square / Math.min(count, DRAWS));
   }
 
   void endTurn() {

@@ -30,6 +30,9 @@ final class SourceMachine implements Machine {
 
   private static final double RETURN_CAUTION_DB = 4;
 
+/** After a reply the caution fades by this factor a turn, while new readings come in. */
+private static final double CAUTION_FADING = 0.5;
+
   /** A report is taken for this many turns. */
   private static final int REPORT_TURNS = 4;
 
@@ -66,7 +69,8 @@ final class SourceMachine implements Machine {
   private @Nullable Turn turn;
   private int turnNumber;
   private int silentTurns = PATIENT_TURNS;
-  private boolean late;
+  private double overdueTurns;
+private boolean late;
   private boolean busy;
   private long lastHeardSample = -1;
   private long firstDataSample = -1;
@@ -306,9 +310,9 @@ final class SourceMachine implements Machine {
     silentTurns = Math.min(silentTurns + 1, PATIENT_TURNS);
     lead.endTurn(busy, late);
     late = false;
-    int overdue = Math.max(0, silentTurns - USUAL_SILENT_TURNS);
-    forward.update(FORWARD_CAUTION_DB * Math.max(0, overdue - 1), forwardOverheadBytes());
-    back.update(RETURN_CAUTION_DB * overdue, returnOverheadBytes());
+    overdueTurns = Math.max(silentTurns - USUAL_SILENT_TURNS, overdueTurns * CAUTION_FADING);
+    forward.update(FORWARD_CAUTION_DB * Math.max(0, overdueTurns - 1), forwardOverheadBytes());
+    back.update(RETURN_CAUTION_DB * overdueTurns, returnOverheadBytes());
   }
 
   private Turn lay(long start, long grantedAt, long forwardBytes, Now now) {
