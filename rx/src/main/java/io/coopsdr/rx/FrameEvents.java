@@ -22,10 +22,11 @@ final class FrameEvents implements TwoWayEnd.Observer {
 
   @Override
   public void heard(Copy copy, boolean hasData) {
-    observations.add(copy);
     if (copy.crcOk() && !hasData) {
+      observations.show(copy);
       return;
     }
+    observations.add(copy);
     framesFailed += copy.crcOk() ? 0 : 1;
     ObjectNode event = supervision.event("frame");
     if (copy.airSequence() != Copy.UNKNOWN) {

@@ -34,9 +34,14 @@ final class Observations {
     this.sampleRateHz = sampleRateHz;
   }
 
-  void add(Copy copy) {
+  /** Takes a frame that is the latest, but counts in no mean. */
+  void show(Copy copy) {
     latest = copy;
     latestMode = copy.mode() == Copy.UNKNOWN ? latestMode : copy.mode();
+  }
+
+  void add(Copy copy) {
+    show(copy);
     if (!copy.crcOk() || copy.relays().isEmpty()) {
       return;
     }

@@ -15,7 +15,9 @@ import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.radio.Radio;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The lengths of a two-way link's slots and silences, in samples, on which all nodes agree. */
 public final class AirTimes {
@@ -40,6 +42,7 @@ public final class AirTimes {
   private final int answerSlots;
   private final List<Integer> modes = new ArrayList<>(List.of(Mode.FORMAT_1));
   private final RelayTransmitter ruler;
+  private final Map<Integer, int[]> burstLengths = new HashMap<>();
   private final long spreadSamples;
   private final long guardSamples;
   private final long skewSamples;
@@ -135,8 +138,12 @@ public final class AirTimes {
   }
 
   long burstSamples(int mode, int frameBytes) {
-    ruler.setMode(mode);
-    return ruler.sampleCount(frameBytes) + GAP_SAMPLES + spreadSamples;
+    int[] known = burstLengths.computeIfAbsent(mode, m -> new int[AirConfig.MAX_PAYLOAD_BYTES + 1]);
+    if (known[frameBytes] == 0) {
+      ruler.setMode(mode);
+      known[frameBytes] = ruler.sampleCount(frameBytes);
+    }
+    return spreadSamples + GAP_SAMPLES + known[frameBytes];
   }
 
   /** From the start of an answer to this relay's burst. */

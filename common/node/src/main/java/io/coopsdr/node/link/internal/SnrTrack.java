@@ -19,22 +19,22 @@ final class SnrTrack {
   private static final double RIDGE_DB2 = 10;
 
   /** A step is not looked for until the spread is roughly known. */
-private static final int SETTLED_READINGS = 12;
+  private static final int SETTLED_READINGS = 12;
 
-/** In units of the spread. Two-path Rayleigh fading seldom gets this far. */
-private static final double STEP_LIMIT = 3.5;
+  /** In units of the spread. Two-path Rayleigh fading seldom gets this far. */
+  private static final double STEP_LIMIT = 3.5;
 
-private final int lagTurns;
+  private final int lagTurns;
   private final Deque<Level> levels = new ArrayDeque<>();
   private final double[] departures = new double[DRAWS];
   private final double[] hints = new double[DRAWS];
   private double slowDb;
   private double fastDb;
   private long count;
-private long sinceStep;
-private double excess;
-private double runSumDb;
-private int runLength;
+  private long sinceStep;
+  private double excess;
+  private double runSumDb;
+  private int runLength;
 
   private record Level(double slowDb, double fastDb) {}
 

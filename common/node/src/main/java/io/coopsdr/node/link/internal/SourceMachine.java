@@ -19,20 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The source, which plans all of the air time, a {@link Turn} at a time. */
 final class SourceMachine implements Machine {
-  /** After this many turns without a reply it only calls, at the slowest setting. */
-  private static final int PATIENT_TURNS = 10;
-
-  /** A reply comes up to two turns after the frames that grant its slot. */
-  private static final int USUAL_SILENT_TURNS = 2;
-
-  /** Each further silent turn makes a direction seem this much worse. */
-  private static final double FORWARD_CAUTION_DB = 1.5;
-
-  private static final double RETURN_CAUTION_DB = 4;
-
-/** After a reply the caution fades by this factor a turn, while new readings come in. */
-private static final double CAUTION_FADING = 0.5;
-
   /** A report is taken for this many turns. */
   private static final int REPORT_TURNS = 4;
 
@@ -53,6 +39,7 @@ private static final double CAUTION_FADING = 0.5;
   private final Ranges listening = new Ranges();
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final Deque<Filled> filled = new ArrayDeque<>();
+  private final Silence silence = new Silence();
   private final Demand returnDemand = new Demand();
 
   /** By node: the destination, the relays, and last the source. */
@@ -68,9 +55,8 @@ private static final double CAUTION_FADING = 0.5;
   private Lead lead;
   private @Nullable Turn turn;
   private int turnNumber;
-  private int silentTurns = PATIENT_TURNS;
-  private double overdueTurns;
-private boolean late;
+
+  private boolean late;
   private boolean busy;
   private long lastHeardSample = -1;
   private long firstDataSample = -1;
@@ -167,7 +153,7 @@ private boolean late;
     returnOutlook.addLastHop(reading);
     feedback.readings().forEach(forwardOutlook::addLastHop);
     noteLateness(0, feedback.lateBursts());
-    silentTurns = 0;
+    silence.broken();
     lastHeardSample = nowSample;
     long progress = connection.progress();
     if (!connection.take(frame, frame.route().turn() - 1)) {
@@ -213,7 +199,7 @@ private boolean late;
   }
 
   private boolean isCalling() {
-    return silentTurns >= PATIENT_TURNS;
+    return silence.isOutage();
   }
 
   private int forwardOverheadBytes() {
@@ -307,12 +293,12 @@ private boolean late;
 
   private void endTurn() {
     turnNumber++;
-    silentTurns = Math.min(silentTurns + 1, PATIENT_TURNS);
+    silence.endTurn();
     lead.endTurn(busy, late);
     late = false;
-    overdueTurns = Math.max(silentTurns - USUAL_SILENT_TURNS, overdueTurns * CAUTION_FADING);
-    forward.update(FORWARD_CAUTION_DB * Math.max(0, overdueTurns - 1), forwardOverheadBytes());
-    back.update(RETURN_CAUTION_DB * overdueTurns, returnOverheadBytes());
+
+    forward.update(silence.forwardCautionDb(), forwardOverheadBytes());
+    back.update(silence.returnCautionDb(), returnOverheadBytes());
   }
 
   private Turn lay(long start, long grantedAt, long forwardBytes, Now now) {

@@ -4,9 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.coopsdr.node.NodeId;
-import io.coopsdr.node.config.Config;
-import io.coopsdr.node.internal.auth.Authenticator;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
 import java.io.IOException;
@@ -29,11 +28,11 @@ class FrameFuzzTest {
     byte[] bytes = Arrays.copyOf(original, Math.min(length, MacFrame.MAX_BODY_BYTES));
     for (int n = random.nextInt(5); n > 0 && bytes.length > 0; n--) {
       int[] values = {0, 0x7f, 0x80, 0xff, random.nextInt(256), random.nextInt(16)};
-      bytes[random.nextInt(Math.min(bytes.length, 90))] = (byte) values[random.nextInt(values.length)];
+      bytes[random.nextInt(Math.min(bytes.length, 90))] =
+          (byte) values[random.nextInt(values.length)];
     }
     return bytes;
   }
-
 
   @ParameterizedTest
   @ValueSource(ints = {0, 2})
@@ -48,12 +47,17 @@ class FrameFuzzTest {
     List<Double> snrDb = Collections.nCopies(Math.max(1, relays), 20.0);
     for (int n = 0; n < 20_000; n++) {
       byte[] bytes = mutant(link.recording, link.random);
-      link.source.machine().hear(new Reading(false, true, 1, 100, snrDb), bytes, link.now, link.now);
-      link.destination.machine().hear(new Reading(true, true, 1, 100, snrDb), bytes, link.now, link.now);
+      link.source
+          .machine()
+          .hear(new Reading(false, true, 1, 100, snrDb), bytes, link.now, link.now);
+      link.destination
+          .machine()
+          .hear(new Reading(true, true, 1, 100, snrDb), bytes, link.now, link.now);
       if (relays > 0) {
         var unused = link.relay(1).hear(bytes, WifiRate.MBPS_6, 20, link.now);
         link.relay(2).miss(WifiRate.MBPS_54, bytes, 5);
-        ((SourceMachine) link.source.machine()).hearReport(mutant(link.recordedReports, link.random));
+        ((SourceMachine) link.source.machine())
+            .hearReport(mutant(link.recordedReports, link.random));
       }
       if (n % 20 == 0) {
         link.run(0.002);
@@ -86,7 +90,8 @@ class FrameFuzzTest {
     assertNotNull(frame);
     assertEquals(new Route(true, 7, 9, 11, 3, 50_000, 70_000, 20_000), frame.route());
     assertEquals(
-        new Grant(100_000, 1, new Setting(WifiRate.MBPS_24, 6, 200, 3), 30_000, 26_000, 3000, 22_000),
+        new Grant(
+            100_000, 1, new Setting(WifiRate.MBPS_24, 6, 200, 3), 30_000, 26_000, 3000, 22_000),
         frame.grant());
     Ack ack = frame.cargo().ack();
     assertEquals(List.of(3, 5), IntStream.range(0, 9).filter(ack::covers).boxed().toList());

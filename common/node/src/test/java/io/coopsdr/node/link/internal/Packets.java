@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.nio.ByteBuffer;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -17,15 +18,15 @@ final class Packets implements PacketPort {
   private long sent;
   private int peerRun = -1;
   private long expected = -1;
-private boolean mayJump;
+  private boolean mayJump;
 
   long received;
   long bytes;
   int restarts;
   boolean blocked;
 
-/** Takes anything, for a test in which nothing vouches for the data. */
-boolean trusting;
+  /** Takes anything, for a test in which nothing vouches for the data. */
+  boolean trusting;
 
   /** For one run of a node, which sends this many packets. */
   Packets(int run, long packets, int longestBytes) {
@@ -73,9 +74,11 @@ boolean trusting;
   public void deliver(byte[] packet) {
     assertFalse(blocked, "a packet for a port without room");
     received++;
-bytes += packet.length;
-if (trusting) { return; }
-ByteBuffer in = ByteBuffer.wrap(packet);
+    bytes += packet.length;
+    if (trusting) {
+      return;
+    }
+    ByteBuffer in = ByteBuffer.wrap(packet);
     int from = in.getInt();
     long number = in.getLong();
     assertArrayEquals(packet(from, number, in.getInt()), packet);
@@ -90,8 +93,6 @@ ByteBuffer in = ByteBuffer.wrap(packet);
     peerRun = from;
     expected = number + 1;
   }
-
-  
 
   @Override
   public boolean hasRoom() {

@@ -1,6 +1,7 @@
 package io.coopsdr.node.link.internal;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
@@ -165,7 +166,8 @@ final class PaperLink {
     double neededDb = RATE_DB[Ladders.RATES.indexOf(frame.rate())];
     if (relays.length == 0) {
       double snrDb = channel.snrDb(from, to, seconds());
-      Reading reading = Reading.ofPhaseOne(forward, snrDb >= neededDb, frame.rate(), bytes.length, snrDb);
+      Reading reading =
+          Reading.ofPhaseOne(forward, snrDb >= neededDb, frame.rate(), bytes.length, snrDb);
       arrive(snrDb, reading, bytes, frame.atSample(), now);
       return;
     }
@@ -202,7 +204,10 @@ final class PaperLink {
       long delay = n > 0 || random.nextDouble() < delayShare ? random.nextInt(1_000_000) : 0;
       at(
           end + REPORTING_SAMPLES + delay,
-          () -> (reading.forward() ? destination : source).machine().hear(reading, bytes, start + delay, now));
+          () ->
+              (reading.forward() ? destination : source)
+                  .machine()
+                  .hear(reading, bytes, start + delay, now));
     }
   }
 
@@ -214,7 +219,9 @@ final class PaperLink {
         recordedReports.add(report.psdu());
       }
       if (channel.snrDb(NodeId.relay(id), NodeId.SOURCE, seconds()) > RATE_DB[0]) {
-        at(report.atSample() + length, () -> ((SourceMachine) source.machine()).hearReport(report.psdu()));
+        at(
+            report.atSample() + length,
+            () -> ((SourceMachine) source.machine()).hearReport(report.psdu()));
       }
     }
   }

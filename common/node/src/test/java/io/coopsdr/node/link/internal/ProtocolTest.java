@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.internal.auth.ReportSeal;
@@ -28,7 +29,8 @@ class ProtocolTest {
   private static void spoil(PaperLink link, double lossShare) {
     PaperLink.Channel fading = link.blockFading(link.random.nextInt(10, 30));
     link.channel =
-        (from, to, seconds) -> link.random.nextDouble() < lossShare ? -40 : fading.snrDb(from, to, seconds);
+        (from, to, seconds) ->
+            link.random.nextDouble() < lossShare ? -40 : fading.snrDb(from, to, seconds);
     link.duplicateShare = 0.1;
     link.delayShare = 0.1;
     // A frame that comes late grants a slot that is no longer free.
@@ -97,7 +99,8 @@ class ProtocolTest {
   @ParameterizedTest
   @CsvSource({
     "link.relays=2, 5", "link.relays=0, 8", "link.relays=4, 15", "link.scheme=stfbc, 30",
-    "node.relay2.skew=3ms, 20", "schedule.lead=200ms, 20", "link.frame_bytes=256, 12", "link.mode=0, 12"
+    "node.relay2.skew=3ms, 20", "schedule.lead=200ms, 20", "link.frame_bytes=256, 12",
+        "link.mode=0, 12"
   })
   void noTwoNodesSpeakAtOnceAndNoneIsLate(String setting, double snrDb) throws IOException {
     PaperLink link = new PaperLink(2, setting);
@@ -143,7 +146,7 @@ class ProtocolTest {
       link.run(link.random.nextDouble(0.1, 0.2));
     }
     Arrays.sort(seconds);
-    
+
     assertTrue(seconds[10] < 0.09, "the median is " + seconds[10] + " s of the stream");
   }
 
@@ -154,7 +157,7 @@ class ProtocolTest {
     link.destination = link.newEnd(NodeId.DESTINATION, 1, 100);
     link.destination.port().blocked = true;
     link.run(12);
-    assertEquals(Ring.BYTES / 1500.0, link.source.port().sent(), 120);
+    assertEquals(Ring.BYTES / 1500.0, (double) link.source.port().sent(), 120);
     link.destination.port().blocked = false;
     assertTrue(link.runUntil(() -> isThrough(link), 10));
   }

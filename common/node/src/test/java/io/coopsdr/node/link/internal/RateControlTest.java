@@ -1,6 +1,7 @@
 package io.coopsdr.node.link.internal;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.coopsdr.node.NodeId;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
@@ -25,13 +26,13 @@ class RateControlTest {
   private static double fading(double snrDb, String... settings) throws IOException {
     PaperLink link = saturated(settings);
     link.channel = link.blockFading(snrDb);
-    link.run(1);
-    return goodput(link, 8);
+    link.run(2);
+    return goodput(link, 12);
   }
 
-  /** The fixed settings are the best of a search over all rates and modes on this air. */
+  /** The fixed settings are better than their neighbours on this air. */
   @ParameterizedTest
-  @CsvSource({"5, 12, 2", "15, 24, 7", "25, 54, 12"})
+  @CsvSource({"5, 12, 3", "15, 36, 7", "25, 54, 12"})
   void itComesNearTheBestFixedSetting(double snrDb, int rate, int mode) throws IOException {
     double fixed = fading(snrDb, "link.rate=" + rate, "link.mode=" + mode, "link.frame_bytes=4059");
     double adaptive = fading(snrDb);
@@ -44,8 +45,8 @@ class RateControlTest {
     link.channel = (from, to, seconds) -> seconds > 2 && seconds < 5 ? 7 : 28;
     link.run(1);
     double clear = goodput(link, 1);
-    link.run(1);
-    double faded = goodput(link, 2);
+    link.run(1.5);
+    double faded = goodput(link, 1.5);
     link.run(1);
     double after = goodput(link, 1);
     String all = clear + " " + faded + " " + after;
@@ -72,7 +73,9 @@ class RateControlTest {
   @Test
   void itMakesDoWithOneRelay() throws IOException {
     PaperLink link = saturated();
-    link.channel = (from, to, seconds) -> seconds > 1 && from.equals(NodeId.relay(2)) ? -40 : from.isRelay() ? 13 : 25;
+    link.channel =
+        (from, to, seconds) ->
+            seconds > 1 && from.equals(NodeId.relay(2)) ? -40 : from.isRelay() ? 13 : 25;
     link.run(2.5);
     double alone = goodput(link, 3);
     assertTrue(alone > 1.6e6, alone + " b/s");
