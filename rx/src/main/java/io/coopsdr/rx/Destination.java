@@ -61,6 +61,7 @@ final class Destination implements Role {
   public void configure(Config config, Radio radio) {
     schedule = new Schedule(config);
     listener.configure(config);
+    listener.keepUpWith(radio);
   }
 
   @Override
@@ -71,6 +72,7 @@ final class Destination implements Role {
   @Override
   public void process(RxBlock block, Radio radio) throws IOException {
     listener.hear(block);
+    listener.overloadNotice().ifPresent(supervision::say);
     takeCopies();
     if (framesDelivered == 0 && !warnedOfForeignLink && listener.foreignLink().isPresent()) {
       warnedOfForeignLink = true;
@@ -168,6 +170,7 @@ final class Destination implements Role {
       status.put("fer", (double) delivery.framesLost() / expected);
     }
     errors.report(status);
+    listener.report(status);
     observations.report(status);
   }
 

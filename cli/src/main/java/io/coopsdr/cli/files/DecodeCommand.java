@@ -6,8 +6,10 @@ import io.coopsdr.diagnosis.internal.Waveform;
 import io.coopsdr.node.Program;
 import io.coopsdr.node.config.Quantity;
 import io.coopsdr.node.internal.InterferenceReport;
+import io.coopsdr.node.internal.WorkerThreads;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.recording.Playback;
 import io.coopsdr.radio.recording.ReadOptions;
@@ -133,6 +135,13 @@ public final class DecodeCommand implements Callable<Integer> {
           "The recording of a SigMF archive, or the array of a .mat or .npz file (two as I,Q), where there are several.")
   private @Nullable String member;
 
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description =
+          "Threads that decode; the output does not depend on them (default: one for each core, up to 4).")
+  private int threads = WorkerThreads.usualCount();
+
   @Mixin private DecodeOutputs outputs = new DecodeOutputs();
 
   private long goodFrames;
@@ -144,6 +153,11 @@ public final class DecodeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
+    if (threads < 1 || threads > WorkerThreads.MAX_COUNT) {
+      throw new BadInputException(
+          "--threads is " + threads + " but must be from 1 to " + WorkerThreads.MAX_COUNT);
+    }
+    Workers workers = new WorkerThreads(threads, () -> true);
     ReadOptions options =
         new ReadOptions(format, channel, member, columns, swapIq, shiftQ, antennas);
     try (Recording recording =
@@ -177,8 +191,10 @@ public final class DecodeCommand implements Callable<Integer> {
       StreamReceiver receiver =
           recording.canPause()
               ? new PausingReceiver(
-                  each -> waveform.newReceiver(linkHz, each), waveform.maxSkewSamples(), listener)
-              : waveform.newReceiver(linkHz, antennas, listener);
+                  each -> waveform.newReceiver(linkHz, 1, workers, each),
+                  waveform.maxSkewSamples(),
+                  listener)
+              : waveform.newReceiver(linkHz, antennas, workers, listener);
       SampleSink untuned =
           block -> {
             outputs.copy().write(block);

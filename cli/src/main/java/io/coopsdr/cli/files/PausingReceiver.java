@@ -96,6 +96,7 @@ final class PausingReceiver implements StreamReceiver {
     if (pausedAt == position) {
       return false;
     }
+    receiver.awaitWorkers();
     waiting = false;
     pausedAt = position;
     long from = Math.max(0, Math.max(position - ring.length(), settled - RUN_IN_SAMPLES));

@@ -51,7 +51,10 @@ final class ProgramProbes {
         supervision.listen(
             event -> {
               if (event.path("event").asText().equals("summary")) {
-                seen.add(event.deepCopy().retain("seconds", "frames_sent", "frames_delivered"));
+                seen.add(
+                    event
+                        .deepCopy()
+                        .retain("seconds", "frames_sent", "frames_delivered", "threads"));
               }
             });
         node.run(supervision);

@@ -34,6 +34,9 @@ public interface StreamReceiver {
    */
   void flush();
 
+  /** Reports the frames that {@link Workers} still have. Unlike a flush, it cuts no frame short. */
+  default void awaitWorkers() {}
+
   /** The interference that was taken out of the stream since the last call, strongest first. */
   default List<Interference> takeInterference() {
     return List.of();

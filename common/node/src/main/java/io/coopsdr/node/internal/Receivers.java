@@ -5,6 +5,7 @@ import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.sync.Interference;
@@ -36,15 +37,17 @@ final class Receivers implements StreamReceiver {
   @SuppressWarnings("ArrayRecordComponent") // The values are handed over, not shared.
   private record SoftCopy(long dueSample, float[] llrs) {}
 
-  Receivers(Config config, int antennas, Consumer<Copy> listener) {
+  Receivers(Config config, int antennas, WorkerThreads workers, Consumer<Copy> listener) {
     this.listener = listener;
     schedule = new Schedule(config);
     relayed =
         hearsRelays(config)
             ? new DestinationReceiver(
-                schedule.air(), antennas, frame -> listener.accept(Copy.relayed(frame)))
+                schedule.air(), antennas, workers, frame -> listener.accept(Copy.relayed(frame)))
             : null;
-    direct = hearsSource(config) ? new WifiReceiver(antennas, this::onDirect) : null;
+    // Soft bits must be there before the answer is, so they cannot wait for a worker.
+    Workers forDirect = relayed == null ? workers : workers.onCaller();
+    direct = hearsSource(config) ? new WifiReceiver(antennas, forDirect, this::onDirect) : null;
     if (direct != null) {
       direct.keepSoftBits(relayed != null);
       direct.keepConstellation(relayed == null);
@@ -115,6 +118,11 @@ final class Receivers implements StreamReceiver {
   public List<Interference> takeInterference() {
     // Both hear the same stream, and both must start a new reading.
     return all.stream().map(StreamReceiver::takeInterference).toList().get(0);
+  }
+
+  @Override
+  public void awaitWorkers() {
+    all.forEach(StreamReceiver::awaitWorkers);
   }
 
   @Override

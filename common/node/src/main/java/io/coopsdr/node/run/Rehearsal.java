@@ -6,6 +6,7 @@ import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.traffic.TestPattern;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayTransmitter;
@@ -82,7 +83,8 @@ public final class Rehearsal implements Runnable {
     int relays = schedule.air().relays();
     Rehearsal rehearsal =
         new Rehearsal(
-            new DestinationReceiver(schedule.air(), config.get(TrafficKeys.ANTENNAS), frame -> {}),
+            new DestinationReceiver(
+                schedule.air(), config.get(TrafficKeys.ANTENNAS), Workers.CALLER, frame -> {}),
             schedule.burstSamples(),
             schedule.settlingSamples(),
             bitsPerSymbol(schedule.air()));

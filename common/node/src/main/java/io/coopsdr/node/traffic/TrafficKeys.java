@@ -6,7 +6,9 @@ import io.coopsdr.node.config.Idle;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.Section;
+import io.coopsdr.node.internal.WorkerThreads;
 import io.coopsdr.node.internal.net.Addresses;
 import io.coopsdr.node.internal.net.NetworkKeys;
 import io.coopsdr.node.link.internal.Ports;
@@ -154,6 +156,15 @@ public final class TrafficKeys {
           RxBlock.MAX_ANTENNAS,
           "Receive antennas to combine: the channels of a radio or of a SigMF recording.");
 
+  public static final Key<Integer> THREADS =
+      Key.integer(
+              "destination.threads",
+              "",
+              1,
+              WorkerThreads.MAX_COUNT,
+              "Threads that decode. Unset, a one-way link in real time has one for each core, up to 4, and others have 1.")
+          .idleIf(RelayKeys.STRATEGY, strategy -> strategy == RelayKeys.Strategy.AMPLIFY);
+
   public static final Section SOURCE_SECTION =
       new Section(
           "What the source sends",
@@ -185,7 +196,8 @@ public final class TrafficKeys {
               AWAIT_END,
               TIMEOUT,
               DIRECT_PATH,
-              ANTENNAS),
+              ANTENNAS,
+              THREADS),
           config -> checkOnlyOne(config, OUTPUT, UDP_OUT));
 
   private TrafficKeys() {}

@@ -2,25 +2,23 @@ package io.coopsdr.phy.air;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.air.internal.acquire.Acquisition;
-import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.acquire.OpenFrame;
-import io.coopsdr.phy.air.internal.decode.FrameDecoder;
-import io.coopsdr.phy.air.internal.decode.Retries;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
-import io.coopsdr.phy.air.internal.residual.Residual;
-import io.coopsdr.phy.air.internal.track.BurstChannel;
-import io.coopsdr.phy.air.internal.track.ChannelTracker;
 import io.coopsdr.phy.air.internal.track.Channels;
 import io.coopsdr.phy.air.internal.track.EstimatedChannels;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.internal.InOrder;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.sync.internal.BlockCleaner;
 import io.coopsdr.phy.sync.internal.Findings;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The phase II receiver. From the samples alone it finds which relays sent and each one's delay,
@@ -40,17 +38,14 @@ public final class DestinationReceiver implements StreamReceiver {
   /** The search starts this early, for a burst whose first samples were missed. */
   private static final int LEAD_IN_SAMPLES = 3 * BurstLayout.CHIRP_PERIOD;
 
-  private final List<Antenna> antennas;
+  private final List<BlockCleaner> cleaners;
+  private final Stages stages;
   private final Acquisition acquisition;
-  private final ChannelTracker tracker;
-  private final FrameDecoder decoder;
-  private final Consumer<RelayedFrame> listener;
+  private final @Nullable Delegation delegation;
+  private final InOrder<RelayedFrame> reports;
   private final IqBuffer block = new IqBuffer(BLOCK);
   private long position;
   private long restartedAt;
-
-  /** An antenna's cleaner, and its stream so far. */
-  private record Antenna(BlockCleaner cleaner, Residual residual) {}
 
   /** A receiver with one antenna. */
   public DestinationReceiver(AirConfig config, Consumer<RelayedFrame> listener) {
@@ -62,93 +57,73 @@ public final class DestinationReceiver implements StreamReceiver {
     this(config, antennas, new EstimatedChannels(config.relays()), listener);
   }
 
+  /** The same, with the frames decoded by {@code workers} while the search goes on. */
+  public DestinationReceiver(
+      AirConfig config, int antennas, Workers workers, Consumer<RelayedFrame> listener) {
+    this(config, antennas, new EstimatedChannels(config.relays()), workers, listener);
+  }
+
   DestinationReceiver(
-      AirConfig config, int count, Channels channels, Consumer<RelayedFrame> listener) {
-    if (count < 1) {
-      throw new BadInputException("a receiver needs at least one antenna, not " + count);
+      AirConfig config, int antennas, Channels channels, Consumer<RelayedFrame> listener) {
+    this(config, antennas, channels, null, listener);
+  }
+
+  private DestinationReceiver(
+      AirConfig config,
+      int antennas,
+      Channels channels,
+      @Nullable Workers workers,
+      Consumer<RelayedFrame> listener) {
+    if (antennas < 1) {
+      throw new BadInputException("a receiver needs at least one antenna, not " + antennas);
     }
-    this.listener = listener;
-    antennas =
-        IntStream.range(0, count)
-            .mapToObj(n -> new Antenna(new BlockCleaner(), new Residual(n)))
-            .toList();
-    acquisition =
-        new Acquisition(config, antennas.stream().map(Antenna::residual).toList(), channels);
-    tracker = new ChannelTracker(channels);
-    decoder = new FrameDecoder(channels);
+    cleaners = Stream.generate(BlockCleaner::new).limit(antennas).toList();
+    stages = new Stages(config, antennas, channels, workers == null ? Workers.CALLER : workers);
+    acquisition = stages.acquisition;
+    delegation = workers == null ? null : new Delegation(config, stages, workers);
+    reports = new InOrder<>(listener);
     restart();
   }
 
   /** Clean, acquire, then track and decode each frame that is due, and report. */
   private void receiveBlock() {
-    for (int n = 0; n < antennas.size(); n++) {
-      Antenna antenna = antennas.get(n);
-      antenna.cleaner().take(block);
-      antenna.residual().append(block, acquisition.firstNeededSample());
+    for (int n = 0; n < cleaners.size(); n++) {
+      cleaners.get(n).take(block);
+      stages.residuals.get(n).append(block, acquisition.firstNeededSample());
     }
-    while (acquisition.step(antennas.get(0).residual().end())) {
+    while (acquisition.step(stages.residuals.get(0).end())) {
       for (OpenFrame frame = acquisition.nextDue(); frame != null; frame = acquisition.nextDue()) {
-        if (frame.crcOk()) {
-          cancelLateCopies(frame);
-        } else {
-          receiveFrame(frame);
+        if (delegation == null || !delegation.offer(frame)) {
+          stages.receive(frame);
         }
       }
       report(false);
     }
   }
 
-  private void receiveFrame(OpenFrame frame) {
-    List<BurstChannel> links = tracker.channelsOf(frame);
-    for (Retries attempt = new Retries(decoder, frame, links); attempt.next(); ) {
-      tracker.update(links, attempt.eachPath());
-      if (decoder.decode(frame, links, attempt)) {
-        decoder.restore();
-        if (acquisition.overlapsAnother(frame)) {
-          decoder.cancel(frame, links);
-          leaveOut(links);
-        }
-        acquisition.delivered(frame);
-        return;
-      }
-    }
-    acquisition.searchUnder(frame, burst -> tracker.channelOf(frame, burst).cfoCyclesPerSample());
-    decoder.restore();
-  }
-
-  private void cancelLateCopies(OpenFrame frame) {
-    for (Burst burst : frame.lateBursts()) {
-      BurstChannel link = tracker.channelOf(frame, burst);
-      tracker.update(List.of(link), false);
-      if (decoder.cancelIfCopy(frame, link)) {
-        leaveOut(List.of(link));
-      } else {
-        acquisition.separate(frame, burst);
-      }
-    }
-    acquisition.delivered(frame);
-  }
-
-  /** With their data known, cancelled bursts are measured once more, and stay out for good. */
-  private void leaveOut(List<BurstChannel> links) {
-    tracker.update(links, true);
-    decoder.keep();
-  }
-
   private void report(boolean endOfStream) {
-    for (OpenFrame frame = acquisition.nextFinished(endOfStream);
-        frame != null;
-        frame = acquisition.nextFinished(endOfStream)) {
-      RelayedFrame report =
-          FrameReport.of(frame, tracker.channelsOf(frame), acquisition.constellation(frame));
-      tracker.close(frame);
-      listener.accept(report);
+    for (OpenFrame frame = acquisition.finished(endOfStream);
+        frame != null && (delegation == null || !delegation.takeBack(frame));
+        frame = acquisition.finished(endOfStream)) {
+      CompletableFuture<RelayedFrame> report = delegation == null ? null : delegation.claim(frame);
+      acquisition.close(frame);
+      if (report == null) {
+        reports.add(stages.report(frame));
+      } else {
+        reports.addPending(report);
+      }
     }
+    reports.deliverReady();
+  }
+
+  @Override
+  public void awaitWorkers() {
+    reports.deliverAll();
   }
 
   @Override
   public int antennas() {
-    return antennas.size();
+    return cleaners.size();
   }
 
   @Override
@@ -158,17 +133,14 @@ public final class DestinationReceiver implements StreamReceiver {
 
   @Override
   public void push(List<IqBuffer> streams, int offset, int count) {
-    if (streams.size() != antennas.size()) {
+    if (streams.size() != cleaners.size()) {
       throw new IllegalArgumentException(
-          streams.size() + " streams for " + antennas.size() + " antennas");
+          streams.size() + " streams for " + cleaners.size() + " antennas");
     }
     position += count;
     for (int done = 0; done < count; done += BLOCK) {
-      for (int n = 0; n < antennas.size(); n++) {
-        antennas
-            .get(n)
-            .cleaner()
-            .push(streams.get(n), offset + done, Math.min(count - done, BLOCK));
+      for (int n = 0; n < cleaners.size(); n++) {
+        cleaners.get(n).push(streams.get(n), offset + done, Math.min(count - done, BLOCK));
       }
       receiveReadyBlocks();
     }
@@ -176,8 +148,7 @@ public final class DestinationReceiver implements StreamReceiver {
 
   @Override
   public List<Interference> takeInterference() {
-    return Findings.ofAntennas(
-        antennas.stream().map(each -> each.cleaner().takeFindings()).toList());
+    return Findings.ofAntennas(cleaners.stream().map(BlockCleaner::takeFindings).toList());
   }
 
   @Override
@@ -197,12 +168,14 @@ public final class DestinationReceiver implements StreamReceiver {
   @Override
   public void flush() {
     if (position > restartedAt) {
-      while (!acquisition.hasCaughtUp(position)) {
+      while (!acquisition.hasCaughtUp(position)
+          || (delegation != null && delegation.takeBackAll())) {
         takeSilence(BLOCK);
       }
       report(true);
       restart();
     }
+    awaitWorkers();
   }
 
   /**
@@ -214,7 +187,7 @@ public final class DestinationReceiver implements StreamReceiver {
    *     scrambled
    */
   public void addDirectCopy(long endSample, float[] codedLlrs) {
-    decoder.addDirectCopy(endSample, codedLlrs);
+    stages.decoder.addDirectCopy(endSample, codedLlrs);
   }
 
   /** Describes the last frame that was passed over because it was sent with other settings. */
@@ -223,7 +196,7 @@ public final class DestinationReceiver implements StreamReceiver {
   }
 
   private void takeSilence(int count) {
-    antennas.forEach(antenna -> antenna.cleaner().pushSilence(count));
+    cleaners.forEach(cleaner -> cleaner.pushSilence(count));
     receiveReadyBlocks();
   }
 
@@ -234,8 +207,8 @@ public final class DestinationReceiver implements StreamReceiver {
   }
 
   private boolean everyAntennaHasABlock() {
-    for (int n = 0; n < antennas.size(); n++) {
-      if (!antennas.get(n).cleaner().hasBlock()) {
+    for (int n = 0; n < cleaners.size(); n++) {
+      if (!cleaners.get(n).hasBlock()) {
         return false;
       }
     }
@@ -245,8 +218,8 @@ public final class DestinationReceiver implements StreamReceiver {
   private void restart() {
     int silence = LEAD_IN_SAMPLES + 2 * Acquisition.LOOK_BACK_SAMPLES;
     restartedAt = position;
-    antennas.forEach(antenna -> antenna.cleaner().restart());
-    antennas.forEach(antenna -> antenna.residual().restart(position, silence));
+    cleaners.forEach(BlockCleaner::restart);
+    stages.residuals.forEach(residual -> residual.restart(position, silence));
     acquisition.restart(position - LEAD_IN_SAMPLES);
   }
 }

@@ -2,6 +2,7 @@ package io.coopsdr.phy.wifi;
 
 import static io.coopsdr.phy.wifi.WifiRate.SERVICE_BITS;
 
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.fec.Bits;
 import io.coopsdr.phy.fec.ConvolutionalCode;
@@ -19,6 +20,7 @@ final class FrameDecoder {
   private static final int MAX_REFINEMENTS = 2;
 
   private final HeaderReader headers;
+  private final Workers workers;
   private final Demodulator demodulator;
   private final TrackingDemodulator tracking;
   private final Viterbi viterbi = new Viterbi();
@@ -33,7 +35,8 @@ final class FrameDecoder {
   private record Measures(
       double carrierSnr, double residualCfo, double delaySamples, IqBuffer constellation) {}
 
-  FrameDecoder(SymbolReader reader, HeaderReader headers) {
+  FrameDecoder(SymbolReader reader, HeaderReader headers, Workers workers) {
+    this.workers = workers;
     this.headers = headers;
     tracking = new TrackingDemodulator(reader);
     demodulator = new Demodulator(reader);
@@ -45,6 +48,12 @@ final class FrameDecoder {
 
   void skipDecoding(boolean skip) {
     skipDecoding = skip;
+  }
+
+  void keepLike(FrameDecoder other) {
+    keepConstellation = other.keepConstellation;
+    keepSoftBits = other.keepSoftBits;
+    skipDecoding = other.skipDecoding;
   }
 
   void keepSoftBits(boolean keep) {
@@ -66,7 +75,9 @@ final class FrameDecoder {
     }
     boolean highThroughput = signal.rate() == SignalField.RATE && demodulator.isHighThroughput();
     Optional<WifiFrame> second =
-        symbols == signal.symbolCount() && (!highThroughput || demodulator.secondPilotsTurned())
+        symbols == signal.symbolCount()
+                && (!highThroughput || demodulator.secondPilotsTurned())
+                && workers.mayRetry()
             ? decodeTracking(headers.soundest(training), signal)
             : Optional.empty();
     return highThroughput ? second.filter(WifiFrame::fcsOk) : Optional.of(second.orElse(first));

@@ -1,9 +1,11 @@
 package io.coopsdr.phy.wifi;
 
+import io.coopsdr.phy.internal.InOrder;
 import io.coopsdr.phy.wifi.HeaderReader.Header;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +21,17 @@ final class OpenFrames {
   private static final int SAME_FRAME_SAMPLES = 80;
 
   private final FrameDecoder decoder;
-  private final Consumer<WifiFrame> listener;
+  private final @Nullable Delegate delegate;
+
+  /** An empty result is a high-throughput frame. */
+  private final InOrder<Optional<WifiFrame>> results;
+
+  /** What {@link #earliestStart} must rise to, once the workers have decoded their frames. */
+  private CompletableFuture<Long> laterEarliestStart =
+      CompletableFuture.completedFuture(Long.MIN_VALUE);
+
+  /** It will not rise beyond this. */
+  private long delegatedUntil = Long.MIN_VALUE;
 
   /** By rising start. */
   private final List<Frame> frames = new ArrayList<>();
@@ -28,6 +40,11 @@ final class OpenFrames {
   private long earliestStart = Long.MIN_VALUE;
 
   private long highThroughputFrames;
+
+  /** Has a worker decode a frame whose samples end at {@code end}. */
+  interface Delegate {
+    CompletableFuture<Optional<WifiFrame>> decode(Training training, SignalField signal, long end);
+  }
 
   private static final class Frame {
     final Training training;
@@ -55,9 +72,11 @@ final class OpenFrames {
     }
   }
 
-  OpenFrames(FrameDecoder decoder, Consumer<WifiFrame> listener) {
+  OpenFrames(FrameDecoder decoder, @Nullable Delegate delegate, Consumer<WifiFrame> listener) {
     this.decoder = decoder;
-    this.listener = listener;
+    this.delegate = delegate;
+    results =
+        new InOrder<>(result -> result.ifPresentOrElse(listener, () -> highThroughputFrames++));
   }
 
   /** Where the oldest frame starts; {@code Long.MAX_VALUE} if there is none. */
@@ -76,12 +95,35 @@ final class OpenFrames {
 
   /** Whether a frame that starts here would be a new one. */
   boolean isNew(long start) {
+    // Only a start well inside a frame depends on that frame's fate, and has to wait for it.
+    if (start < delegatedUntil) {
+      earliestStart = Math.max(earliestStart, InOrder.await(laterEarliestStart));
+    }
     if (start < earliestStart || frames.isEmpty()) {
       return start >= earliestStart;
     }
     // A doubtful header may have been read one long symbol early, and must not hide the true one.
     Frame last = frames.get(frames.size() - 1);
     return start >= last.start() + (last.doubtful ? Carriers.SIZE / 2 : SAME_FRAME_SAMPLES);
+  }
+
+  private void handOver(Frame frame, Delegate to) {
+    frames.remove(frame);
+    CompletableFuture<Optional<WifiFrame>> result =
+        to.decode(frame.training, frame.signal, frame.due);
+    delegatedUntil = frame.due - Carriers.TRAINING_SAMPLES;
+    laterEarliestStart =
+        laterEarliestStart.thenCombine(
+            result,
+            (before, fate) -> Math.max(before, fate.map(OpenFrames::earliestAfter).orElse(before)));
+    results.addPending(result);
+  }
+
+  /** A frame whose short training was cut off seems to start before a good one has ended. */
+  private static long earliestAfter(WifiFrame frame) {
+    return frame.fcsOk()
+        ? frame.endSample() - Carriers.PREAMBLE_SAMPLES
+        : frame.startSample() + SAME_FRAME_SAMPLES;
   }
 
   void add(Header header) {
@@ -109,6 +151,10 @@ final class OpenFrames {
   void finishNext() {
     long due = nextDue();
     Frame frame = frames.stream().filter(open -> open.due == due).findFirst().orElseThrow();
+    if (delegate != null && frames.size() == 1 && !frame.reported) {
+      handOver(frame, delegate);
+      return;
+    }
     Optional<WifiFrame> result = decode(frame, due);
     if (result.isEmpty()) {
       highThroughputFrames += frame.reported ? 0 : 1;
@@ -133,7 +179,7 @@ final class OpenFrames {
           n = -1;
         } else {
           frame.reported = true;
-          report(result);
+          results.add(result);
         }
       }
     }
@@ -143,10 +189,9 @@ final class OpenFrames {
     while (!frames.get(0).equals(frame)) {
       abandonFirst(frames.get(1).start());
     }
-    // A frame whose short training was cut off seems to start before the last one has ended.
-    earliestStart = good.endSample() - Carriers.PREAMBLE_SAMPLES;
+    earliestStart = earliestAfter(good);
     frames.removeIf(open -> open.start() < earliestStart);
-    listener.accept(good);
+    results.add(Optional.of(good));
   }
 
   private void reportWaitingFailures() {
@@ -159,12 +204,17 @@ final class OpenFrames {
     Frame frame = frames.remove(0);
     earliestStart = Math.max(earliestStart, frame.start() + SAME_FRAME_SAMPLES);
     if (!frame.reported) {
-      report(resultAt(frame, cutAt));
+      results.add(resultAt(frame, cutAt));
     }
   }
 
-  private void report(Optional<WifiFrame> result) {
-    result.ifPresentOrElse(listener, () -> highThroughputFrames++);
+  /** Reports what workers have finished, or with {@code all}, waits for the rest too. */
+  void collect(boolean all) {
+    if (all) {
+      results.deliverAll();
+    } else {
+      results.deliverReady();
+    }
   }
 
   long highThroughputFrames() {

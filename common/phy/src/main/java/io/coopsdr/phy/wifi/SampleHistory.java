@@ -23,6 +23,14 @@ final class SampleHistory {
     samples.clear(0, LOOKBACK);
   }
 
+  /** Becomes a copy of a stretch of another history. */
+  void load(SampleHistory other, long from, long to) {
+    first = Math.max(from, other.first);
+    end = to;
+    samples = samples.atLeast(offset(end));
+    other.samples.copyTo(other.offset(first), samples, 0, offset(end));
+  }
+
   /** The storage, which {@link #reserve} may replace. */
   IqBuffer samples() {
     return samples;

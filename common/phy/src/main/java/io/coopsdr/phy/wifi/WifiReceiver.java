@@ -2,7 +2,9 @@ package io.coopsdr.phy.wifi;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.internal.DecoderPool;
 import io.coopsdr.phy.sync.Interference;
 import io.coopsdr.phy.sync.internal.Cleaner;
 import io.coopsdr.phy.sync.internal.Findings;
@@ -48,6 +50,11 @@ public final class WifiReceiver implements StreamReceiver {
 
   /** A receiver that combines antennas which share a sample clock and an oscillator. */
   public WifiReceiver(int antennas, Consumer<WifiFrame> listener) {
+    this(antennas, Workers.CALLER, listener);
+  }
+
+  /** The same, with the frames decoded by {@code workers} while the search goes on. */
+  public WifiReceiver(int antennas, Workers workers, Consumer<WifiFrame> listener) {
     if (antennas < 1) {
       throw new BadInputException("a receiver needs at least one antenna, not " + antennas);
     }
@@ -56,8 +63,17 @@ public final class WifiReceiver implements StreamReceiver {
     detector = new JointDetector(histories);
     SymbolReader reader = new SymbolReader(histories);
     headers = new HeaderReader(histories, reader);
-    decoder = new FrameDecoder(reader, headers);
-    open = new OpenFrames(decoder, listener);
+    decoder = new FrameDecoder(reader, headers, workers);
+    open = new OpenFrames(decoder, workers.count() > 1 ? delegateTo(workers) : null, listener);
+  }
+
+  private OpenFrames.Delegate delegateTo(Workers workers) {
+    DecoderPool<SpareDecoder> pool =
+        new DecoderPool<>(workers, () -> new SpareDecoder(histories.size(), workers));
+    return (training, signal, end) ->
+        pool.submit(
+            spare -> spare.load(histories, training.startSample(), end, decoder),
+            spare -> spare.decoder.decodeData(training, signal, end));
   }
 
   /** Whether frames carry {@link WifiFrame#constellation}; off at first. */
@@ -164,10 +180,17 @@ public final class WifiReceiver implements StreamReceiver {
       acquire(guesses.remove());
     }
     open.flush(end());
+    awaitWorkers();
+  }
+
+  @Override
+  public void awaitWorkers() {
+    open.collect(true);
   }
 
   /** Runs every step whose samples have arrived. */
   private void catchUp() {
+    open.collect(false);
     long end = end();
     while (true) {
       long due = Math.min(open.nextDue(), nextGuessDue());

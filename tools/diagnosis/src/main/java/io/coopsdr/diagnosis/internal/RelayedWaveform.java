@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
 import io.coopsdr.phy.air.RelayEstimate;
@@ -68,9 +69,9 @@ public record RelayedWaveform(AirConfig air) implements Waveform {
 
   @Override
   public StreamReceiver newReceiver(
-      double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
+      double sampleRateHz, int antennas, Workers workers, Consumer<DecodedFrame> listener) {
     return new DestinationReceiver(
-        air, antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
+        air, antennas, workers, frame -> listener.accept(convert(frame, sampleRateHz)));
   }
 
   private static DecodedFrame convert(RelayedFrame frame, double sampleRateHz) {

@@ -1,6 +1,7 @@
 package io.coopsdr.diagnosis.internal;
 
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.dsp.IqBuffer;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -29,9 +30,10 @@ public interface Waveform {
   /** An encoder for the relay of this id, or for phase I at this rate. */
   Encoder newEncoder(int relayId, int rateMbps);
 
-  StreamReceiver newReceiver(double sampleRateHz, int antennas, Consumer<DecodedFrame> listener);
+  StreamReceiver newReceiver(
+      double sampleRateHz, int antennas, Workers workers, Consumer<DecodedFrame> listener);
 
   default StreamReceiver newReceiver(double sampleRateHz, Consumer<DecodedFrame> listener) {
-    return newReceiver(sampleRateHz, 1, listener);
+    return newReceiver(sampleRateHz, 1, Workers.CALLER, listener);
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.radio.LinkDescription;
 import io.coopsdr.phy.StreamReceiver;
+import io.coopsdr.phy.Workers;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiFrame;
@@ -58,8 +59,9 @@ public record WifiWaveform() implements Waveform {
 
   @Override
   public StreamReceiver newReceiver(
-      double sampleRateHz, int antennas, Consumer<DecodedFrame> listener) {
-    return new WifiReceiver(antennas, frame -> listener.accept(convert(frame, sampleRateHz)));
+      double sampleRateHz, int antennas, Workers workers, Consumer<DecodedFrame> listener) {
+    return new WifiReceiver(
+        antennas, workers, frame -> listener.accept(convert(frame, sampleRateHz)));
   }
 
   private static DecodedFrame convert(WifiFrame frame, double sampleRateHz) {

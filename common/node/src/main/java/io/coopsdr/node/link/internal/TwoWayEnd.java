@@ -125,6 +125,9 @@ public final class TwoWayEnd implements Role {
     times.check(config, radio.timing());
     machine.configure(config, times);
     ear.configure(times);
+    if (!isSource) {
+      ear.part().keepUpWith(radio);
+    }
   }
 
   @Override
@@ -137,6 +140,7 @@ public final class TwoWayEnd implements Role {
     long lastHeard = machine.lastHeardSample();
     nowSample = block.count() > 0 ? block.endSample() : nowSample;
     ear.hear(block);
+    ear.part().overloadNotice().ifPresent(supervision::say);
     for (Copy copy = copies.poll(); copy != null; copy = copies.poll()) {
       take(copy);
     }
@@ -260,6 +264,7 @@ public final class TwoWayEnd implements Role {
     status.put("scheme", supervision.config().get(LinkKeys.SCHEME).name());
     status.put("bytes_delivered", ports.stream().mapToLong(PacketPort::bytesDelivered).sum());
     observer.report(status);
+    ear.part().report(status);
     connection.report(status);
     machine.report(status);
     authenticator.report(status);

@@ -4,6 +4,7 @@ import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.internal.frame.FrameCodecs;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -100,6 +101,7 @@ public final class Acquisition {
     int links = relays * finders.size();
     if (frame.bursts().size() < links && !frame.searchedAgain) {
       frame.searchedAgain = true;
+      int open = frames.size();
       assembler.adoptNameless(frame);
       finders.forEach(finder -> assembler.addTo(frame, finder.beside(frame, cfoCyclesPerSample)));
       long end = Math.min(frame.end(), searchedTo - Sounder.STEP_SAMPLES);
@@ -107,6 +109,9 @@ public final class Acquisition {
           at < end && frame.bursts().size() < links;
           at += Sounder.STEP_SAMPLES) {
         search(at, 0);
+      }
+      if (frames.size() > open) {
+        frames.sort(Comparator.comparingLong(OpenFrame::start));
       }
     }
   }
@@ -117,15 +122,35 @@ public final class Acquisition {
   }
 
   /**
-   * Closes the oldest frame if nothing can change it any more, or in any case at the end of the
-   * stream. Its bursts stay valid until the next search.
+   * The oldest frame if nothing can change it any more, or in any case at the end of the stream.
    */
-  public @Nullable OpenFrame nextFinished(boolean endOfStream) {
-    if (frames.isEmpty() || !(endOfStream || isFinished(frames.get(0)))) {
-      return null;
+  public @Nullable OpenFrame finished(boolean endOfStream) {
+    return !frames.isEmpty() && (endOfStream || isFinished(frames.get(0))) ? frames.get(0) : null;
+  }
+
+  /** Forgets a frame. Its bursts stay valid until the next search. */
+  public void close(OpenFrame frame) {
+    frame.bursts().forEach(this::recycle);
+    frames.remove(frame);
+  }
+
+  /**
+   * Drops all that it has for a copy of another's frame, with the stream and the finds around it.
+   */
+  public void load(Acquisition from, OpenFrame frame) {
+    List.copyOf(frames).forEach(this::close);
+    restart(from.searchedTo);
+    long first = frame.start() - LOOK_BACK_SAMPLES;
+    for (int n = 0; n < finders.size(); n++) {
+      antennas.get(n).load(from.antennas.get(n), first);
+      finders.get(n).recall(from.finders.get(n), first);
     }
-    frames.get(0).bursts().forEach(this::recycle);
-    return frames.remove(0);
+    assembler.load(from.assembler, frame, burst -> finders.get(burst.antenna()).copyOf(burst));
+  }
+
+  /** Whether no other frame is open, and this one has had its attempts. */
+  public boolean holdsOnly(OpenFrame frame) {
+    return frames.size() == 1 && !frame.isWorthTrying();
   }
 
   /** The header's symbols plus the noise that is left on them after combining the bursts. */

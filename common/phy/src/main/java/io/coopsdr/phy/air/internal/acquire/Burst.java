@@ -53,6 +53,22 @@ public final class Burst {
     taps.i()[Taps.CENTRE] = 1;
   }
 
+  /** Becomes a burst that is subtracted from this stream already, since that is a copy. */
+  void copy(Burst other) {
+    other.preamble.copyTo(0, preamble, 0, PREAMBLE_SAMPLES);
+    other.header.copyTo(0, header, 0, HeaderCoder.CODED_BITS);
+    other.taps.copyTo(0, taps, 0, TAPS);
+    relayId = other.relayId;
+    role = other.role;
+    training = other.training;
+    carrier = other.carrier;
+    profile = other.profile;
+    knownSamples = other.knownSamples;
+    faint = other.faint;
+    follower = other.follower;
+    settled = other.settled;
+  }
+
   /** Takes a measurement and subtracts the preamble with it; none may be subtracted before. */
   void subtract(Carrier measured, IqBuffer measuredTaps, Taps.Profile paths) {
     carrier = measured;

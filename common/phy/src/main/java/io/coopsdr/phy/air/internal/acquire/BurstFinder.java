@@ -88,6 +88,26 @@ final class BurstFinder implements Sounder.Finds {
     return listenToFound();
   }
 
+  /** Learns what another finder has seen from about a sample on. */
+  void recall(BurstFinder other, long sample) {
+    for (Arrival arrival : other.seen) {
+      if (arrival.sample() >= sample - PREAMBLE_SAMPLES) {
+        seen.add(arrival);
+      }
+    }
+  }
+
+  /** The same burst in this finder's stream, which must be a copy of the burst's. */
+  Burst copyOf(Burst burst) {
+    Burst copy = spareBurst();
+    copy.copy(burst);
+    return copy;
+  }
+
+  private Burst spareBurst() {
+    return spare.isEmpty() ? new Burst(residual) : spare.pop();
+  }
+
   /** Takes back a burst that is no longer needed. */
   void recycle(Burst burst) {
     spare.push(burst);
@@ -110,7 +130,7 @@ final class BurstFinder implements Sounder.Finds {
   }
 
   private void open(Arrival arrival, boolean faint) {
-    Burst burst = spare.isEmpty() ? new Burst(residual) : spare.pop();
+    Burst burst = spareBurst();
     burst.reset(arrival, faint);
     seen.add(arrival);
     found.add(burst);

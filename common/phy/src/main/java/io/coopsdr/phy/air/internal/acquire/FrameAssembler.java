@@ -12,7 +12,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +95,19 @@ final class FrameAssembler {
       if (Math.abs(burst.start() - frame.start()) <= TOGETHER_SAMPLES && !frame.hasLinkOf(burst)) {
         nameless.remove(burst);
         addTo(frame, List.of(burst));
+      }
+    }
+  }
+
+  /** Opens a copy of another's frame, with the nameless bursts that began during it. */
+  void load(FrameAssembler from, OpenFrame frame, UnaryOperator<Burst> copier) {
+    OpenFrame copy =
+        new OpenFrame(frame.header(), Objects.requireNonNull(codecs.of(frame.header())));
+    frame.bursts().forEach(burst -> copy.add(copier.apply(burst)));
+    frames.add(copy);
+    for (Burst burst : from.nameless) {
+      if (burst.start() >= frame.start() - TOGETHER_SAMPLES) {
+        nameless.add(copier.apply(burst));
       }
     }
   }

@@ -24,6 +24,7 @@ public final class OpenFrame {
   private final List<Burst> bursts = new ArrayList<>();
   private final byte[] payload;
   private int burstsHandled;
+  private int tries;
   private boolean crcOk;
   private boolean worthTrying;
 
@@ -72,7 +73,18 @@ public final class OpenFrame {
     return worthTrying;
   }
 
+  /** Makes the frame due once more. */
+  public void tryAgain() {
+    worthTrying = true;
+  }
+
+  /** Whether it is due for the first time. */
+  public boolean isFirstTry() {
+    return tries == 1;
+  }
+
   void handOver() {
+    tries++;
     worthTrying = false;
     bursts.forEach(Burst::settle);
   }
@@ -95,7 +107,7 @@ public final class OpenFrame {
     return bursts.stream().anyMatch(burst::sharesLinkWith);
   }
 
-  int relaysHeard() {
+  public int relaysHeard() {
     int ids = 0;
     for (int n = 0; n < bursts.size(); n++) {
       ids |= 1 << bursts.get(n).relayId();
@@ -165,7 +177,7 @@ public final class OpenFrame {
   }
 
   /** Whether any burst of another frame shares more than the edge of a block with one of these. */
-  boolean overlaps(OpenFrame other) {
+  public boolean overlaps(OpenFrame other) {
     for (Burst mine : bursts) {
       for (Burst theirs : other.bursts()) {
         long from = Math.max(mine.start(), theirs.start());

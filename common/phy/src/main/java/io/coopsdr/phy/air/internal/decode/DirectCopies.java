@@ -32,6 +32,12 @@ final class DirectCopies {
   private float @Nullable [] overheardCopy;
   private @Nullable OuterCode overheardCode;
 
+  /** Holds the same copies as another, which never change. */
+  void share(DirectCopies other) {
+    copies.clear();
+    copies.addAll(other.copies);
+  }
+
   void add(long endSample, float[] codedLlrs) {
     if (copies.size() == KEPT) {
       copies.removeFirst();

@@ -40,6 +40,11 @@ public final class FrameDecoder {
     directCopies.add(endSample, directLlrs);
   }
 
+  /** Takes another decoder's soft bits of phase I in place of its own. */
+  public void shareDirectCopies(FrameDecoder other) {
+    directCopies.share(other.directCopies);
+  }
+
   /** Writes the frame's payload and returns whether its CRC holds. */
   public boolean decode(OpenFrame frame, List<BurstChannel> links, Retries attempt) {
     PayloadCoder coder = frame.codec().coder();

@@ -54,6 +54,11 @@ public final class Residual {
     stream.samples().clear(0, silence);
   }
 
+  /** Becomes a copy of another stream from a sample on. */
+  public void load(Residual other, long from) {
+    stream.load(other.stream, from);
+  }
+
   /** Appends a whole buffer. Samples before {@code keepFrom} may be dropped. */
   public void append(IqBuffer block, long keepFrom) {
     int at = stream.extend(block.length(), keepFrom);

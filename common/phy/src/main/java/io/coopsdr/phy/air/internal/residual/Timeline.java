@@ -28,6 +28,13 @@ final class Timeline {
     end = firstSample;
   }
 
+  /** Becomes a copy of what another has from a sample on. */
+  void load(Timeline other, long from) {
+    restart(Math.max(from, other.first));
+    int count = (int) (other.end - first), at = extend(count, first);
+    other.samples.copyTo(other.at(first), samples, at, count);
+  }
+
   /**
    * Appends room for {@code count} samples and returns where it starts in the storage. Samples
    * before {@code keepFrom} may be dropped.
