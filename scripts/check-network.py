@@ -129,7 +129,7 @@ def figures(on: Bench, options: list[str]) -> None:
 def faults(on: Bench, options: list[str]) -> None:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         shared = ["--dashboard", "--set", f"emulator.port={probe.getsockname()[1]}"]
-    shared += ["--set", "link.two_way=true", "--set", f"link.key={secrets.token_hex(16)}"]
+    shared += ["--two-way", "--set", f"link.key={secrets.token_hex(16)}"]
     shared += [*EASY, *on.tun_settings, *options]
     commands = {name: [name] for name in ("emulator", "destination", "source")}
     commands |= {f"relay{k}": ["relay", "--id", str(k)] for k in (1, 2)}

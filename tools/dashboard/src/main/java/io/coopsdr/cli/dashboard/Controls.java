@@ -77,16 +77,18 @@ final class Controls {
     ObjectNode state = JsonNodeFactory.instance.objectNode();
     state.put("version", FORMAT_VERSION).put("served_by", servedBy);
     int relays = config.get(LinkKeys.RELAYS);
+    boolean twoWay = config.get(LinkKeys.TWO_WAY);
     ArrayNode schemes =
         state
             .putObject("link")
             .put("scheme", config.get(LinkKeys.SCHEME).name())
             .put("mode", LinkKeys.mode(config))
             .put("relays", relays)
-            .put("two_way", config.get(LinkKeys.TWO_WAY))
+            .put("two_way", twoWay)
+            .put("auto_mode", twoWay && !LinkKeys.isSet(config, LinkKeys.MODE))
             .put(
                 "authenticated",
-                config.get(LinkKeys.TWO_WAY) && config.find(LinkKeys.KEY).isPresent())
+                twoWay && config.find(LinkKeys.KEY).isPresent())
             .put("sample_rate_hz", config.get(LinkKeys.SAMPLE_RATE))
             .put("carrier_hz", LinkKeys.carrierHz(config))
             .putArray("schemes");
@@ -148,7 +150,8 @@ final class Controls {
                       .putObject(Placement.POSITION.nameFor(from.name()))
                       .put("value", at.toString()));
       for (NodeId to : nodes) {
-        if (from.index() < to.index() && ChannelKeys.exists(config, from, to)) {
+        boolean returns = config.get(LinkKeys.TWO_WAY) && !from.equals(to) && (from.equals(NodeId.DESTINATION) || to.equals(NodeId.SOURCE));
+        if ((from.index() < to.index() || returns) && ChannelKeys.exists(config, from, to)) {
           double snrDb = config.get(ChannelKeys.SNR, from, to);
           // The page shows what this sender alone gives, since that is what a receiver measures.
           controls

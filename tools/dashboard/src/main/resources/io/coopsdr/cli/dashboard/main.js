@@ -31,7 +31,8 @@ function modePanel() {
       `Mode ${mode}: ${modulation.toUpperCase()} ${rate}`,
     ]);
     const heard = settable ? undefined : model.history('destination', NOTICE_SECONDS).at(-1)?.mode;
-    show([[0, 'Format 1'], ...options], heard ?? model.link.mode);
+    const auto = model.link.two_way ? [['auto', 'Mode: auto']] : [];
+    show([...auto, [0, 'Format 1'], ...options], heard ?? (model.link.auto_mode ? 'auto' : model.link.mode));
   };
 }
 
