@@ -32,7 +32,7 @@ CUT_S = 5
 MAX_GROWTH = 1.1
 
 # A link that a slow and busy machine still keeps up with.
-EASY = ["--set", "link.sample_rate=500k", "--set", "schedule.lead=150ms"]
+EASY = ["--set", "link.sample_rate=500k"]
 
 ECHO_SERVER = """
 import socket

@@ -229,7 +229,7 @@ final class ReceivingTransfer implements Transfer {
   @Override
   public void report(ObjectNode status) {
     if (file != null) {
-      status.set("file", file.deepCopy());
+      status.set("file", file.deepCopy().put("bytes_stored", streamBytes));
     }
     if (datagramOutput != null) {
       status.put("datagrams_delivered", datagrams);

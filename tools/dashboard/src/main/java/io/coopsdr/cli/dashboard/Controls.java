@@ -86,9 +86,7 @@ final class Controls {
             .put("relays", relays)
             .put("two_way", twoWay)
             .put("auto_mode", twoWay && !LinkKeys.isSet(config, LinkKeys.MODE))
-            .put(
-                "authenticated",
-                twoWay && config.find(LinkKeys.KEY).isPresent())
+            .put("authenticated", twoWay && config.find(LinkKeys.KEY).isPresent())
             .put("sample_rate_hz", config.get(LinkKeys.SAMPLE_RATE))
             .put("carrier_hz", LinkKeys.carrierHz(config))
             .putArray("schemes");
@@ -150,7 +148,10 @@ final class Controls {
                       .putObject(Placement.POSITION.nameFor(from.name()))
                       .put("value", at.toString()));
       for (NodeId to : nodes) {
-        boolean returns = config.get(LinkKeys.TWO_WAY) && !from.equals(to) && (from.equals(NodeId.DESTINATION) || to.equals(NodeId.SOURCE));
+        boolean returns =
+            config.get(LinkKeys.TWO_WAY)
+                && !from.equals(to)
+                && (from.equals(NodeId.DESTINATION) || to.equals(NodeId.SOURCE));
         if ((from.index() < to.index() || returns) && ChannelKeys.exists(config, from, to)) {
           double snrDb = config.get(ChannelKeys.SNR, from, to);
           // The page shows what this sender alone gives, since that is what a receiver measures.

@@ -128,8 +128,9 @@ const ACTIVITIES = {
   destination: ['frames_delivered', 'receiving', 'listening'],
 };
 
-/** How much the destination has of the frames that a file needs. */
-export const fileShare = (file) => file.frames_stored / file.frames_needed;
+/** How much the destination has of a file: of its bytes on a two-way link, or else of its frames. */
+export const fileShare = (file) =>
+  'bytes_stored' in file ? file.bytes_stored / file.bytes || 0 : file.frames_stored / file.frames_needed;
 
 /** A relay's entry in a frame, or in a summary of frames. */
 export const heardIn = (frames, relay) => frames?.relays.find(({ id }) => `relay${id}` === relay);

@@ -48,9 +48,13 @@ final class FairQueue {
 
     Waiting removeOldest() {
       Waiting oldest = packets.remove();
-      flowBytes -= oldest.packet().length;
-      bytes -= oldest.packet().length;
+      forget(oldest);
       return oldest;
+    }
+
+    void forget(Waiting removed) {
+      flowBytes -= removed.packet().length;
+      bytes -= removed.packet().length;
     }
 
     byte @Nullable [] poll(double seconds) {
@@ -90,6 +94,10 @@ final class FairQueue {
   void add(byte[] packet, double seconds) {
     int queue = Math.floorMod(FlowId.of(packet).hashCode(), QUEUES);
     Flow flow = flows.computeIfAbsent(queue, unused -> new Flow());
+    Waiting newest = flow.packets.peekLast();
+    if (newest != null && TcpAcks.supersedes(packet, newest.packet())) {
+      flow.forget(flow.packets.removeLast());
+    }
     flow.packets.add(new Waiting(packet, seconds));
     flow.flowBytes += packet.length;
     bytes += packet.length;

@@ -16,6 +16,9 @@ final class Lead {
   /** Long frames take longer to decode, and the nodes may share a processor. */
   private static final double BUSY_SECONDS = 0.025;
 
+  /** For IP and TCP, a late burst now and then is the price of a short round trip. */
+  private static final double BUSY_INTERACTIVE_SECONDS = 0.018;
+
   private static final double CALLING_SECONDS = 0.04;
   private static final double LONGEST_SECONDS = 0.3;
   private static final double GROWTH = 1.15;
@@ -23,20 +26,23 @@ final class Lead {
   private static final double BUSY_SHRINKING = 0.993;
 
   private final @Nullable Double fixedSeconds;
+  private final double leastBusySeconds;
   private double lightSeconds = LIGHT_SECONDS;
-  private double busySeconds = BUSY_SECONDS;
+  private double busySeconds;
 
   Lead(Config config) {
+    leastBusySeconds = Ports.any(config) ? BUSY_INTERACTIVE_SECONDS : BUSY_SECONDS;
+    busySeconds = leastBusySeconds;
     boolean fixed = LinkKeys.isSet(config, ScheduleKeys.LEAD) || !AirTimes.isEmulated(config);
     fixedSeconds = fixed ? config.get(ScheduleKeys.LEAD) : null;
   }
 
   void endTurn(boolean busy, boolean late) {
     if (busy) {
-      busySeconds = step(busySeconds, late ? GROWTH : BUSY_SHRINKING, BUSY_SECONDS);
+      busySeconds = step(busySeconds, late ? GROWTH : BUSY_SHRINKING, leastBusySeconds);
     } else {
       lightSeconds = step(lightSeconds, late ? GROWTH : LIGHT_SHRINKING, LIGHT_SECONDS);
-      busySeconds = step(busySeconds, BUSY_SHRINKING, BUSY_SECONDS);
+      busySeconds = step(busySeconds, BUSY_SHRINKING, leastBusySeconds);
     }
   }
 

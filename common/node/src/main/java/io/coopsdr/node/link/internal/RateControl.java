@@ -12,6 +12,9 @@ final class RateControl {
   /** A lost frame makes its packets wait, which is worth this much air time to a short queue. */
   private static final double WAIT_SECONDS = 0.05;
 
+  /** A lost frame holds up all behind it, which costs TCP about this much air time. */
+  private static final double STALL_SECONDS = 0.04;
+
   /** Below this chance the forecast means little, and the slowest setting is taken. */
   private static final double HOPELESS = 0.03;
 
@@ -21,6 +24,7 @@ final class RateControl {
   private final Ladders ladders;
   private final Outlook outlook;
   private final RelayChoice choice;
+  private final long stallSamples;
   private final List<Option> options = new ArrayList<>();
   private double[][] shortChances = new double[0][0];
   private Setting full;
@@ -31,6 +35,7 @@ final class RateControl {
   RateControl(Config config, AirTimes times, Outlook outlook) {
     this.times = times;
     this.outlook = outlook;
+    stallSamples = Ports.any(config) ? times.samples(STALL_SECONDS) : 0;
     ladders = Ladders.of(config);
     choice = RelayChoice.of(config);
     full = slowest();
@@ -69,8 +74,8 @@ final class RateControl {
     double best = 0;
     for (Option option : options) {
       Setting setting = option.setting();
-      double worth =
-          option.chance() * (setting.frameBytes() - overheadBytes) / (double) airSamples(setting);
+      double samples = airSamples(setting) + (1 - option.chance()) * stallSamples;
+      double worth = option.chance() * (setting.frameBytes() - overheadBytes) / samples;
       worth *= setting.equals(last) ? HYSTERESIS : 1;
       if (worth > best) {
         best = worth;
@@ -115,6 +120,7 @@ final class RateControl {
               ? shortChances[option.rateIndex()][option.modeIndex()]
               : option.chance();
       double samples = batch.frames() * airSamples(batch.setting()) + times.samples(WAIT_SECONDS);
+      samples += batch.frames() * (1 - chance) * stallSamples;
       if (chance / samples > best) {
         best = chance / samples;
         chosen = option.setting();

@@ -5,16 +5,22 @@ record Shares(Batch forward, Batch back) {
   /** Long enough for the reports and the acknowledgement to cost a twentieth of it. */
   private static final int USUAL_SAMPLES = 170_000;
 
+  /** A round trip takes three turns, and TCP that keeps its window small needs it short. */
+  private static final int INTERACTIVE_SAMPLES = 110_000;
+
   /** A turn has five guards, which should not take more than a fifth of it. */
   private static final int GUARDS_PER_TURN = 20;
 
   static final int MOST_FRAMES = 60;
 
-  static Shares of(AirTimes times, long leadSamples, Batch forward, Batch back) {
+  static Shares of(
+      AirTimes times, boolean interactive, long leadSamples, Batch forward, Batch back) {
     // Frames and answers each need a lead's worth, or the air waits for the nodes.
     long budget =
         Math.max(
-            Math.max(USUAL_SAMPLES, GUARDS_PER_TURN * times.guardSamples()),
+            Math.max(
+                interactive ? INTERACTIVE_SAMPLES : USUAL_SAMPLES,
+                GUARDS_PER_TURN * times.guardSamples()),
             2 * leadSamples + Math.max(each(times, forward), each(times, back)));
     long forwardWish = forward.frames() * each(times, forward);
     long backWish = back.frames() * each(times, back);

@@ -33,6 +33,9 @@ final class SourceMachine implements Machine {
 
   private static final double ROUND_TRIP_GAIN = 0.2;
 
+  /** Whether the traffic may wait for answers of its own, as TCP does. */
+  private final boolean interactive;
+
   private final Connection connection;
   private final Authenticator authenticator;
   private final ReportSeal reportSeal;
@@ -79,6 +82,7 @@ final class SourceMachine implements Machine {
     this.times = times;
     this.connection = connection;
     this.authenticator = authenticator;
+    interactive = Ports.any(config);
     reportSeal = new ReportSeal(config);
     turnNumber = firstTurn;
     Arrays.fill(reportedTurns, firstTurn - 1);
@@ -242,7 +246,9 @@ final class SourceMachine implements Machine {
     returnOutlook.sent(coming.back().setting());
     long carried =
         Math.min(backlog, (long) batch.frames() * (batch.setting().frameBytes() - overhead));
-    long expected = Math.max(backlog - carried, Math.round(HEADROOM * carried));
+    long left = backlog - carried;
+    long fresh = Math.round(HEADROOM * carried);
+    long expected = interactive ? left + fresh : Math.max(left, fresh);
     long heardAt =
         times.relays() == 0
             ? coming.framesEnd()
@@ -304,13 +310,14 @@ final class SourceMachine implements Machine {
   private Turn lay(long start, long grantedAt, long forwardBytes, Now now) {
     long returnBytes = isCalling() ? 0 : returnDemand.expectedBytes(HEADROOM);
     busy = !isCalling() && Math.max(forwardBytes, returnBytes) > LIGHT_BYTES;
-    if (!isCalling() && forwardBytes <= LIGHT_BYTES) {
+    if (!isCalling() && (interactive || forwardBytes <= LIGHT_BYTES)) {
       returnBytes = Math.max(returnBytes, SPARE_RETURN_BYTES);
     }
     long leadSamples = leadSamples(now);
     Shares shares =
         Shares.of(
             times,
+            interactive,
             leadSamples,
             wish(forward, isCalling() ? 0 : forwardBytes, forwardOverheadBytes() + Ack.FIXED_BYTES),
             wish(back, returnBytes, returnOverheadBytes()));

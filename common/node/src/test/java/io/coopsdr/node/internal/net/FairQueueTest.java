@@ -30,6 +30,44 @@ class FairQueueTest {
     return ByteBuffer.wrap(packet).getInt(24);
   }
 
+  /** What Linux sends: 32 bytes of TCP header, of which the last 12 are the timestamp option. */
+  private static byte[] ack(int port, int acknowledged) {
+    return ByteBuffer.wrap(packet(port, 52, 0))
+        .putInt(28, acknowledged)
+        .putShort(32, (short) 0x8010)
+        .putInt(40, 0x0101080a)
+        .array();
+  }
+
+  private int packetsLeftOf(byte[]... packets) {
+    int left = 0;
+    for (byte[] packet : packets) {
+      queue.add(packet, 0);
+    }
+    while (queue.poll(0) != null) {
+      left++;
+    }
+    assertThat(queue.bytes()).isZero();
+    return left;
+  }
+
+  @Test
+  void onlyAPlainAcknowledgementGivesWayToALaterOne() {
+    byte[] newest = ack(1, Integer.MIN_VALUE + 5);
+    queue.add(ack(1, Integer.MAX_VALUE), 0);
+    queue.add(newest, 0);
+    assertThat(queue.poll(0)).isSameAs(newest);
+    assertThat(packetsLeftOf(ack(1, 7), ack(1, 7), ack(1, 7))).as("duplicates").isEqualTo(3);
+    assertThat(packetsLeftOf(ack(1, 7), ack(1022, 8))).as("one queue, two flows").isEqualTo(2);
+    byte[] fin = ByteBuffer.wrap(ack(1, 8)).put(33, (byte) 0x11).array();
+    byte[] congestion = ByteBuffer.wrap(ack(1, 8)).put(33, (byte) 0x50).array();
+    byte[] selective = ByteBuffer.wrap(ack(1, 8)).put(42, (byte) 5).array();
+    byte[] data = ByteBuffer.wrap(ack(1, 8)).put(32, (byte) 0x50).array();
+    for (byte[] kept : new byte[][] {fin, congestion, selective, data}) {
+      assertThat(packetsLeftOf(ack(1, 7), kept, ack(1, 9))).isEqualTo(3);
+    }
+  }
+
   @Test
   void aKeystrokePassesADownloadThatOverflows() {
     for (int n = 0; n < 500; n++) {

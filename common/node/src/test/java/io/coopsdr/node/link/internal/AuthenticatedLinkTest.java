@@ -92,8 +92,8 @@ class AuthenticatedLinkTest {
     }
 
     private float noise() {
- return 3e-3f * (random.nextFloat() - 0.5f);
-}
+      return 3e-3f * (random.nextFloat() - 0.5f);
+    }
 
     long count(String name) {
       ObjectNode status = supervision.event("status");
@@ -190,7 +190,10 @@ class AuthenticatedLinkTest {
     sender.meddler =
         body -> {
           boolean ending = Files.exists(folder.resolve("out"));
-          if (sender.sent.size() < 4 || sender.sent.size() % 2 == 0 || sender.meddled == 3 || ending) {
+          if (sender.sent.size() < 4
+              || sender.sent.size() % 2 == 0
+              || sender.meddled == 3
+              || ending) {
             return body;
           }
           byte[] swap =
