@@ -157,12 +157,13 @@ record Scene(
         dc, dc, config.get(NodeKeys.IQ_GAIN, id), config.get(NodeKeys.IQ_PHASE, id));
   }
 
-  /** Placed relays may stand side by side, and must not turn their gain down for each other. */
+  /** Placed nodes may stand side by side, and turn their gain down only for those they listen to. */
   private static List<Channel> gainSetters(Config config, List<Channel> channels) {
     return Placement.of(config).isEmpty()
         ? channels
         : channels.stream()
             .filter(link -> !(link.from().isRelay() && link.to().isRelay()))
+ .filter(link -> config.get(LinkKeys.TWO_WAY) || !link.from().equals(NodeId.DESTINATION))
             .toList();
   }
 

@@ -57,6 +57,12 @@ class PlacementTest {
   }
 
   @Test
+  void aRelayBesideTheSilentDestinationKeepsItsGain() throws IOException {
+    JsonNode summary = Demo.runOnThreads(PLACED.set("node.relay1.position=95, 0"), link -> {});
+    assertThat(summary.at("/relays/0/phase1_snr_db").asDouble()).isCloseTo(8.8, within(0.7));
+  }
+
+  @Test
   void aMapThatGivesNoDistanceIsRefused() {
     assertThatThrownBy(() -> PLACED.set("link.relays=3").checked())
         .hasMessageContaining("set node.relay3.position");
