@@ -3,6 +3,7 @@ package io.coopsdr.emulator;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.internal.Placement;
 import io.coopsdr.node.link.Schedule;
 import io.coopsdr.node.radio.Radios;
@@ -143,7 +144,7 @@ record Scene(
         config
             .find(NodeKeys.NOISE, id)
             .map(Scene::power)
-            .orElse(usualNoisePower(id, gainSetters(config, channels), strangers)),
+            .orElse(usualNoisePower(config, id, gainSetters(config, channels), strangers)),
         config.get(NodeKeys.EIGHT_BIT, id) ? Encoding.INT8 : Encoding.FLOAT32,
         config.get(NodeKeys.HALF_DUPLEX, id),
         strangers,
@@ -157,24 +158,27 @@ record Scene(
         dc, dc, config.get(NodeKeys.IQ_GAIN, id), config.get(NodeKeys.IQ_PHASE, id));
   }
 
-  /** Placed nodes may stand side by side, and turn their gain down only for those they listen to. */
+  /**
+   * Placed nodes may stand side by side, and turn their gain down only for those they listen to.
+   */
   private static List<Channel> gainSetters(Config config, List<Channel> channels) {
     return Placement.of(config).isEmpty()
         ? channels
         : channels.stream()
             .filter(link -> !(link.from().isRelay() && link.to().isRelay()))
- .filter(link -> config.get(LinkKeys.TWO_WAY) || !link.from().equals(NodeId.DESTINATION))
+            .filter(link -> config.get(LinkKeys.TWO_WAY) || !link.from().equals(NodeId.DESTINATION))
             .toList();
   }
 
   /** The gain that an operator would set: the relays add up, and the others speak alone. */
   private static double usualNoisePower(
-      NodeId id, List<Channel> channels, List<Stranger> strangers) {
+      Config config, NodeId id, List<Channel> channels, List<Stranger> strangers) {
+    boolean together = !RelayKeys.follow(config, RelayKeys.Strategy.SELECT);
     double relays = 0;
     double strongest = 0;
     for (Channel channel : channels) {
       if (channel.to().equals(id)) {
-        relays += channel.from().isRelay() ? power(channel.snrDb()) : 0;
+        relays += together && channel.from().isRelay() ? power(channel.snrDb()) : 0;
         strongest = Math.max(strongest, Math.max(relays, power(channel.snrDb())));
       }
     }

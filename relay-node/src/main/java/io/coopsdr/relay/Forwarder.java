@@ -25,7 +25,8 @@ final class Forwarder {
 
   Forwarder(Config config, NodeId node) {
     schedule = new Schedule(config);
-    transmitter = new RelayTransmitter(schedule.air(), node.index());
+    transmitter =
+        new RelayTransmitter(schedule.air(), schedule.air().relays() == 1 ? 1 : node.index());
     burst = new IqBuffer(schedule.burstSamples());
     frameBytes = LinkKeys.frameBytes(config);
     answerSamples = schedule.answerSamples(node.index());

@@ -36,7 +36,7 @@ final class TwoWayRelay implements Role {
   private final SendingPart reporter = new SendingPart();
   private final LatencyMeter latency = new LatencyMeter();
   private final RelayMachine machine;
-  private final DoubleSummaryStatistics sourceSnr = new DoubleSummaryStatistics();
+
   private final DoubleSummaryStatistics sourceCfo = new DoubleSummaryStatistics();
   private Forwarder forwarder;
   private boolean enabled;
@@ -127,7 +127,7 @@ final class TwoWayRelay implements Role {
     if (route.forward()) {
       lastSnrDb = frame.snrDb();
       lastCfo = frame.cfo();
-      sourceSnr.accept(Math.pow(10, lastSnrDb / 10));
+
       sourceCfo.accept(lastCfo);
     }
     long start = forwarder.sampleAfter(frame, answer.delaySamples());
@@ -175,12 +175,12 @@ final class TwoWayRelay implements Role {
         .put("enabled", enabled)
         .put("role", node.index() - 1)
         .put("mode", mode)
-        .put("frames_heard", sourceSnr.getCount())
+        .put("frames_heard", sourceCfo.getCount())
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)
         .put("frames_returned", framesReturned)
         .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(10 * Math.log10(sourceSnr.getAverage()), 1))
+        .put("mean_snr_db", rounded(machine.meanSourceSnrDb(), 1))
         .put("latest_cfo_hz", rounded(lastCfo * sampleRateHz, 1))
         .put("cfo_hz", rounded(sourceCfo.getSum() / sourceCfo.getCount() * sampleRateHz, 1));
     machine.report(status);

@@ -70,7 +70,10 @@ final class Progress implements Consumer<ObjectNode> {
     int mode = LinkKeys.mode(config);
     String inMode =
         mode == Mode.FORMAT_1 ? "" : " in mode " + config.get(LinkKeys.SCHEME).mode(mode);
-    String through = relays + (relays == 1 ? " relay" : " relays");
+    String through =
+        (RelayKeys.follow(config, RelayKeys.Strategy.SELECT) ? "the best of " : "")
+            + relays
+            + (relays == 1 ? " relay" : " relays");
     print(
         "%s at %s%s"
             .formatted(

@@ -8,13 +8,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.coopsdr.node.config.Config;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@Timeout(120)
+@Timeout(90)
 class StrategyTest {
   private static final Config AMPLIFY = SmallLink.config("relay.strategy=amplify");
+
+  private static final Config SELECT =
+      SmallLink.config("relay.strategy=select", "link.two_way=true", "source.frames=30")
+          .set("link.frame_bytes=256", "link.rate=12", "link.mode=0", "link.max_skew=1ms")
+          .set("schedule.lead=8ms", "destination.timeout=5s");
 
   private static JsonNode run(Config config) throws IOException {
     return Demo.runOnThreads(config, link -> {});
@@ -46,10 +52,53 @@ class StrategyTest {
   }
 
   @Test
+  void eachDirectionSelectsTheRelayWhoseWeakerHopIsBest() throws IOException {
+    JsonNode summary =
+        run(
+            SELECT.set(
+                "link.relays=3",
+                "channel.path_delays=0",
+                "channel.fading=none",
+                "channel.source-relay1.snr=8",
+                "channel.relay2-destination.snr=8",
+                "channel.relay3-destination.snr=16",
+                "channel.relay3-source.snr=-20"));
+    assertThat(summary.get("fer").asDouble()).isZero();
+    JsonNode chosen = summary.at("/relays/2");
+    assertThat(chosen.get("frames_forwarded").asDouble())
+        .isGreaterThan(0.8 * summary.get("frames_sent").asDouble());
+    // It has all of the power, and the others still measure their first hops.
+    assertThat(chosen.get("snr_db").asDouble()).isCloseTo(16, within(1.0));
+    assertThat(summary.at("/relays/0/phase1_snr_db").asDouble()).isCloseTo(8, within(1.0));
+    assertThat(
+            summary.get("relays").findValues("frames_forwarded").stream()
+                .mapToLong(JsonNode::asLong)
+                .sum())
+        .isEqualTo(summary.get("frames_sent").asLong());
+  }
+
+  @Test
+  void aSelectedRelayThatIsCutOffIsReplaced() throws IOException {
+    AtomicInteger frames = new AtomicInteger();
+    JsonNode summary =
+        Demo.runOnThreads(
+            SELECT.set("source.frames=60", "channel.fading=none", "channel.source-relay2.snr=12"),
+            link ->
+                link.listen(
+                    event -> {
+                      if (event.has("crc_ok") && frames.incrementAndGet() == 10) {
+                        link.change("channel.relay1-destination.snr=-30");
+                      }
+                    }));
+    assertThat(summary.at("/relays/1/frames_forwarded").asInt()).isGreaterThan(10);
+    assertThat(summary.get("fer").asDouble()).isLessThan(0.3);
+  }
+
+  @Test
   void aStrategyThatTheLinkCannotServeIsRefusedWithTheReason() {
     assertThatThrownBy(() -> Demo.resolve(SmallLink.config("relay.strategy=select")))
         .hasMessageContainingAll("no way back", "--two-way");
-    assertThatThrownBy(() -> Demo.resolve(AMPLIFY.set("link.two_way=true")))
+    assertThatThrownBy(() -> Demo.resolve(SELECT.set("relay.strategy=amplify")))
         .hasMessageContaining("needs a one-way link");
     assertThatThrownBy(() -> AMPLIFY.setWhileRunning("relay.strategy=decode"))
         .hasMessageContaining("mid-run");

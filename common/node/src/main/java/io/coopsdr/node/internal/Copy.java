@@ -59,4 +59,23 @@ public record Copy(
         frame.constellation(),
         frame.rate());
   }
+
+  /** This copy of one relay's burst, put down to the relay of that id. */
+  public Copy sentBy(int relayId) {
+    List<RelayEstimate> named =
+        relays.stream()
+            .map(
+                relay ->
+                    new RelayEstimate(
+                        relayId,
+                        relay.role(),
+                        relay.delaySamples(),
+                        relay.cfoCyclesPerSample(),
+                        relay.snrDb(),
+                        relay.taps(),
+                        relay.firstTapDelaySamples()))
+            .toList();
+    return new Copy(
+        startSample, airSequence, crcOk, payload, snrDb, mode, named, constellation, rate);
+  }
 }

@@ -66,7 +66,7 @@ public final class Schedule {
             Direction.forward(config),
             new Plan.Lengths(
                 sourceSamples + guardSamples, burstSamples + guardSamples, beaconSlotSamples),
-            amplifies || config.get(ScheduleKeys.SLOT_PER_RELAY),
+            amplifies || (relays > 1 && config.get(ScheduleKeys.SLOT_PER_RELAY)),
             leadSamples - guardSamples);
 
     // To the destination, a slot for each relay is just more skew.

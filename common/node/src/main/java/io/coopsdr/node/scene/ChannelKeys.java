@@ -9,6 +9,7 @@ import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.Key;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.Quantity;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.Section;
 import io.coopsdr.node.config.Site;
 import io.coopsdr.node.internal.Placement;
@@ -54,7 +55,7 @@ public final class ChannelKeys {
               DECIBELS,
               -40,
               MAX_SNR_DB,
-              "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum.")
+              "Mean SNR before path loss; with positions, at reference_distance. Each of M relays brings 1/M of it, so that it is their sum; a selected relay brings all.")
           .idleIf(Audibility::levelReplayed);
   public static final Key<Double> PATH_LOSS =
       quantity("path_loss", "0 dB", DECIBELS, -40, 200, "Subtracted from snr.")
@@ -236,7 +237,8 @@ public final class ChannelKeys {
     }
     double modelDb = placedSnrDb(config, from, to);
     double snrDb = Replay.of(config, from, to).map(replay -> replay.snrDb(modelDb)).orElse(modelDb);
-    double shareDb = from.isRelay() ? 10 * Math.log10(config.get(LinkKeys.RELAYS)) : 0;
+    boolean shares = from.isRelay() && !RelayKeys.follow(config, RelayKeys.Strategy.SELECT);
+    double shareDb = shares ? 10 * Math.log10(config.get(LinkKeys.RELAYS)) : 0;
     return snrDb - config.get(PATH_LOSS, from, to) - shareDb;
   }
 

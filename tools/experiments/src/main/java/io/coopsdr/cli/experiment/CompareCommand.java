@@ -43,6 +43,9 @@ public final class CompareCommand implements Callable<Integer> {
           "channel.path_delays", "0",
           "channel.source-relays.fading", "none");
 
+  /** The shortest that a two-way link takes. */
+  private static final int SELECT_FRAME_BYTES = 256;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @Option(
@@ -88,7 +91,10 @@ public final class CompareCommand implements Callable<Integer> {
       throw new BadInputException(
           "compare sets relay.strategy for each curve; unset it, and add strategies with --baselines");
     }
-    Config config = given;
+    Config config =
+        asksFor("select") && !given.given().containsKey(LinkKeys.FRAME_BYTES.name())
+            ? given.with(LinkKeys.FRAME_BYTES, SELECT_FRAME_BYTES)
+            : given;
     boolean bothHops = endToEnd || !baselines.isEmpty();
     for (Map.Entry<String, String> setting : SCENE.entrySet()) {
       boolean applies = !bothHops || !setting.getKey().startsWith("channel.");
@@ -132,6 +138,14 @@ public final class CompareCommand implements Callable<Integer> {
         : config;
   }
 
+  private List<String> baselineNames() {
+    return baselines.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
+  }
+
+  private boolean asksFor(String baseline) {
+    return baselineNames().contains(baseline) || baselineNames().contains("all");
+  }
+
   /** The baselines that were asked for. */
   private List<Case> strategies(Config config, int count) {
     String relays = Integer.toString(count);
@@ -158,9 +172,7 @@ public final class CompareCommand implements Callable<Integer> {
                 Integer.toString(LinkKeys.mode(config)),
                 LinkKeys.RATE.name(),
                 Integer.toString(config.get(LinkKeys.RATE).mbps()))));
-    List<String> names =
-        baselines.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
-    for (String name : names) {
+    for (String name : baselineNames()) {
       if (!known.containsKey(name) && !name.equals("all")) {
         throw new BadInputException(
             "--baselines has '"
@@ -170,7 +182,7 @@ public final class CompareCommand implements Callable<Integer> {
                 + ", or all");
       }
     }
-    known.keySet().removeIf(name -> !names.contains(name) && !names.contains("all"));
+    known.keySet().removeIf(name -> !asksFor(name));
     if (known.containsKey("select")
         && config.get(ChannelKeys.DOPPLER, NodeId.relay(1), NodeId.DESTINATION) == 0) {
       spec.commandLine()

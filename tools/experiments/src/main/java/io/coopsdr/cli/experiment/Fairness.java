@@ -99,7 +99,7 @@ final class Fairness {
     if (equalEnergy) {
       lines.add(
           base.get(TrafficKeys.DIRECT_PATH)
-              ? "With relays, the destination also uses the direct path."
+              ? "With relays, the destination also uses the direct path, unless one is selected."
               : "With relays, the destination ignores the direct path; see destination.direct_path.");
     }
     return lines;

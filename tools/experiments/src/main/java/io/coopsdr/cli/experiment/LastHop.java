@@ -13,8 +13,8 @@ import io.coopsdr.node.scene.ChannelKeys;
 /**
  * The hop that ends at the destination, as a run's settings make it.
  *
- * @param snrDb of all that send on it together, after path loss; not finite if none does, or if the
- *     radio is real
+ * @param snrDb of all that send on it together, after path loss, or the mean of those that take
+ *     turns; not finite if none does, or if the radio is real
  * @param bitsPerSample a frame's bits over the samples of its burst, preamble and pilots included
  */
 record LastHop(double snrDb, double bitsPerSample) {
@@ -22,14 +22,16 @@ record LastHop(double snrDb, double bitsPerSample) {
     int relays = config.get(LinkKeys.RELAYS);
     double snr =
         NodeId.all(relays).stream()
-            .filter(
-                node ->
-                    relays == 0
-                        ? node.equals(NodeId.SOURCE)
-                        : node.isRelay() && config.get(RelayKeys.ENABLED, node))
-            .filter(node -> ChannelKeys.exists(config, node, DESTINATION))
-            .mapToDouble(node -> Math.pow(10, ChannelKeys.ownSnrDb(config, node, DESTINATION) / 10))
-            .sum();
+                .filter(
+                    node ->
+                        relays == 0
+                            ? node.equals(NodeId.SOURCE)
+                            : node.isRelay() && config.get(RelayKeys.ENABLED, node))
+                .filter(node -> ChannelKeys.exists(config, node, DESTINATION))
+                .mapToDouble(
+                    node -> Math.pow(10, ChannelKeys.ownSnrDb(config, node, DESTINATION) / 10))
+                .sum()
+            / (RelayKeys.follow(config, RelayKeys.Strategy.SELECT) ? relays : 1);
     boolean emulated = Radios.nodesOn(config, "emulator").contains(DESTINATION);
     Schedule schedule = new Schedule(config);
     return new LastHop(

@@ -2,6 +2,7 @@ package io.coopsdr.node.link.internal;
 
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
+import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.internal.auth.Authenticator;
 import io.coopsdr.node.internal.auth.ReportSeal;
@@ -39,6 +40,7 @@ public final class AirTimes {
   private final Config oneWay;
   private final double sampleRateHz;
   private final int relays;
+  private final boolean selects;
   private final int answerSlots;
   private final List<Integer> modes = new ArrayList<>(List.of(Mode.FORMAT_1));
   private final RelayTransmitter ruler;
@@ -53,7 +55,9 @@ public final class AirTimes {
   public AirTimes(Config config) {
     sampleRateHz = config.get(LinkKeys.SAMPLE_RATE);
     relays = config.get(LinkKeys.RELAYS);
-    answerSlots = config.get(ScheduleKeys.SLOT_PER_RELAY) ? relays : Math.min(1, relays);
+    selects = RelayKeys.follow(config, RelayKeys.Strategy.SELECT);
+    answerSlots =
+        config.get(ScheduleKeys.SLOT_PER_RELAY) && !selects ? relays : Math.min(1, relays);
     AirConfig air = LinkKeys.air(config);
     air.scheme().modes().forEach(mode -> modes.add(mode.number()));
     ruler = new RelayTransmitter(air, 1);
@@ -116,6 +120,11 @@ public final class AirTimes {
 
   int relays() {
     return relays;
+  }
+
+  /** Whether one relay answers each frame, with the code of a single relay. */
+  boolean selects() {
+    return selects;
   }
 
   boolean knows(int mode) {

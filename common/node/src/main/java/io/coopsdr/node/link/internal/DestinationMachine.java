@@ -3,6 +3,7 @@ package io.coopsdr.node.link.internal;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.internal.auth.Authenticator;
+import io.coopsdr.node.internal.auth.ReportSeal;
 import io.coopsdr.phy.wifi.MacFrame;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -20,6 +21,8 @@ final class DestinationMachine implements Machine {
 
   private final Connection connection;
   private final Authenticator authenticator;
+  private final ReportSeal reportSeal;
+  private final RelayHops hops;
   private final Ranges deaf = new Ranges();
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final List<Reading> readings = new ArrayList<>();
@@ -32,7 +35,10 @@ final class DestinationMachine implements Machine {
   /** Slot {@code index} of a grant whose first slot is at {@code firstSample}. */
   private record Pending(int turn, Grant grant, long firstSample, int index) {}
 
-  DestinationMachine(AirTimes times, Connection connection, Authenticator authenticator) {
+  DestinationMachine(
+      Config config, AirTimes times, Connection connection, Authenticator authenticator) {
+    reportSeal = new ReportSeal(config);
+    hops = new RelayHops(true, times.relays());
     this.times = times;
     this.connection = connection;
     this.authenticator = authenticator;
@@ -69,6 +75,14 @@ final class DestinationMachine implements Machine {
     Reading.keep(reading, readings);
     lastHeardSample = nowSample;
     return connection.take(frame, frame.route().turn() - 2) && !frame.cargo().chunks().isEmpty();
+  }
+
+  /** Takes a PSDU that passed its FCS, in case it is a relay's report. */
+  void hearReport(byte[] psdu, double snrDb) {
+    Report report = Report.parse(psdu, reportSeal);
+    if (report != null && report.relayId() >= 1 && report.relayId() <= times.relays()) {
+      hops.add(report, snrDb);
+    }
   }
 
   /** Every frame of a turn has the same grant, so all but the first find their slots taken. */
@@ -145,7 +159,9 @@ final class DestinationMachine implements Machine {
         new Feedback(
             (int) Math.min(connection.backlogBytes(), Ring.BYTES),
             (int) ((missedSlots + now.lateBursts()) & 255),
-            List.copyOf(readings));
+            List.copyOf(readings),
+            times.selects() ? hops.firstDb() : List.of(),
+            times.selects() ? hops.secondDb(slot.turn() - 2) : List.of());
     readings.clear();
     byte[] bytes = authenticator.seal(new Frame(route, null, feedback, cargo).toBytes());
     return new Outgoing(startOf(slot), setting.rate(), route.airSequence(), bytes);

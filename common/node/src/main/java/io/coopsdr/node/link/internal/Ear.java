@@ -9,6 +9,7 @@ import io.coopsdr.phy.wifi.WifiFrame;
 import io.coopsdr.phy.wifi.WifiReceiver;
 import io.coopsdr.radio.RxBlock;
 import java.util.function.Consumer;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives an end's receivers the parts of the stream that may hold the other end's frames. */
@@ -21,17 +22,22 @@ final class Ear {
   /**
    * @param marked where the source listens, or where the destination does not
    */
-  Ear(NodeId end, AirTimes times, Ranges marked, Consumer<Copy> copies, Consumer<byte[]> psdus) {
+  Ear(
+      NodeId end,
+      AirTimes times,
+      Ranges marked,
+      Consumer<Copy> copies,
+      ObjDoubleConsumer<byte[]> psdus) {
     this.marked = marked;
     isSource = end.equals(NodeId.SOURCE);
     part = new ListeningPart(settings(times), copies);
     Consumer<WifiFrame> good =
         frame -> {
           if (frame.fcsOk()) {
-            psdus.accept(frame.psdu());
+            psdus.accept(frame.psdu(), frame.snrDb());
           }
         };
-    reports = isSource && times.relays() > 0 ? new WifiReceiver(good) : null;
+    reports = (isSource && times.relays() > 0) || times.selects() ? new WifiReceiver(good) : null;
   }
 
   private Config settings(AirTimes times) {

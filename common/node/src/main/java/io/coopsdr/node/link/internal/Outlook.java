@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** What the source knows of one direction's hops, and the chance that it gives each setting. */
 final class Outlook {
@@ -23,6 +22,7 @@ final class Outlook {
   private static final double NEGLIGIBLE = 1e-3;
 
   private final int relays;
+  private final boolean selects;
   private final List<Hops> hops = new ArrayList<>();
   private final Thresholds phaseOne = Thresholds.ofPhaseOne();
   private final Thresholds phaseTwo;
@@ -40,8 +40,9 @@ final class Outlook {
   /** The relays' sum, and how far below it they are worth if each carries only its own symbols. */
   private record Sum(double snrDb, double imbalanceDb) {}
 
-  Outlook(Scheme scheme, int relays) {
-    this.relays = relays;
+  Outlook(Scheme scheme, AirTimes times) {
+    relays = times.relays();
+    selects = times.selects();
     phaseTwo = Thresholds.ofPhaseTwo(scheme);
     for (int n = 0; n < Math.max(1, relays); n++) {
       hops.add(new Hops());
@@ -96,11 +97,12 @@ final class Outlook {
     }
   }
 
-  List<RelayQuality> qualities() {
-    return IntStream.range(0, relays)
-        .mapToObj(
-            n -> new RelayQuality(n + 1, hops.get(n).first.levelDb(), hops.get(n).second.levelDb()))
-        .toList();
+  /** Takes a second hop's SNR that was measured on the relay's report. */
+  void addSecondHop(int relayId, double snrDb) {
+    if (Double.isFinite(snrDb)) {
+      hops.get(relayId - 1).second.add(snrDb);
+      hops.get(relayId - 1).goneOdds = GONE_ODDS;
+    }
   }
 
   /** The chances as they stand, if every link is {@code cautionDb} worse than it seems. */
@@ -131,7 +133,7 @@ final class Outlook {
   }
 
   /** The imbalance is 10 log(1 + Σ γ) less the mean of 10 log(1 + M γ). */
-  private static Sum sum(double[] snr) {
+  private Sum sum(double[] snr) {
     double total = 0;
     double product = 1;
     for (double one : snr) {
@@ -139,7 +141,8 @@ final class Outlook {
       product *= 1 + snr.length * one;
     }
     return new Sum(
-        10 * Math.log10(total), 10 * (Math.log10(1 + total) - Math.log10(product) / snr.length));
+        10 * Math.log10(total),
+        selects ? 0 : 10 * (Math.log10(1 + total) - Math.log10(product) / snr.length));
   }
 
   /** P(arrives) = Σ over the sets of relays: P(just these decode phase I) · P(their sum passes). */

@@ -3,6 +3,7 @@ package io.coopsdr.node.link.internal;
 import io.coopsdr.node.config.Config;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /** Chooses, for one direction, the setting that is expected to carry the most in its air time. */
 final class RateControl {
@@ -18,12 +19,21 @@ final class RateControl {
   /** Below this chance the forecast means little, and the slowest setting is taken. */
   private static final double HOPELESS = 0.03;
 
+  /**
+   * The frames of a selected relay fail together, and take with them the grant for the feedback
+   * that would select another. So a loss counts this many times.
+   */
+  private static final int SELECTING_CAUTION = 10;
+
+  /** A relay is selected near the top of its fade, so it tends to do worse than it was measured. */
+  private static final double SELECTING_MARGIN_DB = 4;
+
   private static final int SHORT_FRAME_BYTES = 200;
 
   private final AirTimes times;
   private final Ladders ladders;
   private final Outlook outlook;
-  private final RelayChoice choice;
+  private final IntSupplier choice;
   private final long stallSamples;
   private final List<Option> options = new ArrayList<>();
   private double[][] shortChances = new double[0][0];
@@ -32,12 +42,15 @@ final class RateControl {
   /** A setting, with the chance that a frame of its full length arrives. */
   private record Option(Setting setting, int rateIndex, int modeIndex, double chance) {}
 
-  RateControl(Config config, AirTimes times, Outlook outlook) {
+  /**
+   * @param choice gives the mask of the relays that are to answer
+   */
+  RateControl(Config config, AirTimes times, Outlook outlook, IntSupplier choice) {
     this.times = times;
     this.outlook = outlook;
     stallSamples = Ports.any(config) ? times.samples(STALL_SECONDS) : 0;
     ladders = Ladders.of(config);
-    choice = RelayChoice.of(config);
+    this.choice = choice;
     full = slowest();
     update(0, 0);
   }
@@ -48,13 +61,14 @@ final class RateControl {
         ladders.rates().get(0),
         ladders.modes().get(0),
         ladders.lengths().get(0),
-        (1 << times.relays()) - 1);
+        choice.getAsInt());
   }
 
   /** Takes in the latest readings, for frames with this many bytes that are not data. */
   void update(double cautionDb, int overheadBytes) {
-    int speakers = choice.speakers(outlook.qualities());
-    Outlook.Chances chances = outlook.chances(speakers, cautionDb);
+    int speakers = choice.getAsInt();
+    Outlook.Chances chances =
+        outlook.chances(speakers, cautionDb + (times.selects() ? SELECTING_MARGIN_DB : 0));
     shortChances = chances.of(ladders, SHORT_FRAME_BYTES);
     options.clear();
     for (int length : ladders.lengths()) {
@@ -75,7 +89,7 @@ final class RateControl {
     for (Option option : options) {
       Setting setting = option.setting();
       double samples = airSamples(setting) + (1 - option.chance()) * stallSamples;
-      double worth = option.chance() * (setting.frameBytes() - overheadBytes) / samples;
+      double worth = credit(option.chance()) * (setting.frameBytes() - overheadBytes) / samples;
       worth *= setting.equals(last) ? HYSTERESIS : 1;
       if (worth > best) {
         best = worth;
@@ -95,6 +109,10 @@ final class RateControl {
     }
     long bytes = (long) setting.frameBytes() * AirTimes.LONGEST_BURST_SAMPLES / longest;
     return setting.withBytes((int) Math.max(ladders.lengths().get(0), bytes * 31 / 32));
+  }
+
+  private double credit(double chance) {
+    return times.selects() ? Math.pow(chance, SELECTING_CAUTION) : chance;
   }
 
   private long airSamples(Setting setting) {
@@ -121,8 +139,8 @@ final class RateControl {
               : option.chance();
       double samples = batch.frames() * airSamples(batch.setting()) + times.samples(WAIT_SECONDS);
       samples += batch.frames() * (1 - chance) * stallSamples;
-      if (chance / samples > best) {
-        best = chance / samples;
+      if (credit(chance) / samples > best) {
+        best = credit(chance) / samples;
         chosen = option.setting();
       }
     }

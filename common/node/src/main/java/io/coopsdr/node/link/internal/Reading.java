@@ -43,11 +43,24 @@ record Reading(boolean forward, boolean ok, int format, int frameBytes, List<Dou
     for (Reading one : readings) {
       out.put((byte) ((one.forward ? 0 : 0x80) | (one.ok ? 0x40 : 0) | one.format));
       out.put((byte) Math.min(255, one.frameBytes / LENGTH_STEP_BYTES));
-      for (double db : one.snrDb) {
-        long steps = Math.max(1, Math.min(255, Math.round((db - LOWEST_DB) / STEP_DB)));
-        out.put((byte) (db == UNHEARD ? 0 : steps));
-      }
+      writeDb(one.snrDb, out);
     }
+  }
+
+  static void writeDb(List<Double> snrDb, ByteBuffer out) {
+    for (double db : snrDb) {
+      long steps = Math.max(1, Math.min(255, Math.round((db - LOWEST_DB) / STEP_DB)));
+      out.put((byte) (db == UNHEARD ? 0 : steps));
+    }
+  }
+
+  static List<Double> readDb(ByteBuffer in, int count) {
+    List<Double> snrDb = new ArrayList<>();
+    for (int n = 0; n < count; n++) {
+      int steps = in.get() & 255;
+      snrDb.add(steps == 0 ? UNHEARD : LOWEST_DB + STEP_DB * steps);
+    }
+    return snrDb;
   }
 
   static List<Reading> readAll(ByteBuffer in, int width) {
@@ -55,11 +68,7 @@ record Reading(boolean forward, boolean ok, int format, int frameBytes, List<Dou
     for (int left = in.get() & 255; left > 0; left--) {
       int first = in.get();
       int bytes = (in.get() & 255) * LENGTH_STEP_BYTES + LENGTH_STEP_BYTES / 2;
-      List<Double> snrDb = new ArrayList<>();
-      for (int n = 0; n < width; n++) {
-        int steps = in.get() & 255;
-        snrDb.add(steps == 0 ? UNHEARD : LOWEST_DB + STEP_DB * steps);
-      }
+      List<Double> snrDb = readDb(in, width);
       readings.add(new Reading(first >= 0, (first & 0x40) != 0, first & 0x1f, bytes, snrDb));
     }
     return readings;

@@ -8,6 +8,7 @@ import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ public final class RelayMachine {
   private final RelayGuard guard;
   private final ReportSeal seal;
   private final List<Reading> readings = new ArrayList<>();
+  private final DoubleSummaryStatistics sourceSnr = new DoubleSummaryStatistics();
   private AirTimes times;
   private @Nullable Planned planned;
   private int lastForwardBytes = MacFrame.MAX_BODY_BYTES;
@@ -63,7 +65,7 @@ public final class RelayMachine {
       int from = MacFrame.HEADER_BYTES;
       Route guess = Route.parse(Arrays.copyOfRange(psdu, from, from + Route.BYTES));
       boolean forward = guess == null ? guessDirection(bytes) : guess.forward();
-      Reading.keep(Reading.ofPhaseOne(forward, false, rate, bytes, snrDb), readings);
+      keep(Reading.ofPhaseOne(forward, false, rate, bytes, snrDb));
     }
   }
 
@@ -79,7 +81,7 @@ public final class RelayMachine {
     if (route == null || !guard.admits(body) || !isPossible(route)) {
       return null;
     }
-    Reading.keep(Reading.ofPhaseOne(route.forward(), true, rate, body.length, snrDb), readings);
+    keep(Reading.ofPhaseOne(route.forward(), true, rate, body.length, snrDb));
     if (route.forward()) {
       lastForwardBytes = body.length;
     } else {
@@ -98,6 +100,18 @@ public final class RelayMachine {
         route,
         route.answerSamples() + times.staggerSamples(relayId, route.mode(), body.length),
         frame != null && !frame.cargo().chunks().isEmpty());
+  }
+
+  private void keep(Reading reading) {
+    Reading.keep(reading, readings);
+    if (reading.forward()) {
+      sourceSnr.accept(Math.pow(10, reading.snrDb().get(0) / 10));
+    }
+  }
+
+  /** Over all of the source's frames. Those that were answered would leave out the fades. */
+  public double meanSourceSnrDb() {
+    return 10 * Math.log10(sourceSnr.getAverage());
   }
 
   private boolean isPossible(Route route) {

@@ -7,6 +7,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,14 @@ record Report(int relayId, int turn, int lateBursts, List<Reading> readings) {
     } catch (BufferUnderflowException malformed) {
       return null;
     }
+  }
+
+  /** The SNR at which the relay last heard the sender of one direction. */
+  Optional<Double> latestDb(boolean forward) {
+    return readings.stream()
+        .filter(reading -> reading.forward() == forward)
+        .map(reading -> reading.snrDb().get(0))
+        .reduce((earlier, later) -> later);
   }
 
   byte[] toPsdu(ReportSeal seal) {

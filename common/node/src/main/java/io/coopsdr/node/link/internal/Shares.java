@@ -11,6 +11,9 @@ record Shares(Batch forward, Batch back) {
   /** A turn has five guards, which should not take more than a fifth of it. */
   private static final int GUARDS_PER_TURN = 20;
 
+  /** A relay is selected by reports that are three turns old, so its turns must be short. */
+  private static final int SELECTING_SAMPLES = 15_000;
+
   static final int MOST_FRAMES = 60;
 
   static Shares of(
@@ -19,7 +22,9 @@ record Shares(Batch forward, Batch back) {
     long budget =
         Math.max(
             Math.max(
-                interactive ? INTERACTIVE_SAMPLES : USUAL_SAMPLES,
+                times.selects()
+                    ? SELECTING_SAMPLES
+                    : interactive ? INTERACTIVE_SAMPLES : USUAL_SAMPLES,
                 GUARDS_PER_TURN * times.guardSamples()),
             2 * leadSamples + Math.max(each(times, forward), each(times, back)));
     long forwardWish = forward.frames() * each(times, forward);

@@ -39,6 +39,7 @@ final class SourceMachine implements Machine {
   private final Connection connection;
   private final Authenticator authenticator;
   private final ReportSeal reportSeal;
+  private final Selection selection;
   private final Ranges listening = new Ranges();
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final Deque<Filled> filled = new ArrayDeque<>();
@@ -85,12 +86,13 @@ final class SourceMachine implements Machine {
     interactive = Ports.any(config);
     reportSeal = new ReportSeal(config);
     turnNumber = firstTurn;
+    selection = new Selection(times.relays(), firstTurn);
     Arrays.fill(reportedTurns, firstTurn - 1);
     scheme = config.get(LinkKeys.SCHEME);
-    forwardOutlook = new Outlook(scheme, times.relays());
-    returnOutlook = new Outlook(scheme, times.relays());
-    forward = new RateControl(config, times, forwardOutlook);
-    back = new RateControl(config, times, returnOutlook);
+    forwardOutlook = new Outlook(scheme, times);
+    returnOutlook = new Outlook(scheme, times);
+    forward = new RateControl(config, times, forwardOutlook, () -> speakers(true));
+    back = new RateControl(config, times, returnOutlook, () -> speakers(false));
     lead = new Lead(config);
   }
 
@@ -99,15 +101,22 @@ final class SourceMachine implements Machine {
     times = changed;
     if (!config.get(LinkKeys.SCHEME).equals(scheme)) {
       scheme = config.get(LinkKeys.SCHEME);
-      forwardOutlook = new Outlook(scheme, times.relays());
-      returnOutlook = new Outlook(scheme, times.relays());
+      forwardOutlook = new Outlook(scheme, times);
+      returnOutlook = new Outlook(scheme, times);
       // The slots that were laid out suit another code.
       pending.clear();
       turn = null;
     }
-    forward = new RateControl(config, times, forwardOutlook);
-    back = new RateControl(config, times, returnOutlook);
+    forward = new RateControl(config, times, forwardOutlook, () -> speakers(true));
+    back = new RateControl(config, times, returnOutlook, () -> speakers(false));
     lead = new Lead(config);
+  }
+
+  private int speakers(boolean isForward) {
+    if (!times.selects()) {
+      return (1 << times.relays()) - 1;
+    }
+    return isForward ? selection.forwardSpeaker() : selection.returnSpeaker();
   }
 
   /** Where the reports and the destination's frames may arrive. The rest need not be searched. */
@@ -116,7 +125,7 @@ final class SourceMachine implements Machine {
   }
 
   /** Takes a PSDU that passed its FCS, in case it is a relay's report. */
-  void hearReport(byte[] psdu) {
+  void hearReport(byte[] psdu, double snrDb) {
     if (!Report.isOne(psdu)) {
       return;
     }
@@ -131,6 +140,10 @@ final class SourceMachine implements Machine {
     }
     reportedTurns[report.relayId()] = report.turn();
     noteLateness(report.relayId(), report.lateBursts());
+    if (times.selects()) {
+      selection.hear(report, snrDb);
+      returnOutlook.addSecondHop(report.relayId(), snrDb);
+    }
     for (Reading reading : report.readings()) {
       (reading.forward() ? forwardOutlook : returnOutlook).addFirstHop(report.relayId(), reading);
     }
@@ -156,6 +169,12 @@ final class SourceMachine implements Machine {
     }
     returnOutlook.addLastHop(reading);
     feedback.readings().forEach(forwardOutlook::addLastHop);
+    if (!feedback.secondHopsDb().isEmpty()) {
+      selection.hear(feedback.firstHopsDb(), feedback.secondHopsDb());
+      for (int id = 1; id <= times.relays(); id++) {
+        forwardOutlook.addSecondHop(id, feedback.secondHopsDb().get(id - 1));
+      }
+    }
     noteLateness(0, feedback.lateBursts());
     silence.broken();
     lastHeardSample = nowSample;
@@ -299,6 +318,7 @@ final class SourceMachine implements Machine {
 
   private void endTurn() {
     turnNumber++;
+    selection.endTurn();
     silence.endTurn();
     lead.endTurn(busy, late);
     late = false;

@@ -54,6 +54,7 @@ public final class TwoWayEnd implements Role {
   private AirTimes times;
   private long nowSample;
   private long quietSamples;
+  private int lastSpeaker = 1;
   private boolean connected;
   private boolean everConnected;
   private @Nullable Integer closingTurn;
@@ -99,8 +100,9 @@ public final class TwoWayEnd implements Role {
       ear = new Ear(end, times, source.listening(), copies::add, source::hearReport);
       machine = source;
     } else {
-      DestinationMachine destination = new DestinationMachine(times, connection, authenticator);
-      ear = new Ear(end, times, destination.deaf(), copies::add, psdu -> {});
+      DestinationMachine destination =
+          new DestinationMachine(config, times, connection, authenticator);
+      ear = new Ear(end, times, destination.deaf(), copies::add, destination::hearReport);
       machine = destination;
     }
   }
@@ -160,8 +162,9 @@ public final class TwoWayEnd implements Role {
     follow();
   }
 
-  private void take(Copy copy) throws IOException {
-    Route route = copy.crcOk() ? Route.parse(copy.payload()) : null;
+  private void take(Copy heard) throws IOException {
+    Route route = heard.crcOk() ? Route.parse(heard.payload()) : null;
+    Copy copy = times.selects() ? heard.sentBy(speakerOf(route)) : heard;
     if (copy.crcOk() && route == null) {
       warnOnce("frames of a one-way link are arriving; give all nodes --two-way");
       return;
@@ -174,6 +177,14 @@ public final class TwoWayEnd implements Role {
       observer.heard(
           copy, machine.hear(readingOf(copy, forward), copy.payload(), startOf(copy), nowSample));
     }
+  }
+
+  /** A selected relay signs as relay 1, so only a good frame's route tells who it is. */
+  private int speakerOf(@Nullable Route route) {
+    if (route != null && route.forward() != isSource) {
+      lastSpeaker = Math.min(times.relays(), Integer.numberOfTrailingZeros(route.speakers()) + 1);
+    }
+    return lastSpeaker;
   }
 
   private Reading readingOf(Copy copy, boolean forward) {

@@ -57,7 +57,7 @@ class FrameFuzzTest {
         var unused = link.relay(1).hear(bytes, WifiRate.MBPS_6, 20, link.now);
         link.relay(2).miss(WifiRate.MBPS_54, bytes, 5);
         ((SourceMachine) link.source.machine())
-            .hearReport(mutant(link.recordedReports, link.random));
+            .hearReport(mutant(link.recordedReports, link.random), 20);
       }
       if (n % 20 == 0) {
         link.run(0.002);

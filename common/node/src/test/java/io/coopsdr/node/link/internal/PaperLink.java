@@ -98,7 +98,7 @@ final class PaperLink {
     Machine machine =
         node.equals(NodeId.SOURCE)
             ? new SourceMachine(config, times, connection, authenticator, random.nextInt())
-            : new DestinationMachine(times, connection, authenticator);
+            : new DestinationMachine(config, times, connection, authenticator);
     return new End(machine, connection, authenticator, port);
   }
 
@@ -221,7 +221,7 @@ final class PaperLink {
       if (channel.snrDb(NodeId.relay(id), NodeId.SOURCE, seconds()) > RATE_DB[0]) {
         at(
             report.atSample() + length,
-            () -> ((SourceMachine) source.machine()).hearReport(report.psdu()));
+            () -> ((SourceMachine) source.machine()).hearReport(report.psdu(), 20));
       }
     }
   }

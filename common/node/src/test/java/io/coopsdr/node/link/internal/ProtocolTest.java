@@ -183,10 +183,11 @@ class ProtocolTest {
     assertEquals(frames.size(), link.destination.status().path("frames_replayed").asInt());
     SourceMachine source = (SourceMachine) link.source.machine();
     List<byte[]> reports = link.recordedReports.subList(0, 20);
-    reports.forEach(source::hearReport);
+    reports.forEach(psdu -> source.hearReport(psdu, 20));
     source.hearReport(
         new Report(1, source.turnNumber(), 0, List.of())
-            .toPsdu(new ReportSeal(Config.defaults().set("link.key=another secret altogether"))));
+            .toPsdu(new ReportSeal(Config.defaults().set("link.key=another secret altogether"))),
+        20);
     assertEquals(21, link.source.status().path("reports_refused").asInt());
 
     // A new run has no memory of the stamps, and still takes nothing from the recording.
