@@ -35,7 +35,7 @@ final class SparkRunner implements ChunkRunner {
         Objects.requireNonNull(SparkRunner.class.getResourceAsStream("/jvm.options"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
-          .filter(flag -> flag.startsWith("-XX:PerMethod"))
+          .filter(flag -> flag.startsWith("-XX:PerMethod") || flag.startsWith("-XX:FreqInline"))
           .collect(Collectors.joining(" "));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,5 +1,8 @@
 package io.coopsdr.phy.dsttc;
 
+import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
 import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 
 import io.coopsdr.phy.scheme.Branch;
@@ -14,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * log-likelihoods and branches add with the right weights.
  */
 final class MatchedFilters {
-  private final LaneKernels kernels;
+  private static final int TILE = 144;
+
+private final IqBuffer tile = new IqBuffer(LANES * TILE);
+private final LaneKernels kernels;
   private final int relays;
   private final int axes;
   private final int symbols;
@@ -54,7 +60,7 @@ final class MatchedFilters {
       starts[lane] = branch.start(segment) - Branch.PRECURSOR;
       gains[lane] = lane < lanes ? (float) Math.sqrt(2.0 / branch.noisePower(segment)) : 0;
     }
-    transpose(branch.samples().i(), branch.samples().q());
+    transpose(branch.samples());
     List<Branch.Link> links = branch.links();
     int count = links.size() * axes;
     for (int a = 0; a < count; a++) {
@@ -76,19 +82,14 @@ final class MatchedFilters {
   }
 
   /** Works in tiles that stay in the first-level cache while all their lanes are written. */
-  private void transpose(float[] re, float[] im) {
-    for (int first = 0; first < sampleCount; first += 128) {
-      int end = Math.min(sampleCount, first + 128);
-      for (int lane = 0; lane < LANES; lane++) {
-        int start = starts[lane];
-        float gain = gains[lane];
-        for (int n = first; n < end; n++) {
-          samples[2 * n * LANES + lane] = gain * re[start + n];
-          samples[(2 * n + 1) * LANES + lane] = gain * im[start + n];
-        }
-      }
-    }
-  }
+private void transpose(IqBuffer stream) {
+ for (int first = 0; first < sampleCount; first += TILE) {
+  int count = Math.min(TILE, sampleCount - first), to = 2 * first * LANES;
+  for (int lane = 0; lane < LANES; lane++) { Samples.scale(stream, starts[lane] + first, gains[lane], 0, tile, lane * TILE, count); }
+  Transpose.copy(tile.i(), 0, TILE, samples, to, 2 * LANES, LANES, count);
+  Transpose.copy(tile.q(), 0, TILE, samples, to + LANES, 2 * LANES, LANES, count);
+ }
+}
 
   /** z[k] = Σ_t conj(q[t])·y[n]·exp(−jωn), with n = 2k + t − PRECURSOR; or its real part. */
   private void filter(LinkResponse link, float[] matched) {

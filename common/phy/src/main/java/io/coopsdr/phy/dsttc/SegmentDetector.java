@@ -103,7 +103,8 @@ final class SegmentDetector {
       filters.add(branch, firstSegment, lanes, matched, coupling, tracking ? tracker : null);
     }
     leakage.measure(coupling, lanes, rough);
-    int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
+    if (leakage.isRough()) { coupling.coarsen(); }
+int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
     Stage stage = stage(lags);
     boolean echoes = leakage.mattersBeyond(lags);
     if (tracking) {

@@ -43,7 +43,7 @@ final class Trellis {
       known.putIfAbsent(symbols, known.size());
       labels[state] = known.getOrDefault(symbols, 0);
     }
-    labelMetrics = new RowMap(known.size(), dimensions, 1);
+    labelMetrics = new RowMap(known.size(), dimensions);
     for (int state = 0; state < states; state++) {
       encoder.send(state, labelMetrics.weights, labels[state] * dimensions, 1);
     }

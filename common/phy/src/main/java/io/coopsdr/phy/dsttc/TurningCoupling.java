@@ -13,6 +13,9 @@ final class TurningCoupling implements Coupling {
   /** How far two relays may turn apart in a block; the error is then 21 dB below their coupling. */
   private static final double BLOCK_RADIANS = 0.3;
 
+/** The same for a rough search: 12 dB. */
+private static final double ROUGH_BLOCK_RADIANS = 0.9;
+
   private final LaneKernels kernels;
   private final int relays;
   private final List<LinkPair> pairs = new ArrayList<>();
@@ -21,14 +24,17 @@ final class TurningCoupling implements Coupling {
   private int pairCount;
   private int reach;
   private double fastestRadiansPerSample;
-  private boolean tracked;
+  private boolean tracked; private double blockRadians = BLOCK_RADIANS;
 
   TurningCoupling(LaneKernels kernels, int relays) {
     this.kernels = kernels;
     this.relays = relays;
   }
 
-  void clear() {
+  /** Makes the blocks longer until the next {@link #clear}. */
+void coarsen() { blockRadians = ROUGH_BLOCK_RADIANS; }
+
+void clear() { blockRadians = BLOCK_RADIANS;
     pairCount = 0;
     reach = 0;
     fastestRadiansPerSample = 0;
@@ -63,12 +69,11 @@ final class TurningCoupling implements Coupling {
   @Override
   public int blockSteps() {
     double radiansPerStep = PulseShaper.SAMPLES_PER_SYMBOL * fastestRadiansPerSample;
-    int steps = Math.max(1, (int) (BLOCK_RADIANS / radiansPerStep));
+    int steps = Math.max(1, (int) (blockRadians / radiansPerStep));
     return tracked ? Math.min(GainLoop.BLOCK_STEPS, Integer.highestOneBit(steps)) : steps;
   }
 
-  @Override
-  public void fill(double step, int oldestLag, int newestLag, float[] out) {
+  @Override public void fill(double step, int oldestLag, int newestLag, float[] out) {
     int count = oldestLag - newestLag + 1;
     LaneKernels.fill(out, 0, relays * count * relays, 0);
     for (int i = 0; i < pairCount; i++) {

@@ -96,15 +96,9 @@ final class RegisterTrellis {
       x2 = y2.add(sum).max(y0.sub(sum));
       x3 = y3.add(diff).max(y1.sub(diff));
 
-      int row = Trellis.row(round), shift = Trellis.shift(round), earlier = (1 << shift) - 1;
-      y0 = IntVector.fromArray(I, origins, row).and(earlier);
-      x0.and(63).lanewise(LSHL, shift).or(y0).intoArray(origins, row);
-      y1 = IntVector.fromArray(I, origins, row + 16).and(earlier);
-      x1.and(63).lanewise(LSHL, shift).or(y1).intoArray(origins, row + 16);
-      y2 = IntVector.fromArray(I, origins, row + 32).and(earlier);
-      x2.and(63).lanewise(LSHL, shift).or(y2).intoArray(origins, row + 32);
-      y3 = IntVector.fromArray(I, origins, row + 48).and(earlier);
-      x3.and(63).lanewise(LSHL, shift).or(y3).intoArray(origins, row + 48);
+IntVector packed = x0.and(63).or(x1.and(63).lanewise(LSHL, 8));
+packed = packed.or(x2.and(63).lanewise(LSHL, 16)).or(x3.and(63).lanewise(LSHL, 24));
+packed.intoArray(origins, round * Trellis.ROW);
       x0 = x0.and(-64).or(LANE_NUMBERS);
       x1 = x1.and(-64).or(LANE_NUMBERS.add(16));
       x2 = x2.and(-64).or(LANE_NUMBERS.add(32));

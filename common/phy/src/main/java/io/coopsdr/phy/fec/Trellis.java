@@ -1,5 +1,6 @@
 package io.coopsdr.phy.fec;
 
+import java.util.Arrays;
 import io.coopsdr.phy.dsp.Simd;
 
 /**
@@ -22,20 +23,15 @@ final class Trellis {
 
   static final int[] SIGN_B = signs(ConvolutionalCode.GENERATOR_B);
 
-  /** Rounds whose origins share one int. */
-  private static final int PACKED = 5;
+/** The ints that hold a round's origins: that of state s is byte s / 16 of int s % 16. */
+static final int ROW = 16;
 
   private Trellis() {}
 
-  /** Where the 64 origins of a round start. */
-  static int row(int round) {
-    return round / PACKED * STATES;
-  }
-
-  /** Where in each int the origin of a round lies. */
-  static int shift(int round) {
-    return round % PACKED * STEPS;
-  }
+/** The state in which the best path to {@code state} began a round. */
+static int origin(int[] origins, int round, int state) {
+ return origins[round * ROW + (state & (ROW - 1))] >> ((state & -ROW) >> 1) & (STATES - 1);
+}
 
   /** Runs the rounds from {@code first} up to {@code end}. Soft values are multiples of 64. */
   static void advance(int[] soft, int first, int end, int[] scores, int[] origins) {
@@ -52,9 +48,9 @@ final class Trellis {
         int at = 2 * (STEPS * round + step);
         step(step, soft[at], soft[at + 1], scores);
       }
-      int row = row(round), shift = shift(round), earlier = (1 << shift) - 1;
+      Arrays.fill(origins, round * ROW, (round + 1) * ROW, 0);
       for (int s = 0; s < STATES; s++) {
-        origins[row + s] = (origins[row + s] & earlier) | (scores[s] & (STATES - 1)) << shift;
+        origins[round * ROW + s % ROW] |= (scores[s] & (STATES - 1)) << (s / ROW * 8);
         scores[s] = (scores[s] & -STATES) | s;
       }
     }

@@ -1,5 +1,6 @@
 package io.coopsdr.phy.fec;
 
+import java.util.stream.IntStream;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
@@ -19,7 +20,19 @@ final class VectorSoftValues {
   /** Values per partial tally: a lane sum stays below 2^20 for exponents and 2^11 for the count. */
   private static final int PART = 1024;
 
-  private VectorSoftValues() {}
+  /** The bit that each of 32 values has in {@link #signs}. */
+private static final int[] SIGN_BITS = IntStream.range(0, 32).map(n -> 1 << (n / 2 + n % 2 * 16)).toArray();
+
+private VectorSoftValues() {}
+
+/** The sign bits of 16 pairs: those of the first values below those of the second. */
+static int signs(float[] llrs, int offset) {
+ IntVector signs = IntVector.zero(I);
+ for (int n = 0; n < 32; n += LANES) {
+  signs = fromArray(F, llrs, offset + n).reinterpretAsInts().lanewise(ASHR, 31).and(IntVector.fromArray(I, SIGN_BITS, n)).or(signs);
+ }
+ return signs.reduceLanes(ADD);
+}
 
   static int round(
       float[] llrs,

@@ -30,7 +30,7 @@ final class VectorTrellis {
       for (int step = LANE_STEPS; step < 4; step++) {
         betweenVectors(step, soft[at + 2 * step], soft[at + 2 * step + 1], scores);
       }
-      lastTwoSteps(soft, at + 8, scores, origins, Trellis.row(round), Trellis.shift(round));
+      lastTwoSteps(soft, at + 8, scores, origins, round * Trellis.ROW);
     }
   }
 
@@ -76,12 +76,11 @@ final class VectorTrellis {
 
   /** Steps 4 and 5 on states 16 apart; then the origins move from the scores to their row. */
   private static void lastTwoSteps(
-      int[] soft, int at, int[] scores, int[] origins, int row, int shift) {
+      int[] soft, int at, int[] scores, int[] origins, int row) {
     int a4 = soft[at],
         b4 = soft[at + 1],
         a5 = soft[at + 2],
-        b5 = soft[at + 3],
-        earlier = (1 << shift) - 1;
+        b5 = soft[at + 3];
     for (int s = 0; s < 16; s += LANES) {
       IntVector x0 = IntVector.fromArray(I, scores, s);
       IntVector x1 = IntVector.fromArray(I, scores, s + 16);
@@ -111,14 +110,9 @@ final class VectorTrellis {
       z1.and(-STATES).or(LANE_NUMBERS.add(s + 16)).intoArray(scores, s + 16);
       z2.and(-STATES).or(LANE_NUMBERS.add(s + 32)).intoArray(scores, s + 32);
       z3.and(-STATES).or(LANE_NUMBERS.add(s + 48)).intoArray(scores, s + 48);
-      IntVector old0 = IntVector.fromArray(I, origins, row + s).and(earlier);
-      z0.and(STATES - 1).lanewise(LSHL, shift).or(old0).intoArray(origins, row + s);
-      IntVector old1 = IntVector.fromArray(I, origins, row + s + 16).and(earlier);
-      z1.and(STATES - 1).lanewise(LSHL, shift).or(old1).intoArray(origins, row + s + 16);
-      IntVector old2 = IntVector.fromArray(I, origins, row + s + 32).and(earlier);
-      z2.and(STATES - 1).lanewise(LSHL, shift).or(old2).intoArray(origins, row + s + 32);
-      IntVector old3 = IntVector.fromArray(I, origins, row + s + 48).and(earlier);
-      z3.and(STATES - 1).lanewise(LSHL, shift).or(old3).intoArray(origins, row + s + 48);
+IntVector packed = z0.and(63).or(z1.and(63).lanewise(LSHL, 8));
+packed = packed.or(z2.and(63).lanewise(LSHL, 16)).or(z3.and(63).lanewise(LSHL, 24));
+packed.intoArray(origins, row + s);
     }
   }
 

@@ -9,7 +9,7 @@ import java.util.Objects;
  * unknown. An instance serves one thread, and allocates only when a block is its longest yet.
  */
 public final class Viterbi {
-  /** The longest block. Decoding takes about 17 bytes per bit. */
+  /** The longest block. Decoding takes about 19 bytes per bit. */
   public static final int MAX_BITS = 1 << 24;
 
   private static final int STATES = Trellis.STATES;
@@ -58,7 +58,7 @@ public final class Viterbi {
     int rounds = rounds(bitCount), padding = rounds * STEPS - bitCount;
     if (soft.length < 2 * STEPS * rounds) {
       soft = new int[2 * STEPS * rounds];
-      origins = new int[Trellis.row(rounds) + STATES];
+      origins = new int[Trellis.ROW * rounds];
     }
     Arrays.fill(soft, 0, 2 * padding, 0);
     SoftValues.quantize(llrs, offset, 2 * bitCount, soft, 2 * padding);
@@ -93,7 +93,7 @@ public final class Viterbi {
         int width = Math.min(end, STEPS);
         Bits.write(state >> (STEPS - width), width, bits, bitOffset + end - width);
       }
-      state = origins[Trellis.row(round) + state] >> Trellis.shift(round) & (STATES - 1);
+      state = Trellis.origin(origins, round, state);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.coopsdr.phy.wifi;
 
 /** A sum of products over the energy behind it, block by block, and the search for its peaks. */
-class Coherence {
+final class Coherence {
   /** A peak is final once this many blocks have brought nothing higher. */
   static final int HOLD_BLOCKS = 6;
 
@@ -19,7 +19,7 @@ class Coherence {
   }
 
   /** Takes the sums that end with the next block. */
-  final void set(double i, double q, double sumOfEnergy) {
+  void set(double i, double q, double sumOfEnergy) {
     productI = i;
     productQ = q;
     energy = sumOfEnergy;
@@ -28,24 +28,24 @@ class Coherence {
   }
 
   /** With {@link #q}, the coherence as a phasor that the carrier offset has turned. */
-  final double i() {
+  double i() {
     return energy > 0 ? productI / energy : 0;
   }
 
-  final double q() {
+  double q() {
     return energy > 0 ? productQ / energy : 0;
   }
 
-  final void forgetPeak() {
+  void forgetPeak() {
     peak = 0;
   }
 
-  final boolean exceeds(double coherence) {
+  boolean exceeds(double coherence) {
     return squaredProduct > coherence * coherence * squaredEnergy;
   }
 
   /** True if a peak was {@link #HOLD_BLOCKS} ago, and the coherence has clearly fallen since. */
-  final boolean peakPassed(boolean mayRise) {
+  boolean peakPassed(boolean mayRise) {
     if (exceeds(peak > 0 ? peak : threshold) && mayRise) {
       peak = squaredEnergy > 0 ? Math.sqrt(squaredProduct / squaredEnergy) : 0;
       peakAge = 0;

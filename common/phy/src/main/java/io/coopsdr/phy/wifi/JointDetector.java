@@ -39,15 +39,15 @@ final class JointDetector {
    * @return whether there was a find
    */
   boolean search(long limit, Queue<Long> guesses) {
-    if (antennas.length == 1) {
-      return offer(antennas[0].search(limit), guesses);
+    for (PreambleDetector antenna : antennas) { antenna.lookAgain(); }
+if (antennas.length == 1) { return offer(antennas[0].search(limit, limit), guesses);
     }
     boolean found = false;
     while (!found && position() + BLOCK <= limit) {
       long end = position() + BLOCK;
       double i = 0, q = 0;
       for (PreambleDetector antenna : antennas) {
-        found |= offer(antenna.search(end), guesses);
+        found |= offer(antenna.search(end, limit), guesses);
         i += antenna.shortCoherence().i();
         q += antenna.shortCoherence().q();
       }

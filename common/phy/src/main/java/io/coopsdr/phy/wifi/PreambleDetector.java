@@ -2,7 +2,7 @@ package io.coopsdr.phy.wifi;
 
 import static io.coopsdr.phy.wifi.BlockSums.BLOCK;
 
-import java.util.Arrays;
+
 
 /**
  * Finds where a training field may be, to a few tens of samples, from the way it repeats itself.
@@ -16,9 +16,6 @@ final class PreambleDetector {
   /** What {@link #search} returns when it found nothing. */
   static final long NONE = Long.MIN_VALUE;
 
-  /** A power of two, in blocks, that covers the longest window and its lag. */
-  private static final int RING = 16;
-
   /** Noise passes this about once in 100,000 windows; an SNR of 0 dB gives 0.5. */
   static final double SHORT_THRESHOLD = 0.3;
 
@@ -28,23 +25,19 @@ final class PreambleDetector {
    */
   private static final double SHORT_TRAINING_VETO = 0.62;
 
-  /** A variance this far below a block's energy is rounding error on top of DC. */
-  private static final float ROUNDING = 1e-6f;
+private final SampleHistory history;
+private final BlockSums sums = new BlockSums();
+private final BlockWindows windows = new BlockWindows();
+private final Coherence shortLag = new Coherence(SHORT_THRESHOLD);
 
-  private final SampleHistory history;
-  private final float[] sums = new float[BlockSums.COUNT];
-  private final float[] scratch = new float[BlockSums.SCRATCH];
-  private final float[] meanI = new float[RING];
-  private final float[] meanQ = new float[RING];
-  private final Window variance = new Window();
+// The guard intervals of data symbols reach 0.33 at lag 64.
+private final Coherence longLag = new Coherence(0.65);
+private long position;
 
-  private final Lag shortLag = new Lag(1, 9, SHORT_THRESHOLD);
+/** The batch's block that starts at {@link #position}, and how many of its blocks are measured. */
+private int next;
 
-  // The guard intervals of data symbols reach 0.33 at lag 64.
-  private final Lag longLag = new Lag(4, 6, 0.65);
-
-  private long position;
-  private int slot;
+private int measured;
 
   PreambleDetector(SampleHistory history) {
     this.history = history;
@@ -53,11 +46,7 @@ final class PreambleDetector {
   /** Goes on from {@code index} as if silence preceded it. */
   void restart(long index) {
     position = index;
-    variance.clear();
-    Arrays.fill(meanI, 0);
-    Arrays.fill(meanQ, 0);
-    shortLag.restart();
-    longLag.restart();
+windows.clear(); next = 0; measured = 0; shortLag.forgetPeak(); longLag.forgetPeak();
   }
 
   /** The index up to which the stream has been searched. */
@@ -68,11 +57,10 @@ final class PreambleDetector {
   /**
    * Searches the whole blocks before {@code limit}, and stops at the first find.
    *
-   * @return the likely index of the long training's first sample, or {@link #NONE}
+   * @param available how far it may measure ahead, for searches up to the next {@link #lookAgain}
+ * @return the likely index of the long training's first sample, or {@link #NONE}
    */
-  long search(long limit) {
-    while (position + BLOCK <= limit) {
-      addBlock();
+  long search(long limit, long available) { while (position + BLOCK <= limit) { addBlock(available);
       boolean shortPeak = shortLag.peakPassed(true);
       boolean longPeak = longLag.peakPassed(!shortLag.exceeds(SHORT_TRAINING_VETO));
       if (shortPeak) {
@@ -89,76 +77,19 @@ final class PreambleDetector {
     return shortLag;
   }
 
-  private void addBlock() {
-    BlockSums.compute(history.samples(), history.offset(position), scratch, sums);
-    position += BLOCK;
-    slot = (slot + 1) & (RING - 1);
-    float i = sums[BlockSums.SUM] / BLOCK;
-    float q = sums[BlockSums.SUM + 1] / BLOCK;
-    float energy = sums[BlockSums.ENERGY];
-    meanI[slot] = i;
-    meanQ[slot] = q;
-    variance.add(slot, Math.abs(energy - BLOCK * (i * i + q * q)) + ROUNDING * energy);
-    shortLag.add(sums[BlockSums.SHORT_LAG], sums[BlockSums.SHORT_LAG + 1]);
-    longLag.add(sums[BlockSums.LONG_LAG], sums[BlockSums.LONG_LAG + 1]);
-  }
+/** Forgets what was measured ahead, since the samples may have been corrected. */
+void lookAgain() { measured = next; }
 
-  /**
-   * Sums over the latest six or nine blocks, built from sums of three. A running sum would be
-   * cheaper, but would carry a loud burst's rounding error on into the quiet behind it.
-   */
-  private static final class Window {
-    private final float[] triples = new float[RING];
-    private float last;
-    private float lastTwo;
-
-    void clear() {
-      Arrays.fill(triples, 0);
-      last = 0;
-      lastTwo = 0;
-    }
-
-    void add(int slot, float value) {
-      triples[slot] = value + lastTwo;
-      lastTwo = value + last;
-      last = value;
-    }
-
-    float sum(int slot, int blocks) {
-      float six = triples[slot & (RING - 1)] + triples[(slot - 3) & (RING - 1)];
-      return blocks == 6 ? six : six + triples[(slot - 6) & (RING - 1)];
-    }
-  }
-
-  /** The coherence at one lag. */
-  private final class Lag extends Coherence {
-    private final int lagBlocks;
-    private final int windowBlocks;
-
-    private final Window productI = new Window();
-    private final Window productQ = new Window();
-
-    Lag(int lagBlocks, int windowBlocks, double threshold) {
-      super(threshold);
-      this.lagBlocks = lagBlocks;
-      this.windowBlocks = windowBlocks;
-    }
-
-    void restart() {
-      productI.clear();
-      productQ.clear();
-      forgetPeak();
-    }
-
-    void add(float rawI, float rawQ) {
-      int old = (slot - lagBlocks) & (RING - 1);
-      productI.add(slot, rawI - BLOCK * (meanI[slot] * meanI[old] + meanQ[slot] * meanQ[old]));
-      productQ.add(slot, rawQ - BLOCK * (meanQ[slot] * meanI[old] - meanI[slot] * meanQ[old]));
-      double i = productI.sum(slot, windowBlocks);
-      double q = productQ.sum(slot, windowBlocks);
-      double energy =
-          variance.sum(slot, windowBlocks) + variance.sum(slot - lagBlocks, windowBlocks);
-      set(i, q, 0.5 * energy);
-    }
-  }
+private void addBlock(long available) {
+ if (next == measured) {
+  measured = (int) Math.min(BlockSums.BATCH, (available - position) / BLOCK);
+  sums.compute(history.samples(), history.offset(position), measured);
+  windows.advance(next, sums.sums);
+  next = 0;
+ }
+ windows.shortLag.show(next, shortLag);
+ windows.longLag.show(next, longLag);
+ next++;
+ position += BLOCK;
+}
 }
