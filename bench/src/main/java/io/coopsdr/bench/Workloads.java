@@ -7,16 +7,18 @@ import io.coopsdr.cli.bench.Speed;
 import io.coopsdr.cli.bench.Workload;
 import io.coopsdr.phy.Schemes;
 import io.coopsdr.phy.air.AirConfig;
-import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.wifi.WifiRate;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The workloads by name, such as {@code wifi-rx/12}, {@code air-rx/sf/2} or {@code fft/64}. */
 public final class Workloads {
   private static final int QUIET_ROUNDS = 10;
 
-  /** A scheme's modes share a JVM and most of their code, so each settles sooner. */
-  private static final int QUIET_ROUNDS_PER_MODE = 4;
+  /** A JVM's later workloads share most of their code with its first, so they settle sooner. */
+  private static final int LATER_QUIET_ROUNDS = 3;
 
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
@@ -37,10 +39,13 @@ public final class Workloads {
       case "wifi-tx" -> new ModemWorkloads().sourceTransmitter(WifiRate.ofMbps(last(words)));
       case "wifi-idle" -> new ModemWorkloads().relaySearch();
       case "air-rx" -> new ModemWorkloads().destinationReceiver(link(words));
+      case "air-rx-antennas" ->
+          new ModemWorkloads(ModemWorkloads.FRAMES, 2).destinationReceiver(link(words));
       case "air-rx-wander" ->
           new ModemWorkloads().destinationReceiver(link(words), LINEWIDTH_CYCLES_PER_SAMPLE);
       case "air-rx-weak" ->
-          new ModemWorkloads(THRESHOLD_FRAMES).thresholdReceiver(link(words), thresholdDb(words));
+          new ModemWorkloads(THRESHOLD_FRAMES, 1)
+              .thresholdReceiver(link(words), thresholdDb(words));
       case "air-rx-mode" ->
           new ModemWorkloads()
               .modeReceiver(Schemes.named(words[1]), Integer.parseInt(words[2]), last(words));
@@ -73,9 +78,9 @@ public final class Workloads {
   }
 
   /**
-   * Prints one workload's figures as a JSON line, for bench/run. After {@code --check} it runs each
-   * of several once, untimed, and fails if an output is wrong. After {@code --modes} it prints a
-   * line for each of a scheme's modes.
+   * Prints each workload's figures as a JSON line, for bench/run; {@code modes/sf} stands for that
+   * scheme's modes with two relays. After {@code --check} it runs each once, untimed, and fails if
+   * an output is wrong.
    */
   public static void main(String[] args) {
     if (args[0].equals("--check")) {
@@ -86,13 +91,20 @@ public final class Workloads {
         System.out.println(args[n] + ": right");
       }
       return;
-    } else if (args[0].equals("--modes")) {
-      for (Mode mode : Schemes.named(args[1]).modes()) {
-        measure("air-rx-mode/" + args[1] + "/2/" + mode.number(), QUIET_ROUNDS_PER_MODE);
-      }
-      return;
     }
-    measure(args[0], QUIET_ROUNDS);
+    List<String> names = Arrays.stream(args).flatMap(Workloads::expand).toList();
+    for (int n = 0; n < names.size(); n++) {
+      measure(names.get(n), n == 0 ? QUIET_ROUNDS : LATER_QUIET_ROUNDS);
+    }
+  }
+
+  private static Stream<String> expand(String name) {
+    if (!name.startsWith("modes/")) {
+      return Stream.of(name);
+    }
+    String scheme = name.substring("modes/".length());
+    return Schemes.named(scheme).modes().stream()
+        .map(mode -> "air-rx-mode/" + scheme + "/2/" + mode.number());
   }
 
   private static void measure(String name, int quietRounds) {

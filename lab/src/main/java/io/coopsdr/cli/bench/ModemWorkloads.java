@@ -1,7 +1,6 @@
 package io.coopsdr.cli.bench;
 
 import io.coopsdr.lab.internal.ModeTable;
-import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.StreamReceiver;
 import io.coopsdr.phy.air.AirConfig;
 import io.coopsdr.phy.air.DestinationReceiver;
@@ -20,17 +19,19 @@ import io.coopsdr.phy.wifi.WifiRate;
 import io.coopsdr.phy.wifi.WifiReceiver;
 import io.coopsdr.phy.wifi.WifiTransmitter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The modems' workloads, all in samples: 32 frames of 1500 bytes, 400 samples apart, at 25 dB and
  * 0.05 subcarriers off frequency.
  */
 public final class ModemWorkloads {
-  private static final int FRAMES = 32;
+  public static final int FRAMES = 32;
   private static final int FRAME_BYTES = 1500;
   private static final int GAP_SAMPLES = 400;
   private static final double CFO_CYCLES_PER_SAMPLE = 0.05 / 64;
@@ -39,11 +40,15 @@ public final class ModemWorkloads {
   /** A mode loses 10% of its frames at its threshold, and about 1% this far above it. */
   private static final double MODE_MARGIN_DB = 6;
 
+  /** For a mode whose threshold was not measured. */
+  private static final double AMPLE_SNR_DB = 40;
+
   private static final int MODE_SKEW_SAMPLES = 50_000;
 
   /** Valid PSDUs, which also serve as phase II payloads. */
   private final byte[][] frames;
 
+  private final int antennas;
   private final SplittableRandom random = new SplittableRandom(1);
   private final GaussianNoise noise = new GaussianNoise(1);
 
@@ -51,6 +56,7 @@ public final class ModemWorkloads {
   private record Loss(double least, double most) {
     static final Loss NONE = new Loss(0, 0);
     static final Loss A_FEW = new Loss(0, 0.1);
+    static final Loss SOME = new Loss(0, 0.3);
     static final Loss A_TENTH = new Loss(0.07, 0.13);
   }
 
@@ -60,11 +66,15 @@ public final class ModemWorkloads {
   }
 
   public ModemWorkloads() {
-    this(FRAMES);
+    this(FRAMES, 1);
   }
 
-  /** With another number of frames. */
-  public ModemWorkloads(int frameCount) {
+  /**
+   * With another number of frames, and of antennas at the destination. A unit is then a sample on
+   * each.
+   */
+  public ModemWorkloads(int frameCount, int antennas) {
+    this.antennas = antennas;
     frames = new byte[frameCount][];
     byte[] body = new byte[FRAME_BYTES - MacFrame.OVERHEAD_BYTES];
     for (int n = 0; n < frames.length; n++) {
@@ -78,20 +88,21 @@ public final class ModemWorkloads {
   }
 
   public Workload relayTransmitter(AirConfig config) {
-    return transmitting(burstSamples(config), relay(config, 1), sink -> destination(config, sink));
+    return transmitting(
+        burstSamples(config), relay(config, 1), sink -> destination(config, 1, sink));
   }
 
   /** Phase I from samples to the checked frame. */
   public Workload relayReceiver(WifiRate rate) {
     int length = rate.sampleCount(FRAME_BYTES);
-    IqBuffer air = noise(frames.length * (length + GAP_SAMPLES), NOISE_POWER);
+    List<IqBuffer> air = noise(1, frames.length * (length + GAP_SAMPLES), NOISE_POWER);
     addBursts(source(rate), length, false, 1, air);
     return receiving(air, frames.length, Loss.NONE, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase I with no frame to find. */
   public Workload relaySearch() {
-    return receiving(noise(1 << 19, NOISE_POWER), 0, Loss.NONE, ModemWorkloads::wifiReceiver);
+    return receiving(noise(1, 1 << 19, NOISE_POWER), 0, Loss.NONE, ModemWorkloads::wifiReceiver);
   }
 
   /** Phase II, each relay with its own delay, clock and two Rayleigh paths in every frame. */
@@ -101,17 +112,12 @@ public final class ModemWorkloads {
 
   /** The same with phase noise on each relay's carrier. */
   public Workload destinationReceiver(AirConfig config, double linewidthCyclesPerSample) {
-    IqBuffer air = relayed(config, linewidthCyclesPerSample, NOISE_POWER);
-    return receiving(air, frames.length, Loss.NONE, sink -> destination(config, sink));
+    return relayed(config, linewidthCyclesPerSample, NOISE_POWER, Loss.NONE);
   }
 
   /** Phase II at an SNR where about a tenth of the frames fail, each after all its retries. */
   public Workload thresholdReceiver(AirConfig config, double snrDb) {
-    return receiving(
-        relayed(config, 0, noisePower(snrDb)),
-        frames.length,
-        Loss.A_TENTH,
-        sink -> destination(config, sink));
+    return relayed(config, 0, noisePower(snrDb), Loss.A_TENTH);
   }
 
   /**
@@ -121,32 +127,30 @@ public final class ModemWorkloads {
   public Workload modeReceiver(Scheme scheme, int relays, int mode) {
     // The frames come round again, and within the skew bound would be passed over as copies.
     AirConfig config = new AirConfig(scheme, relays, Map.of(), true, MODE_SKEW_SAMPLES, mode);
-    double thresholdDb =
+    double snrDb =
         ModeTable.of(scheme, relays).stream()
             .filter(row -> row.mode().number() == mode && Double.isFinite(row.snrDb()))
+            .mapToDouble(row -> row.snrDb() + MODE_MARGIN_DB)
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "mode " + mode + " has no threshold for " + relays + " relays"))
-            .snrDb();
-    IqBuffer air = relayed(config, 0, noisePower(thresholdDb + MODE_MARGIN_DB));
-    return receiving(air, frames.length, Loss.A_FEW, sink -> destination(config, sink));
+            .orElse(AMPLE_SNR_DB);
+    // One relay's frames fade away more often.
+    return relayed(config, 0, noisePower(snrDb), relays == 1 ? Loss.SOME : Loss.A_FEW);
   }
 
   private static double noisePower(double snrDb) {
     return Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
   }
 
-  private IqBuffer relayed(AirConfig config, double linewidthCyclesPerSample, double noisePower) {
+  private Workload relayed(
+      AirConfig config, double linewidthCyclesPerSample, double noisePower, Loss loss) {
     int length = burstSamples(config);
-    IqBuffer air = noise(frames.length * (length + GAP_SAMPLES), noisePower);
+    List<IqBuffer> air = noise(antennas, frames.length * (length + GAP_SAMPLES), noisePower);
     for (int id = 1; id <= config.relays(); id++) {
       Modulator relay =
           withPhaseNoise(relay(config, id), new PhaseNoise(linewidthCyclesPerSample, id));
       addBursts(relay, length, true, 1 / Math.sqrt(config.relays()), air);
     }
-    return air;
+    return receiving(air, frames.length, loss, sink -> destination(config, antennas, sink));
   }
 
   /** One emulated link: 8 paths, a carrier offset, 20 ppm of clock offset and fresh noise. */
@@ -203,47 +207,57 @@ public final class ModemWorkloads {
   }
 
   private Workload receiving(
-      IqBuffer air,
+      List<IqBuffer> air,
       int framesInIt,
       Loss loss,
       Function<Consumer<byte[]>, StreamReceiver> receivers) {
     Delivery delivery = new Delivery();
     StreamReceiver receiver = receivers.apply(delivery);
+    int length = air.get(0).length();
     long[] runs = {0};
     Runnable work =
         () -> {
-          receiver.push(air, 0, air.length());
+          receiver.push(air, 0, length);
           runs[0]++;
         };
     return new Workload(
-        air.length(),
+        length,
         work,
         () -> {
           receiver.flush();
           return delivery.isAllBut(loss, runs[0] * framesInIt);
         },
         () ->
-            framesInIt == 0
-                ? Double.NaN
-                : 8.0 * FRAME_BYTES * delivery.count / (runs[0] * air.length()));
+            framesInIt == 0 ? Double.NaN : 8.0 * FRAME_BYTES * delivery.count / (runs[0] * length));
   }
 
   private void addBursts(
-      Modulator modulator, int length, boolean faded, double amplitude, IqBuffer air) {
+      Modulator modulator, int length, boolean faded, double amplitude, List<IqBuffer> air) {
     IqBuffer burst = new IqBuffer(length);
     double clockPpm = faded ? random.nextDouble(-20, 20) : 0;
     for (int n = 0; n < frames.length; n++) {
-      Paths paths = faded ? DelayProfile.rays(0, 2).draw(random) : Paths.of(0, 1, 0);
+      List<Paths> paths =
+          air.stream()
+              .map(antenna -> faded ? DelayProfile.rays(0, 2).draw(random) : Paths.of(0, 1, 0))
+              .toList();
       double start = n * (length + GAP_SAMPLES) + 100 + (faded ? random.nextDouble(3) : 0);
       int count = modulator.write(n, burst);
-      Propagation.add(
-          burst, count, paths.scaled(amplitude), CFO_CYCLES_PER_SAMPLE, clockPpm, air, start);
+      for (int a = 0; a < air.size(); a++) {
+        Propagation.add(
+            burst,
+            count,
+            paths.get(a).scaled(amplitude),
+            CFO_CYCLES_PER_SAMPLE,
+            clockPpm,
+            air.get(a),
+            start);
+      }
     }
   }
 
-  private IqBuffer noise(int length, double power) {
-    IqBuffer air = new IqBuffer(length);
-    noise.fill(air, 0, length, power);
+  private List<IqBuffer> noise(int streams, int length, double power) {
+    List<IqBuffer> air = Stream.generate(() -> new IqBuffer(length)).limit(streams).toList();
+    air.forEach(stream -> noise.fill(stream, 0, length, power));
     return air;
   }
 
@@ -278,9 +292,10 @@ public final class ModemWorkloads {
         });
   }
 
-  private static StreamReceiver destination(AirConfig config, Consumer<byte[]> sink) {
+  private static StreamReceiver destination(AirConfig config, int antennas, Consumer<byte[]> sink) {
     return new DestinationReceiver(
         config,
+        antennas,
         frame -> {
           if (frame.crcOk()) {
             sink.accept(frame.payload());

@@ -21,6 +21,7 @@ public record Speed(
     double warmUpCpuSeconds) {
   private static final long ROUND_NANOS = 200_000_000;
   private static final int MAX_ROUNDS = 100;
+  private static final int MAX_BYTES_PER_UNIT = 10;
 
   /** The working thread's figures alone. */
   public Speed(double unitsPerCpuSecond, double bytesPerUnit) {
@@ -50,7 +51,7 @@ public record Speed(
       // A long compilation is counted only when it ends; until then its vectors are on the heap.
       boolean settled =
           compiler.getTotalCompilationTime() - compiledMillis < 100 * round.seconds
-              && round.bytes < 4 * round.units;
+              && round.bytes < MAX_BYTES_PER_UNIT * round.units;
       latest = settled && quiet > 0 ? latest.plus(round) : round;
       quiet = settled ? quiet + (int) (1e9 * round.seconds / ROUND_NANOS) : 0;
       best = round.units * best.seconds >= best.units * round.seconds ? round : best;

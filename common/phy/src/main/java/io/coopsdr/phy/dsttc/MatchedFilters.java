@@ -1,10 +1,10 @@
 package io.coopsdr.phy.dsttc;
 
+import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
+
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
-import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
-
 import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class MatchedFilters {
   private static final int TILE = 144;
 
-private final IqBuffer tile = new IqBuffer(LANES * TILE);
-private final LaneKernels kernels;
+  private final IqBuffer tile = new IqBuffer(LANES * TILE);
+  private final LaneKernels kernels;
   private final int relays;
   private final int axes;
   private final int symbols;
@@ -82,14 +82,16 @@ private final LaneKernels kernels;
   }
 
   /** Works in tiles that stay in the first-level cache while all their lanes are written. */
-private void transpose(IqBuffer stream) {
- for (int first = 0; first < sampleCount; first += TILE) {
-  int count = Math.min(TILE, sampleCount - first), to = 2 * first * LANES;
-  for (int lane = 0; lane < LANES; lane++) { Samples.scale(stream, starts[lane] + first, gains[lane], 0, tile, lane * TILE, count); }
-  Transpose.copy(tile.i(), 0, TILE, samples, to, 2 * LANES, LANES, count);
-  Transpose.copy(tile.q(), 0, TILE, samples, to + LANES, 2 * LANES, LANES, count);
- }
-}
+  private void transpose(IqBuffer stream) {
+    for (int first = 0; first < sampleCount; first += TILE) {
+      int count = Math.min(TILE, sampleCount - first), to = 2 * first * LANES;
+      for (int lane = 0; lane < LANES; lane++) {
+        Samples.scale(stream, starts[lane] + first, gains[lane], 0, tile, lane * TILE, count);
+      }
+      Transpose.copy(tile.i(), 0, TILE, samples, to, 2 * LANES, LANES, count);
+      Transpose.copy(tile.q(), 0, TILE, samples, to + LANES, 2 * LANES, LANES, count);
+    }
+  }
 
   /** z[k] = Σ_t conj(q[t])·y[n]·exp(−jωn), with n = 2k + t − PRECURSOR; or its real part. */
   private void filter(LinkResponse link, float[] matched) {

@@ -11,14 +11,19 @@ final class RowMap {
   final float[] weights;
 
   /** Whether every output reads the same rows, which a kernel can then keep in registers. */
-final boolean dense;
+  final boolean dense;
 
-/** A map whose outputs all read the rows from 0 on. */
-RowMap(int outputs, int terms) { this(outputs, terms, 1, true); }
+  /** A map whose outputs all read the rows from 0 on. */
+  RowMap(int outputs, int terms) {
+    this(outputs, terms, 1, true);
+  }
 
-RowMap(int outputs, int terms, int stride) { this(outputs, terms, stride, false); }
+  RowMap(int outputs, int terms, int stride) {
+    this(outputs, terms, stride, false);
+  }
 
-private RowMap(int outputs, int terms, int stride, boolean dense) { this.dense = dense;
+  private RowMap(int outputs, int terms, int stride, boolean dense) {
+    this.dense = dense;
     this.terms = terms;
     this.stride = stride;
     firstRows = new int[outputs];

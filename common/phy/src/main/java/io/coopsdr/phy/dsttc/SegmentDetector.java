@@ -103,8 +103,10 @@ final class SegmentDetector {
       filters.add(branch, firstSegment, lanes, matched, coupling, tracking ? tracker : null);
     }
     leakage.measure(coupling, lanes, rough);
-    if (leakage.isRough()) { coupling.coarsen(); }
-int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
+    if (leakage.isRough()) {
+      coupling.coarsen();
+    }
+    int lags = leakage.lagsNeeded(settings.minLags(), settings.maxLags());
     Stage stage = stage(lags);
     boolean echoes = leakage.mattersBeyond(lags);
     if (tracking) {

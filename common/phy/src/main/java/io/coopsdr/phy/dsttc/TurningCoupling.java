@@ -13,8 +13,8 @@ final class TurningCoupling implements Coupling {
   /** How far two relays may turn apart in a block; the error is then 21 dB below their coupling. */
   private static final double BLOCK_RADIANS = 0.3;
 
-/** The same for a rough search: 12 dB. */
-private static final double ROUGH_BLOCK_RADIANS = 0.9;
+  /** The same for a rough search: 12 dB. */
+  private static final double ROUGH_BLOCK_RADIANS = 0.9;
 
   private final LaneKernels kernels;
   private final int relays;
@@ -24,7 +24,8 @@ private static final double ROUGH_BLOCK_RADIANS = 0.9;
   private int pairCount;
   private int reach;
   private double fastestRadiansPerSample;
-  private boolean tracked; private double blockRadians = BLOCK_RADIANS;
+  private boolean tracked;
+  private double blockRadians = BLOCK_RADIANS;
 
   TurningCoupling(LaneKernels kernels, int relays) {
     this.kernels = kernels;
@@ -32,9 +33,12 @@ private static final double ROUGH_BLOCK_RADIANS = 0.9;
   }
 
   /** Makes the blocks longer until the next {@link #clear}. */
-void coarsen() { blockRadians = ROUGH_BLOCK_RADIANS; }
+  void coarsen() {
+    blockRadians = ROUGH_BLOCK_RADIANS;
+  }
 
-void clear() { blockRadians = BLOCK_RADIANS;
+  void clear() {
+    blockRadians = BLOCK_RADIANS;
     pairCount = 0;
     reach = 0;
     fastestRadiansPerSample = 0;
@@ -73,7 +77,8 @@ void clear() { blockRadians = BLOCK_RADIANS;
     return tracked ? Math.min(GainLoop.BLOCK_STEPS, Integer.highestOneBit(steps)) : steps;
   }
 
-  @Override public void fill(double step, int oldestLag, int newestLag, float[] out) {
+  @Override
+  public void fill(double step, int oldestLag, int newestLag, float[] out) {
     int count = oldestLag - newestLag + 1;
     LaneKernels.fill(out, 0, relays * count * relays, 0);
     for (int i = 0; i < pairCount; i++) {

@@ -73,33 +73,38 @@ final class VectorLaneKernels implements LaneKernels {
 
   @Override
   public void apply(RowMap map, float[] in, int inRow, float[] out, int outRow) {
-if (map.dense && map.terms == 2) { combineTwo(map.weights, in, inRow * LANES, out, outRow * LANES); }
-else if (map.dense && map.terms == 4) { combineFour(map.weights, in, inRow * LANES, out, outRow * LANES); }
-else { applySparse(map, in, inRow, out, outRow); }
-}
-
-private static void combineTwo(float[] weights, float[] in, int from, float[] out, int to) {
- for (int lane = 0; lane < LANES; lane += WIDTH) {
-  FloatVector a = fromArray(S, in, from + lane), b = fromArray(S, in, from + LANES + lane);
-  for (int w = 0, at = to + lane; w != weights.length; w += 2, at += LANES) {
-   b.fma(broadcast(S, weights[w + 1]), a.mul(weights[w])).intoArray(out, at);
+    if (map.dense && map.terms == 2) {
+      combineTwo(map.weights, in, inRow * LANES, out, outRow * LANES);
+    } else if (map.dense && map.terms == 4) {
+      combineFour(map.weights, in, inRow * LANES, out, outRow * LANES);
+    } else {
+      applySparse(map, in, inRow, out, outRow);
+    }
   }
- }
-}
 
-private static void combineFour(float[] weights, float[] in, int from, float[] out, int to) {
- for (int lane = 0; lane < LANES; lane += WIDTH) {
-  FloatVector a = fromArray(S, in, from + lane), b = fromArray(S, in, from + LANES + lane);
-  FloatVector c = fromArray(S, in, from + 2 * LANES + lane), d = fromArray(S, in, from + 3 * LANES + lane);
-  for (int w = 0, at = to + lane; w != weights.length; w += 4, at += LANES) {
-   FloatVector sum = b.fma(broadcast(S, weights[w + 1]), a.mul(weights[w]));
-   sum = c.fma(broadcast(S, weights[w + 2]), sum);
-   d.fma(broadcast(S, weights[w + 3]), sum).intoArray(out, at);
+  private static void combineTwo(float[] weights, float[] in, int from, float[] out, int to) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      FloatVector a = fromArray(S, in, from + lane), b = fromArray(S, in, from + LANES + lane);
+      for (int w = 0, at = to + lane; w != weights.length; w += 2, at += LANES) {
+        b.fma(broadcast(S, weights[w + 1]), a.mul(weights[w])).intoArray(out, at);
+      }
+    }
   }
- }
-}
 
-private static void applySparse(RowMap map, float[] in, int inRow, float[] out, int outRow) {
+  private static void combineFour(float[] weights, float[] in, int from, float[] out, int to) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      FloatVector a = fromArray(S, in, from + lane), b = fromArray(S, in, from + LANES + lane);
+      FloatVector c = fromArray(S, in, from + 2 * LANES + lane),
+          d = fromArray(S, in, from + 3 * LANES + lane);
+      for (int w = 0, at = to + lane; w != weights.length; w += 4, at += LANES) {
+        FloatVector sum = b.fma(broadcast(S, weights[w + 1]), a.mul(weights[w]));
+        sum = c.fma(broadcast(S, weights[w + 2]), sum);
+        d.fma(broadcast(S, weights[w + 3]), sum).intoArray(out, at);
+      }
+    }
+  }
+
+  private static void applySparse(RowMap map, float[] in, int inRow, float[] out, int outRow) {
     int terms = map.terms;
     int stride = map.stride * LANES;
     float[] weights = map.weights;
@@ -146,12 +151,12 @@ private static void applySparse(RowMap map, float[] in, int inRow, float[] out, 
     double cos = Math.cos(phase);
     double sin = Math.sin(phase);
     for (int n = 0; n < count; n++) {
-for (int lane = 0; lane < LANES; lane += WIDTH) {
- FloatVector re = fromArray(S, in, 2 * (first + n) * LANES + lane);
- FloatVector im = fromArray(S, in, (2 * (first + n) + 1) * LANES + lane);
- re.mul((float) cos).sub(im.mul((float) sin)).intoArray(out, 2 * n * LANES + lane);
- re.mul((float) sin).add(im.mul((float) cos)).intoArray(out, (2 * n + 1) * LANES + lane);
-}
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
+        FloatVector re = fromArray(S, in, 2 * (first + n) * LANES + lane);
+        FloatVector im = fromArray(S, in, (2 * (first + n) + 1) * LANES + lane);
+        re.mul((float) cos).sub(im.mul((float) sin)).intoArray(out, 2 * n * LANES + lane);
+        re.mul((float) sin).add(im.mul((float) cos)).intoArray(out, (2 * n + 1) * LANES + lane);
+      }
       double next = cos * stepCos - sin * stepSin;
       sin = cos * stepSin + sin * stepCos;
       cos = next;

@@ -1,6 +1,7 @@
 package io.coopsdr.phy.fec;
 
 import io.coopsdr.phy.dsp.Simd;
+
 /**
  * Reads a terminated block of {@link ConvolutionalCode} that arrived without an error. If the soft
  * values' signs form a code word, no other word scores more, and the trellis can be spared.
@@ -27,12 +28,12 @@ final class CleanWord {
       int count = Math.min(Long.SIZE, bitCount - step);
       long a = 0, b = 0;
       int n = 0, at = offset + 2 * step;
-for (; Simd.ENABLED && n + 16 <= count; n += 16) {
- int ones = ~VectorSoftValues.signs(llrs, at + 2 * n);
- a |= (ones & 0xffffL) << n;
- b |= (long) (ones >>> 16) << n;
-}
-for (; n < count; n++) {
+      for (; Simd.ENABLED && n + 16 <= count; n += 16) {
+        int ones = ~VectorSoftValues.signs(llrs, at + 2 * n);
+        a |= (ones & 0xffffL) << n;
+        b |= (long) (ones >>> 16) << n;
+      }
+      for (; n < count; n++) {
         a |= (long) (~Float.floatToRawIntBits(llrs[at + 2 * n]) >>> 31) << n;
         b |= (long) (~Float.floatToRawIntBits(llrs[at + 2 * n + 1]) >>> 31) << n;
       }

@@ -96,9 +96,9 @@ final class RegisterTrellis {
       x2 = y2.add(sum).max(y0.sub(sum));
       x3 = y3.add(diff).max(y1.sub(diff));
 
-IntVector packed = x0.and(63).or(x1.and(63).lanewise(LSHL, 8));
-packed = packed.or(x2.and(63).lanewise(LSHL, 16)).or(x3.and(63).lanewise(LSHL, 24));
-packed.intoArray(origins, round * Trellis.ROW);
+      IntVector packed = x0.and(63).or(x1.and(63).lanewise(LSHL, 8));
+      packed = packed.or(x2.and(63).lanewise(LSHL, 16)).or(x3.and(63).lanewise(LSHL, 24));
+      packed.intoArray(origins, round * Trellis.ROW);
       x0 = x0.and(-64).or(LANE_NUMBERS);
       x1 = x1.and(-64).or(LANE_NUMBERS.add(16));
       x2 = x2.and(-64).or(LANE_NUMBERS.add(32));

@@ -1,7 +1,7 @@
 package io.coopsdr.phy.fec;
 
-import java.util.Arrays;
 import io.coopsdr.phy.dsp.Simd;
+import java.util.Arrays;
 
 /**
  * Add-compare-select for the K=7 code, in rounds of six steps.
@@ -23,15 +23,15 @@ final class Trellis {
 
   static final int[] SIGN_B = signs(ConvolutionalCode.GENERATOR_B);
 
-/** The ints that hold a round's origins: that of state s is byte s / 16 of int s % 16. */
-static final int ROW = 16;
+  /** The ints that hold a round's origins: that of state s is byte s / 16 of int s % 16. */
+  static final int ROW = 16;
 
   private Trellis() {}
 
-/** The state in which the best path to {@code state} began a round. */
-static int origin(int[] origins, int round, int state) {
- return origins[round * ROW + (state & (ROW - 1))] >> ((state & -ROW) >> 1) & (STATES - 1);
-}
+  /** The state in which the best path to {@code state} began a round. */
+  static int origin(int[] origins, int round, int state) {
+    return origins[round * ROW + (state & (ROW - 1))] >> ((state & -ROW) >> 1) & (STATES - 1);
+  }
 
   /** Runs the rounds from {@code first} up to {@code end}. Soft values are multiples of 64. */
   static void advance(int[] soft, int first, int end, int[] scores, int[] origins) {

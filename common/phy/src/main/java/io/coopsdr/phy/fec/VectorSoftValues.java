@@ -1,12 +1,12 @@
 package io.coopsdr.phy.fec;
 
-import java.util.stream.IntStream;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -21,18 +21,24 @@ final class VectorSoftValues {
   private static final int PART = 1024;
 
   /** The bit that each of 32 values has in {@link #signs}. */
-private static final int[] SIGN_BITS = IntStream.range(0, 32).map(n -> 1 << (n / 2 + n % 2 * 16)).toArray();
+  private static final int[] SIGN_BITS =
+      IntStream.range(0, 32).map(n -> 1 << (n / 2 + n % 2 * 16)).toArray();
 
-private VectorSoftValues() {}
+  private VectorSoftValues() {}
 
-/** The sign bits of 16 pairs: those of the first values below those of the second. */
-static int signs(float[] llrs, int offset) {
- IntVector signs = IntVector.zero(I);
- for (int n = 0; n < 32; n += LANES) {
-  signs = fromArray(F, llrs, offset + n).reinterpretAsInts().lanewise(ASHR, 31).and(IntVector.fromArray(I, SIGN_BITS, n)).or(signs);
- }
- return signs.reduceLanes(ADD);
-}
+  /** The sign bits of 16 pairs: those of the first values below those of the second. */
+  static int signs(float[] llrs, int offset) {
+    IntVector signs = IntVector.zero(I);
+    for (int n = 0; n < 32; n += LANES) {
+      signs =
+          fromArray(F, llrs, offset + n)
+              .reinterpretAsInts()
+              .lanewise(ASHR, 31)
+              .and(IntVector.fromArray(I, SIGN_BITS, n))
+              .or(signs);
+    }
+    return signs.reduceLanes(ADD);
+  }
 
   static int round(
       float[] llrs,

@@ -75,12 +75,8 @@ final class VectorTrellis {
   }
 
   /** Steps 4 and 5 on states 16 apart; then the origins move from the scores to their row. */
-  private static void lastTwoSteps(
-      int[] soft, int at, int[] scores, int[] origins, int row) {
-    int a4 = soft[at],
-        b4 = soft[at + 1],
-        a5 = soft[at + 2],
-        b5 = soft[at + 3];
+  private static void lastTwoSteps(int[] soft, int at, int[] scores, int[] origins, int row) {
+    int a4 = soft[at], b4 = soft[at + 1], a5 = soft[at + 2], b5 = soft[at + 3];
     for (int s = 0; s < 16; s += LANES) {
       IntVector x0 = IntVector.fromArray(I, scores, s);
       IntVector x1 = IntVector.fromArray(I, scores, s + 16);
@@ -110,9 +106,9 @@ final class VectorTrellis {
       z1.and(-STATES).or(LANE_NUMBERS.add(s + 16)).intoArray(scores, s + 16);
       z2.and(-STATES).or(LANE_NUMBERS.add(s + 32)).intoArray(scores, s + 32);
       z3.and(-STATES).or(LANE_NUMBERS.add(s + 48)).intoArray(scores, s + 48);
-IntVector packed = z0.and(63).or(z1.and(63).lanewise(LSHL, 8));
-packed = packed.or(z2.and(63).lanewise(LSHL, 16)).or(z3.and(63).lanewise(LSHL, 24));
-packed.intoArray(origins, row + s);
+      IntVector packed = z0.and(63).or(z1.and(63).lanewise(LSHL, 8));
+      packed = packed.or(z2.and(63).lanewise(LSHL, 16)).or(z3.and(63).lanewise(LSHL, 24));
+      packed.intoArray(origins, row + s);
     }
   }
 

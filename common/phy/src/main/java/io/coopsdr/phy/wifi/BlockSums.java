@@ -39,10 +39,13 @@ final class BlockSums {
 
   private final IqBuffer lanes = new IqBuffer(BLOCK * STRIDE);
 
-  /** Writes the sums of up to a batch of blocks from {@code offset}; the other lanes mean nothing. */
+  /**
+   * Writes the sums of up to a batch of blocks from {@code offset}; the other lanes mean nothing.
+   */
   void compute(IqBuffer x, int offset, int blocks) {
     if (Simd.ENABLED && blocks >= FEWEST_IN_BATCH && offset + BATCH * BLOCK <= x.length()) {
-      Transpose.gather(x, offset - LONG_LAG_BLOCKS * BLOCK, BLOCK, BLOCK, LONG_LAG_BLOCKS, lanes, STRIDE);
+      Transpose.gather(
+          x, offset - LONG_LAG_BLOCKS * BLOCK, BLOCK, BLOCK, LONG_LAG_BLOCKS, lanes, STRIDE);
       Transpose.copy(x.i(), offset, BLOCK, lanes.i(), LONG_LAG_BLOCKS, STRIDE, BATCH, BLOCK);
       Transpose.copy(x.q(), offset, BLOCK, lanes.q(), LONG_LAG_BLOCKS, STRIDE, BATCH, BLOCK);
       Vectors.compute(lanes.i(), lanes.q(), sums);

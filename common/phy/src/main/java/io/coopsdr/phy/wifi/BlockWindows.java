@@ -46,7 +46,8 @@ final class BlockWindows {
   }
 
   final Lag shortLag = new Lag(1, 9, BlockSums.SHORT_LAG, VARIANCE + SERIES);
-  final Lag longLag = new Lag(BlockSums.LONG_LAG_BLOCKS, 6, BlockSums.LONG_LAG, VARIANCE + 3 * SERIES);
+  final Lag longLag =
+      new Lag(BlockSums.LONG_LAG_BLOCKS, 6, BlockSums.LONG_LAG, VARIANCE + 3 * SERIES);
 
   private final float[] series = new float[7 * SERIES];
   private final boolean vectors;
@@ -112,7 +113,11 @@ final class BlockWindows {
         FloatVector energy = fromArray(F, sums, BlockSums.ENERGY + b);
         i.intoArray(series, MEAN_I + b);
         q.intoArray(series, MEAN_Q + b);
-        energy.sub(i.mul(i).add(q.mul(q)).mul((float) BLOCK)).abs().add(energy.mul(ROUNDING)).intoArray(series, VARIANCE + b);
+        energy
+            .sub(i.mul(i).add(q.mul(q)).mul((float) BLOCK))
+            .abs()
+            .add(energy.mul(ROUNDING))
+            .intoArray(series, VARIANCE + b);
       }
     }
 
@@ -121,8 +126,12 @@ final class BlockWindows {
         FloatVector i = fromArray(F, series, MEAN_I + b), q = fromArray(F, series, MEAN_Q + b);
         FloatVector oldI = fromArray(F, series, MEAN_I + b - lag.lagBlocks);
         FloatVector oldQ = fromArray(F, series, MEAN_Q + b - lag.lagBlocks);
-        fromArray(F, sums, lag.raw + b).sub(i.mul(oldI).add(q.mul(oldQ)).mul((float) BLOCK)).intoArray(series, lag.products + b);
-        fromArray(F, sums, lag.raw + BATCH + b).sub(q.mul(oldI).sub(i.mul(oldQ)).mul((float) BLOCK)).intoArray(series, lag.products + SERIES + b);
+        fromArray(F, sums, lag.raw + b)
+            .sub(i.mul(oldI).add(q.mul(oldQ)).mul((float) BLOCK))
+            .intoArray(series, lag.products + b);
+        fromArray(F, sums, lag.raw + BATCH + b)
+            .sub(q.mul(oldI).sub(i.mul(oldQ)).mul((float) BLOCK))
+            .intoArray(series, lag.products + SERIES + b);
       }
     }
 
@@ -132,7 +141,10 @@ final class BlockWindows {
         for (int n = b - lag.windowBlocks + 1; n != b + 1; n++) {
           re = fromArray(F, series, lag.products + n).add(re);
           im = fromArray(F, series, lag.products + SERIES + n).add(im);
-          energy = fromArray(F, series, VARIANCE + n).add(fromArray(F, series, VARIANCE + n - lag.lagBlocks)).add(energy);
+          energy =
+              fromArray(F, series, VARIANCE + n)
+                  .add(fromArray(F, series, VARIANCE + n - lag.lagBlocks))
+                  .add(energy);
         }
         re.intoArray(lag.windows, b);
         im.intoArray(lag.windows, BATCH + b);

@@ -39,8 +39,11 @@ final class JointDetector {
    * @return whether there was a find
    */
   boolean search(long limit, Queue<Long> guesses) {
-    for (PreambleDetector antenna : antennas) { antenna.lookAgain(); }
-if (antennas.length == 1) { return offer(antennas[0].search(limit, limit), guesses);
+    for (PreambleDetector antenna : antennas) {
+      antenna.lookAgain();
+    }
+    if (antennas.length == 1) {
+      return offer(antennas[0].search(limit, limit), guesses);
     }
     boolean found = false;
     while (!found && position() + BLOCK <= limit) {

@@ -2,8 +2,6 @@ package io.coopsdr.phy.wifi;
 
 import static io.coopsdr.phy.wifi.BlockSums.BLOCK;
 
-
-
 /**
  * Finds where a training field may be, to a few tens of samples, from the way it repeats itself.
  *
@@ -25,19 +23,21 @@ final class PreambleDetector {
    */
   private static final double SHORT_TRAINING_VETO = 0.62;
 
-private final SampleHistory history;
-private final BlockSums sums = new BlockSums();
-private final BlockWindows windows = new BlockWindows();
-private final Coherence shortLag = new Coherence(SHORT_THRESHOLD);
+  private final SampleHistory history;
+  private final BlockSums sums = new BlockSums();
+  private final BlockWindows windows = new BlockWindows();
+  private final Coherence shortLag = new Coherence(SHORT_THRESHOLD);
 
-// The guard intervals of data symbols reach 0.33 at lag 64.
-private final Coherence longLag = new Coherence(0.65);
-private long position;
+  // The guard intervals of data symbols reach 0.33 at lag 64.
+  private final Coherence longLag = new Coherence(0.65);
+  private long position;
 
-/** The batch's block that starts at {@link #position}, and how many of its blocks are measured. */
-private int next;
+  /**
+   * The batch's block that starts at {@link #position}, and how many of its blocks are measured.
+   */
+  private int next;
 
-private int measured;
+  private int measured;
 
   PreambleDetector(SampleHistory history) {
     this.history = history;
@@ -46,7 +46,11 @@ private int measured;
   /** Goes on from {@code index} as if silence preceded it. */
   void restart(long index) {
     position = index;
-windows.clear(); next = 0; measured = 0; shortLag.forgetPeak(); longLag.forgetPeak();
+    windows.clear();
+    next = 0;
+    measured = 0;
+    shortLag.forgetPeak();
+    longLag.forgetPeak();
   }
 
   /** The index up to which the stream has been searched. */
@@ -58,9 +62,11 @@ windows.clear(); next = 0; measured = 0; shortLag.forgetPeak(); longLag.forgetPe
    * Searches the whole blocks before {@code limit}, and stops at the first find.
    *
    * @param available how far it may measure ahead, for searches up to the next {@link #lookAgain}
- * @return the likely index of the long training's first sample, or {@link #NONE}
+   * @return the likely index of the long training's first sample, or {@link #NONE}
    */
-  long search(long limit, long available) { while (position + BLOCK <= limit) { addBlock(available);
+  long search(long limit, long available) {
+    while (position + BLOCK <= limit) {
+      addBlock(available);
       boolean shortPeak = shortLag.peakPassed(true);
       boolean longPeak = longLag.peakPassed(!shortLag.exceeds(SHORT_TRAINING_VETO));
       if (shortPeak) {
@@ -77,19 +83,21 @@ windows.clear(); next = 0; measured = 0; shortLag.forgetPeak(); longLag.forgetPe
     return shortLag;
   }
 
-/** Forgets what was measured ahead, since the samples may have been corrected. */
-void lookAgain() { measured = next; }
+  /** Forgets what was measured ahead, since the samples may have been corrected. */
+  void lookAgain() {
+    measured = next;
+  }
 
-private void addBlock(long available) {
- if (next == measured) {
-  measured = (int) Math.min(BlockSums.BATCH, (available - position) / BLOCK);
-  sums.compute(history.samples(), history.offset(position), measured);
-  windows.advance(next, sums.sums);
-  next = 0;
- }
- windows.shortLag.show(next, shortLag);
- windows.longLag.show(next, longLag);
- next++;
- position += BLOCK;
-}
+  private void addBlock(long available) {
+    if (next == measured) {
+      measured = (int) Math.min(BlockSums.BATCH, (available - position) / BLOCK);
+      sums.compute(history.samples(), history.offset(position), measured);
+      windows.advance(next, sums.sums);
+      next = 0;
+    }
+    windows.shortLag.show(next, shortLag);
+    windows.longLag.show(next, longLag);
+    next++;
+    position += BLOCK;
+  }
 }
