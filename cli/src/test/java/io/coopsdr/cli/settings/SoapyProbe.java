@@ -28,10 +28,7 @@ final class SoapyProbe {
 
   /** What the radio promises, and the state of a USRP, a LimeSDR and a Pluto while it is open. */
   static void observe(Config config, NodeId node, List<Object> seen) throws Exception {
-    load();
-    module
-        .getFunction("soapy_sim_set")
-        .invokeVoid(new Object[] {"reset radio:1=uhd radio:2=lime radio:3=plutosdr reference:1=1"});
+    plugIn("radio:1=uhd radio:2=lime radio:3=plutosdr reference:1=1");
     try (Radio radio = Radios.open(config, node)) {
       seen.add(radio.timing());
       for (int unit = 1; unit <= 3; unit++) {
@@ -40,6 +37,12 @@ final class SoapyProbe {
         }
       }
     }
+  }
+
+  /** Starts again with these options of the simulated module. */
+  static void plugIn(String options) throws IOException, InterruptedException {
+    load();
+    module.getFunction("soapy_sim_set").invokeVoid(new Object[] {"reset " + options});
   }
 
   /** The module's folder is made the library's only one, so no real driver is loaded. */

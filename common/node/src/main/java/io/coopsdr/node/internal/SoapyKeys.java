@@ -66,7 +66,7 @@ public final class SoapyKeys {
       Key.choice(
               "soapy.timing",
               Timekeeper.AUTO,
-              "Who keeps the time; auto is hardware for uhd, lime and bladerf.")
+              "Who keeps the time. With auto, the radio does if it proves that it can.")
           .perNode();
   private static final Key<Double> DELAY =
       Key.quantity(
@@ -78,7 +78,7 @@ public final class SoapyKeys {
               "How late the radio hears its own timed burst. Unset, it is measured.")
           .perNode()
           .idleIf(NOT_BOTH)
-          .idleIf(Idle.when(at -> !isTimed(at), "the host times this radio"));
+          .idleIf(Idle.when(at -> !both(at).triesTime(), "the host times this radio"));
   private static final Key<Double> JITTER =
       Key.quantity(
               "soapy.jitter",
@@ -89,7 +89,7 @@ public final class SoapyKeys {
               "How late a burst that the host times may be. Unset, it is 5 ms; never under two transfers.")
           .perNode()
           .idleIf(NOT_BOTH)
-          .idleIf(Idle.when(SoapyKeys::isTimed, "this radio keeps its own time"));
+          .idleIf(Idle.when(at -> both(at).isTimed(), "this radio keeps its own time"));
   private static final Key<Double> LEAD =
       Key.quantity(
               "soapy.lead",
@@ -161,8 +161,8 @@ public final class SoapyKeys {
     return gains;
   }
 
-  private static boolean isTimed(Site at) {
-    return settings(at.config(), at.node(), Use.BOTH).isTimed();
+  private static SoapySettings both(Site at) {
+    return settings(at.config(), at.node(), Use.BOTH);
   }
 
   /** The settings of a node's radio for one use. */
@@ -193,7 +193,8 @@ public final class SoapyKeys {
             config.find(TIME_SOURCE, node),
             config.find(DELAY, node),
             config.get(LEAD, node),
-            config.find(JITTER, node)),
+            config.find(JITTER, node),
+            config.get(LinkKeys.TWO_WAY)),
         config.get(CHANNEL, node),
         use == Use.SEND ? 1 : Radios.antennas(config, node),
         config.find(STREAM_ARGUMENTS, node).orElse(Arguments.NONE),

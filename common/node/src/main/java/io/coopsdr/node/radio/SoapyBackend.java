@@ -37,9 +37,19 @@ public final class SoapyBackend implements Backend {
 
   @Override
   public double guardSeconds(Config config, NodeId node) {
+    return whenSending(config, node).guardSeconds();
+  }
+
+  /** An end's bursts leave in one transmission, which keeps them in step. */
+  @Override
+  public double spreadSeconds(Config config, NodeId node) {
+    return node.isRelay() && !whenSending(config, node).isTimed() ? guardSeconds(config, node) : 0;
+  }
+
+  private SoapySettings whenSending(Config config, NodeId node) {
     boolean receivesToo =
         Composition.of(config, node).listens() && config.get(Radios.BACKEND, node).equals(name());
-    return SoapyKeys.settings(config, node, receivesToo ? Use.BOTH : Use.SEND).guardSeconds();
+    return SoapyKeys.settings(config, node, receivesToo ? Use.BOTH : Use.SEND);
   }
 
   @Override

@@ -115,7 +115,7 @@ final class SoapyExamination {
       report.accept(
           new Finding(
               "time",
-              radio.isTimed() == settings.isTimed() ? Finding.OK : Finding.WARNING,
+              radio.isTimed() || !settings.isTimed() ? Finding.OK : Finding.WARNING,
               radio.isTimed() ? "the radio stamps its samples" : "kept by the host"));
       String rate = Quantity.HERTZ.format(Math.rint(radio.radioRateHz()));
       boolean resampled = Math.abs(radio.radioRateHz() - radio.sampleRateHz()) > 1;

@@ -10,6 +10,7 @@ enum Driver {
   BLADERF(true, 1024),
   PLUTOSDR(false, 4096),
   HACKRF(false, 131_072),
+  RTLSDR(false, 0),
   OTHER(false, 0);
 
   private final boolean timed;

@@ -59,7 +59,7 @@ final class Rig implements Closeable {
     for (FrontEnd out : outs) {
       out.quieten();
     }
-    claimsTime = settings.isTimed() && first.claimsTime();
+    claimsTime = settings.triesTime() && first.claimsTime();
     // A timed sender listens too, since the received stream carries the time.
     int antennas = settings.receiver().isPresent() ? settings.antennas() : claimsTime ? 1 : 0;
     List<FrontEnd> ins = frontEnds(first, LibSoapy.RX, antennas);

@@ -63,6 +63,13 @@ abstract class Sender extends Pump {
     return false;
   }
 
+  /** Forgets the probes, which are not the node's bursts. */
+  final void restartCounts() {
+    bursts.set(0);
+    late.set(0);
+    underruns.set(0);
+  }
+
   final long bursts() {
     return bursts.get();
   }

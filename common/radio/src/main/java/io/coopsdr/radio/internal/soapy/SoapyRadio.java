@@ -65,9 +65,15 @@ public final class SoapyRadio implements Radio {
     } else {
       // In the received stream's terms, so that an index means one moment in both.
       double rateHz = reception.rateHz() * outputRatio / inputRatio;
-      sender =
-          new BurstSender(
-              out.stream(), reception, rateHz, settings.packetSamples(), jitterSeconds / 2, timed);
+      double closingSeconds =
+          settings.clocks().closeBursts()
+              ? settings.clocks().leadSeconds()
+              : Double.POSITIVE_INFINITY;
+      int packet =
+          out.device().driver() == Driver.OTHER ? out.stream().mtu() : settings.packetSamples();
+      BurstSender.Margins margins =
+          new BurstSender.Margins(packet, jitterSeconds / 2 * rateHz, closingSeconds * rateHz);
+      sender = new BurstSender(out.stream(), reception, rateHz, margins, timed);
     }
   }
 
@@ -101,7 +107,8 @@ public final class SoapyRadio implements Radio {
       giveUpTime("keeps no time");
     }
     Runtime.getRuntime().addShutdownHook(shutdownHook);
-    Upconverter.rehearse(Math.max(inputRatio, outputRatio));
+    boolean answersOnTime = timed && sender != null && settings.receiver().isPresent();
+    Upconverter.rehearse(Math.max(inputRatio, outputRatio), answersOnTime);
     rig.activate();
     if (reception != null) {
       run(reception);
@@ -112,8 +119,9 @@ public final class SoapyRadio implements Radio {
     }
     if (sender instanceof StreamSender stream) {
       await(stream::isReady);
-    } else if (timed && sender != null && reception != null && settings.receiver().isPresent()) {
+    } else if (timed && answersOnTime && reception != null && sender != null) {
       calibrate(reception.clock());
+      sender.restartCounts();
     }
   }
 
@@ -153,6 +161,8 @@ public final class SoapyRadio implements Radio {
       LOG.info(rig.about("hears itself after %.1f samples (soapy.delay)".formatted(delaySamples)));
     } else if (result.verdict() == DelayProbe.Verdict.IGNORES_TIME) {
       giveUpTime("sends bursts at once, whatever their time");
+    } else if (!settings.isTimed()) {
+      giveUpTime("cannot hear its own burst");
     } else if (!closed) {
       throw new IOException(
           rig.about(
@@ -165,8 +175,7 @@ public final class SoapyRadio implements Radio {
     if (settings.clocks().timekeeper() == Timekeeper.HARDWARE) {
       throw new IOException(rig.about(reason + "; set soapy.timing = host"));
     }
-    LOG.warn(
-        rig.about(reason + ", so the host times it; set soapy.timing = host to plan for that"));
+    LOG.warn(rig.about(reason + ", so the host times it, as with soapy.timing = host"));
     timed = false;
     if (reception != null) {
       reception.ignoreTimestamps();
@@ -218,7 +227,8 @@ public final class SoapyRadio implements Radio {
     double jitter = 0;
     if (sender instanceof StreamSender stream) {
       latency = stream.latencySeconds();
-    } else if (sender != null) {
+    } else if (sender instanceof BurstSender bursts) {
+      lead += timed && settings.clocks().closeBursts() ? bursts.joiningSeconds() : 0;
       jitter = timed ? settings.guardSeconds() : jitterSeconds;
     }
     return new Timing(
@@ -264,8 +274,11 @@ public final class SoapyRadio implements Radio {
     if (sender == null) {
       throw new IOException(rig.about("was opened only to receive"));
     } else if (isRunning()) {
-      sender.add(
-          upconverter.convert(burst, count), Math.round((atSample - delaySamples) * outputRatio));
+      double exact = (atSample - delaySamples) * outputRatio;
+      long start = Math.round(exact);
+      boolean answersOnTime = timed && settings.receiver().isPresent();
+      double rest = answersOnTime ? (exact - start) / outputRatio : 0;
+      sender.add(upconverter.convert(burst, count, rest), start);
     }
   }
 
@@ -279,7 +292,7 @@ public final class SoapyRadio implements Radio {
     return running;
   }
 
-  /** The probes count as bursts, and a jump of the radio's clock as an overrun without a loss. */
+  /** A jump of the radio's clock counts as an overrun without a loss. */
   @Override
   public Counters counters() {
     return new Counters(

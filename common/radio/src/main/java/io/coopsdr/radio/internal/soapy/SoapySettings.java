@@ -26,7 +26,7 @@ public record SoapySettings(
 
   /** Who starts a burst. */
   public enum Timekeeper {
-    /** The radio if its driver is known to keep time and it proves to; otherwise the host. */
+    /** The radio if it proves to keep time; otherwise the host. */
     AUTO,
     HARDWARE,
     HOST
@@ -72,6 +72,7 @@ public record SoapySettings(
    *     empty to measure it
    * @param leadSeconds how early a burst must reach the driver
    * @param jitterSeconds how late a burst that the host starts may be
+   * @param closeBursts whether a node's bursts may follow each other without a guard
    */
   public record Clocks(
       Timekeeper timekeeper,
@@ -79,7 +80,8 @@ public record SoapySettings(
       Optional<String> timeSource,
       Optional<Double> delaySamples,
       double leadSeconds,
-      Optional<Double> jitterSeconds) {}
+      Optional<Double> jitterSeconds,
+      boolean closeBursts) {}
 
   /** Refuses what no radio can do. */
   public SoapySettings {
@@ -115,10 +117,19 @@ public record SoapySettings(
     };
   }
 
+  /** An unknown driver is planned for as untimed, but is given the chance to prove its claim. */
+  public boolean triesTime() {
+    return isTimed()
+        || (clocks.timekeeper() == Timekeeper.AUTO
+            && receiver.isPresent()
+            && !hasTwoRadios()
+            && Driver.of(device()) == Driver.OTHER);
+  }
+
   /** The silence that the sender needs after a slot, if it is as its driver's name promises. */
   public double guardSeconds() {
     if (isTimed()) {
-      int packet = packetSamples();
+      int packet = clocks.closeBursts() ? 0 : packetSamples();
       return packet == 0 ? 0 : (packet + BurstSender.TAIL_SAMPLES) / band.wantedRateHz();
     }
     return receiver.isPresent() ? jitterSeconds(packetSamples() / band.wantedRateHz()) : 0;

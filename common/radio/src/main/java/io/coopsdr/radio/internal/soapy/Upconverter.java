@@ -1,7 +1,9 @@
 package io.coopsdr.radio.internal.soapy;
 
+import io.coopsdr.phy.dsp.Fir;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Resampler;
+import io.coopsdr.phy.dsp.WindowedSinc;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 
@@ -9,6 +11,11 @@ import java.lang.management.ThreadMXBean;
 final class Upconverter {
   /** A bladeRF's converter wraps round at +1. */
   private static final float FULL_SCALE = 2047f / 2048;
+
+  /** Odd, so that the filter's middle is a whole sample. */
+  private static final int DELAY_TAPS = 33;
+
+  private static final double LEAST_DELAY_SAMPLES = 0.02;
 
   private static final int REHEARSED_SAMPLES = 1 << 13;
 
@@ -19,6 +26,9 @@ final class Upconverter {
 
   private final double ratio;
   private final Resampler resampler;
+  private final float[] taps = new float[DELAY_TAPS];
+  private IqBuffer padded = new IqBuffer(0);
+  private IqBuffer delayed = new IqBuffer(0);
   private IqBuffer wide = new IqBuffer(0);
 
   /** The ratio is the radio's rate over the link's. */
@@ -27,9 +37,9 @@ final class Upconverter {
     resampler = new Resampler(1, ratio);
   }
 
-  /** Resamples until that is compiled, for both directions: cold, it is slower than a radio. */
-  static void rehearse(double ratio) {
-    if (ratio == 1) {
+  /** Converts until that is compiled, for both directions: cold, it is slower than a radio. */
+  static void rehearse(double ratio, boolean delays) {
+    if (ratio == 1 && !delays) {
       return;
     }
     Upconverter spare = new Upconverter(ratio);
@@ -39,12 +49,15 @@ final class Upconverter {
     long costNanos;
     do {
       long start = threads.getCurrentThreadCpuTime();
-      var unused = spare.convert(burst, burst.length());
+      var unused = spare.convert(burst, burst.length(), delays ? 0.25 : 0);
       costNanos = threads.getCurrentThreadCpuTime() - start;
     } while (costNanos > REHEARSED_NANOS * REHEARSED_SAMPLES && System.nanoTime() - deadline < 0);
   }
 
-  float[] convert(IqBuffer burst, int count) {
+  /** Also delays by up to half a sample of the link, either way, which no timestamp can. */
+  float[] convert(IqBuffer given, int count, double delaySamples) {
+    IqBuffer burst =
+        Math.abs(delaySamples) < LEAST_DELAY_SAMPLES ? given : delay(given, count, delaySamples);
     if (ratio == 1) {
       return interleave(burst, count);
     }
@@ -52,6 +65,18 @@ final class Upconverter {
     int made = resampler.process(burst, 0, count, wide, 0);
     made += resampler.flush(wide, made);
     return interleave(wide, Math.min(made, (int) (count * ratio)));
+  }
+
+  private IqBuffer delay(IqBuffer burst, int count, double samples) {
+    int half = DELAY_TAPS / 2;
+    padded = padded.atLeast(count + 2 * half);
+    delayed = delayed.atLeast(count);
+    padded.clear(0, half);
+    burst.copyTo(0, padded, half, count);
+    padded.clear(half + count, half);
+    WindowedSinc.fractionalDelay(half + samples, taps);
+    Fir.filter(taps, DELAY_TAPS, padded, 2 * half, delayed, 0, count);
+    return delayed;
   }
 
   private static float[] interleave(IqBuffer in, int count) {

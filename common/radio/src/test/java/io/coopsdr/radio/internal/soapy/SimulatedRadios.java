@@ -51,6 +51,7 @@ final class SimulatedRadios implements BeforeEachCallback, AfterEachCallback {
     boolean receives = true;
     boolean sends = true;
     boolean consent = true;
+    boolean closeBursts;
     double frequencyHz = 915e6;
     double rateHz = RATE_HZ;
     int antennas = 1;
@@ -88,7 +89,8 @@ final class SimulatedRadios implements BeforeEachCallback, AfterEachCallback {
               Optional.empty(),
               Optional.ofNullable(delaySamples),
               0.1,
-              Optional.of(0.4)),
+              Optional.of(0.4),
+              closeBursts),
           0,
           antennas,
           streamArguments,

@@ -87,6 +87,34 @@ class SoapyTimingTest {
     assertThat(sim.get(1, "faults_of_use")).isZero();
   }
 
+  /**
+   * The second pulse lies in the first's padding, and is given only after the first was taken. A
+   * busy machine tries again.
+   */
+  @ParameterizedTest
+  @CsvSource({"uhd", "lime", "bladerf", "plutosdr"})
+  void closeBurstsLeaveInOneTransmission(String make) throws IOException {
+    Setup setup = sim.plugIn(1, make).calibrated();
+    setup.closeBursts = true;
+    Radio radio = sim.open(setup);
+    Radio.Counters before, after;
+    List<Long> edges;
+    double transmissions;
+    do {
+      transmissions = sim.get(1, "bursts");
+      before = radio.counters();
+      long at = soon(radio) + 50_000;
+      radio.send(pulse(0.5f), PULSE_SAMPLES, at);
+      receiveUntil(radio, block -> block.endSample() > at - radio.timing().leadSamples() - 30_000);
+      radio.send(pulse(0.5f), PULSE_SAMPLES, at + PULSE_SAMPLES + 20);
+      edges = edges(radio, at, at + 3 * PULSE_SAMPLES + radio.timing().jitterSamples(), 0.18);
+      after = radio.counters();
+    } while (after.lateBursts() + after.underruns() > before.lateBursts() + before.underruns()
+        || sim.get(1, "bursts") != transmissions + 1);
+    assertThat(edges).hasSize(4);
+    assertThat(edges.get(2) - edges.get(0) - PULSE_SAMPLES).isBetween(19L, 21L);
+  }
+
   @Test
   void aRateThatTheRadioRoundsDownIsResampledFromAHigherOne() throws IOException {
     Setup setup = sim.plugIn(1, "bladerf");
@@ -126,6 +154,16 @@ class SoapyTimingTest {
     }
     setup.timekeeper = Timekeeper.HARDWARE;
     assertThatThrownBy(() -> sim.open(setup)).hasMessageContaining("soapy.timing = host");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ppm:1=0, true", "ignores:1=time, false", "isolation:1=120, false"})
+  void anUnknownDriverIsTimedOnlyIfItProvesToBe(String option, boolean timed) throws IOException {
+    Setup setup = sim.plugIn(1, "lime");
+    setup.device = Arguments.parse("driver=other");
+    sim.set(option);
+    assertThat(setup.settings().guardSeconds()).isPositive();
+    assertThat(sim.open(setup).isTimed()).isEqualTo(timed);
   }
 
   @Test
