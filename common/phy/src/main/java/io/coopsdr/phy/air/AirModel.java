@@ -155,10 +155,13 @@ public final class AirModel implements LinkModel {
   public void run(double snrDb, long seed, int frames, ErrorCounts counts) {
     SplittableRandom random = new SplittableRandom(seed);
     TrueChannels truths = new TrueChannels();
-    DestinationReceiver receiver =
-        trueParameters
-            ? new DestinationReceiver(config, streams.size(), truths, received::add)
-            : new DestinationReceiver(config, streams.size(), received::add);
+    List<DestinationReceiver> receivers = new ArrayList<>();
+    if (trueParameters) {
+      receivers.add(new DestinationReceiver(config, streams.size(), truths, received::add));
+    }
+    // Decoding is not maximum likelihood, so an estimate now and then saves a frame that the truth
+    // loses. A bound must save those too: who knows the truth is free to ignore it.
+    receivers.add(new DestinationReceiver(config, streams.size(), received::add));
     double noisePower = Math.pow(RelayTransmitter.LEVEL, 2) / Math.pow(10, snrDb / 10);
     for (int frame = 0; frame < frames; frame++) {
       long first = (long) frame * streamSamples;
@@ -190,8 +193,12 @@ public final class AirModel implements LinkModel {
       }
       truths.reveal(antennas);
       received.clear();
-      receiver.push(streams, 0, streamSamples);
-      receiver.flush();
+      for (DestinationReceiver receiver : receivers) {
+        if (received.stream().noneMatch(RelayedFrame::crcOk)) {
+          receiver.push(streams, 0, streamSamples);
+          receiver.flush();
+        }
+      }
       count(counts);
     }
   }

@@ -125,6 +125,24 @@ class EstimationTest {
         .hasMessageContaining("cannot reveal phase noise");
   }
 
+  @Test
+  void theTrueParametersLoseNoFrameThatEstimationSaves() {
+    AirConfig config = new AirConfig(Schemes.named("sf"), 4);
+    String link = "--frame-bytes 200";
+    AirModel estimated = new AirModel(config, Options.parse(AirModel.OPTIONS, link));
+    AirModel known =
+        new AirModel(config, Options.parse(AirModel.OPTIONS, link + " --true-parameters"));
+    int lost = 0;
+    for (int seed = 0; seed < 100; seed++) {
+      ErrorCounts with = new ErrorCounts(), without = new ErrorCounts();
+      known.run(4, seed, 1, with);
+      estimated.run(4, seed, 1, without);
+      assertThat(with.frameErrors()).isLessThanOrEqualTo(without.frameErrors());
+      lost += (int) with.frameErrors();
+    }
+    assertThat(lost).isBetween(10, 90);
+  }
+
   /** At an SNR where some frames fail, a receiver 1.5 dB up must match one that knows the truth. */
   @EveryScheme
   void estimationCostsLessThanOneAndAHalfDecibels(String scheme) {
