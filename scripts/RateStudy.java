@@ -30,7 +30,7 @@ final class RateStudy {
 
   private static final int LONGEST_BYTES = 4059;
   private static final int SHORTER_BYTES = 1500;
-  private static final int ONE_WAY_BYTES = 100_000;
+  private static final int ONE_WAY_BYTES = 50_000;
 
   private final Config scene;
   private final Path folder;

@@ -9,6 +9,7 @@ import io.coopsdr.node.config.RelayKeys;
 import io.coopsdr.node.internal.SendingPart;
 import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.link.internal.AirTimes;
+import io.coopsdr.node.link.internal.EffectiveSnr;
 import io.coopsdr.node.link.internal.RelayMachine;
 import io.coopsdr.node.link.internal.Route;
 import io.coopsdr.node.link.internal.TwoWayRehearsal;
@@ -108,7 +109,7 @@ final class TwoWayRelay implements Role {
   private void handle(WifiFrame frame, Radio radio) throws IOException {
     if (!frame.fcsOk()) {
       framesRejected++;
-      machine.miss(frame.rate(), frame.psdu(), frame.snrDb());
+      machine.miss(frame.rate(), frame.psdu(), EffectiveSnr.db(frame));
       return;
     }
     byte[] body = MacFrame.body(frame.psdu()).orElse(null);
@@ -119,7 +120,7 @@ final class TwoWayRelay implements Role {
       supervision.say("frames of a one-way link are not forwarded; give all nodes --two-way");
     }
     RelayMachine.Answer answer =
-        machine.hear(body, frame.rate(), frame.snrDb(), frame.startSample());
+        machine.hear(body, frame.rate(), EffectiveSnr.db(frame), frame.startSample());
     if (answer == null) {
       return;
     }

@@ -32,6 +32,9 @@ final class Silence {
     if (!isOutage()) {
       silentShare = 1 - (1 - silentShare) * Math.pow(1 - GAIN, Math.max(0, turns - 1));
       silentShare *= turns > 0 ? 1 - GAIN : 1;
+    } else {
+      // The calls that were heard have brought new readings.
+      worry = 0;
     }
     turns = 0;
     surprise = 0;

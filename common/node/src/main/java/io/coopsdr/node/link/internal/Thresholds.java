@@ -17,12 +17,12 @@ import java.util.Arrays;
  */
 final class Thresholds {
   private static final int SHARED = 4;
-  private static final double[] PRIOR = {0, 0, 0.3, 0.5};
-  private static final double[] PRIOR_VARIANCE = {3, 0.15, 0.15, 0.15};
+  private static final double[] PRIOR = {0, 0, 0.25, 0.5};
+  private static final double[] PRIOR_VARIANCE = {2, 0.15, 0.05, 0.15};
   private static final double OWN_VARIANCE = 0.5;
 
   /** s, which covers what a channel's shape adds to its SNR. */
-  private static final double SOFTNESS_DB = 0.9;
+  private static final double SOFTNESS_DB = 0.6;
 
   /**
    * Each frame moves the belief this far back to the prior, so that old lessons are tried again.
@@ -65,7 +65,7 @@ final class Thresholds {
       bits[mode.number()] = mode.modulation().bitsPerSymbol() * mode.codeRate().value();
     }
     return new Thresholds(
-        Arrays.stream(bits).map(b -> 10 * Math.log10(Math.pow(2, b) - 1) + 0.5 + 0.5 * b).toArray(),
+        Arrays.stream(bits).map(b -> 10 * Math.log10(Math.pow(2, b) - 1) + 1.2 + 0.3 * b).toArray(),
         bits);
   }
 
@@ -123,7 +123,8 @@ final class Thresholds {
     double[] x = new double[weights.length];
     x[0] = 1;
     x[1] = bits[format] - 3;
-    x[2] = Math.log(frameBytes / 1000.0) / Math.log(2);
+    // The curve of errors is steeper where they are rarer, so long frames pay less for a doubling.
+    x[2] = Math.log(frameBytes / 1000.0) / Math.log(frameBytes > 1000 ? 4 : 2);
     x[3] = imbalanceDb;
     x[SHARED + format] = 1;
     return x;

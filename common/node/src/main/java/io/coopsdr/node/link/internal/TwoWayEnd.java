@@ -194,7 +194,7 @@ public final class TwoWayEnd implements Role {
       return Reading.ofPhaseOne(forward, copy.crcOk(), rate, bytes, copy.snrDb());
     }
     List<Double> snrDb = new ArrayList<>(Collections.nCopies(times.relays(), Reading.UNHEARD));
-    copy.relays().forEach(relay -> snrDb.set(relay.id() - 1, relay.snrDb()));
+    copy.relays().forEach(relay -> snrDb.set(relay.id() - 1, EffectiveSnr.db(relay)));
     return new Reading(forward, copy.crcOk(), copy.mode(), bytes, snrDb);
   }
 

@@ -62,6 +62,10 @@ final class PaperLink {
   final List<byte[]> recording = new ArrayList<>();
   final List<byte[]> recordedReports = new ArrayList<>();
   Channel channel = (from, to, seconds) -> 30;
+
+  /** 0 if the powers of the relays add up, and 1 if each relay carries only its own symbols. */
+  double apartShare;
+
   double duplicateShare;
   double delayShare;
   boolean forbidsOverlap = true;
@@ -193,7 +197,14 @@ final class PaperLink {
       long start = frame.atSample() + answer.route().answerSamples();
       book(start, ruler.sampleCount(bytes.length));
       double sumDb = 10 * Math.log10(snrDb.stream().mapToDouble(db -> Math.pow(10, db / 10)).sum());
-      Reading reading = new Reading(forward, sumDb >= MODE_DB[mode], mode, bytes.length, snrDb);
+      double apartDb =
+          snrDb.stream()
+              .mapToDouble(db -> 10 * Math.log10(1 + relays.length * Math.pow(10, db / 10)))
+              .average()
+              .orElseThrow();
+      double worthDb =
+          sumDb - apartShare * (10 * Math.log10(1 + Math.pow(10, sumDb / 10)) - apartDb);
+      Reading reading = new Reading(forward, worthDb >= MODE_DB[mode], mode, bytes.length, snrDb);
       arrive(sumDb, reading, bytes, start, start + ruler.sampleCount(bytes.length));
     }
   }
