@@ -124,6 +124,37 @@ final class RateControl {
     return full;
   }
 
+  /**
+   * The setting for windows that were laid out on older readings. A change of one phase leaves air
+   * unused in the other, so it may be better put off until the next turn.
+   */
+  Setting chooseFor(Turn turn, long dataBytes, int overheadBytes) {
+    Setting chosen = choose(dataBytes, overheadBytes);
+    if (dataBytes <= 2L * full.frameBytes()) {
+      return chosen;
+    }
+    double best = 0;
+    for (Option option : options) {
+      Setting setting = option.setting();
+      double frames = (double) (turn.framesEnd() - turn.start()) / times.frameSamples(setting);
+      if (times.relays() > 0) {
+        frames =
+            Math.min(
+                frames,
+                (double) (turn.reportsStart() - turn.answersStart()) / times.answerSamples(setting));
+      }
+      double air = (double) airSamples(setting);
+      double bytes = Math.min((double) dataBytes, frames * (setting.frameBytes() - overheadBytes));
+      double worth = credit(option.chance()) * bytes * air / (air + (1 - option.chance()) * stallSamples);
+      worth *= setting.equals(full) ? HYSTERESIS : 1;
+      if (worth > best) {
+        best = worth;
+        chosen = setting;
+      }
+    }
+    return chosen;
+  }
+
   /** The setting for this much data, which is the more careful the less there is. */
   Setting choose(long dataBytes, int overheadBytes) {
     if (dataBytes > 2L * full.frameBytes()) {

@@ -60,7 +60,8 @@ final class SourceMachine implements Machine {
   private @Nullable Turn turn;
   private int turnNumber;
 
-  private boolean late;
+  private boolean forecastIsFresh;
+private boolean late;
   private boolean busy;
   private long lastHeardSample = -1;
   private long firstDataSample = -1;
@@ -248,7 +249,11 @@ final class SourceMachine implements Machine {
     }
     long backlog = isCalling() ? 0 : Math.min(connection.backlogBytes(), Ring.BYTES);
     int overhead = forwardOverheadBytes();
-    Setting setting = isCalling() ? forward.slowest() : forward.choose(backlog, overhead);
+    if (!forecastIsFresh) {
+      forecastIsFresh = true;
+      forward.update(silence.forwardCautionDb(), overhead);
+    }
+    Setting setting = isCalling() ? forward.slowest() : forward.chooseFor(coming, backlog, overhead);
     long earliest = now.sample() + Math.max(now.leadSamples(), coming.leadSamples() / 2);
     Turn.Placed placed = fit(coming, setting, backlog, overhead, earliest);
     if (placed != null && placed.start() > now.sample() + notice) {
@@ -323,7 +328,7 @@ final class SourceMachine implements Machine {
     lead.endTurn(busy, late);
     late = false;
 
-    forward.update(silence.forwardCautionDb(), forwardOverheadBytes());
+    forecastIsFresh = false;
     back.update(silence.returnCautionDb(), returnOverheadBytes());
   }
 
