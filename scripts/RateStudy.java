@@ -1,5 +1,6 @@
 package scripts;
 
+import java.util.function.ToIntFunction;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.demo.Demo;
@@ -10,7 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,8 @@ import java.util.Random;
 
 /**
  * Sends a file over the whole two-way link in lockstep, with rate control and with fixed settings,
- * and over the one-way link. The best fixed setting is found by climbing from the one that rate
- * control used most. It prints a JSON line for each point, which plot-rate-study.py draws.
+ * and over the one-way link. The best fixed setting is found by climbing from the median of those
+ * that rate control used. It prints a JSON line for each point, which plot-rate-study.py draws.
  *
  * <p>Arguments: the scheme, the seconds of air time to aim at, the Doppler shifts in Hz (0 is block
  * fading) and the SNRs in dB, as in {@code sf 6 0,0.5 5,10,15}.
@@ -82,7 +83,7 @@ final class RateStudy {
     JsonNode adaptive = run(scene.set("link.two_way=true"), Double.MAX_VALUE, used);
     point.put("adaptive_bps", adaptive.path("goodput_bps").asLong());
     point.put("adaptive_fer", adaptive.path("fer").asDouble());
-    Fixed best = Collections.max(used, (a, b) -> count(used, a) - count(used, b));
+    Fixed best = new Fixed(median(used, Fixed::rateIndex), median(used, Fixed::mode), LONGEST_BYTES);
     double limitSeconds = 1 + 1.25 * adaptive.path("air_seconds").asDouble();
     for (Fixed from = null; !best.equals(from); ) {
       from = best;
@@ -100,8 +101,8 @@ final class RateStudy {
     point.put("one_way_bps", run(scene, Double.MAX_VALUE, used).path("goodput_bps").asLong());
   }
 
-  private static int count(List<Fixed> used, Fixed one) {
-    return Collections.frequency(used, one);
+  private static int median(List<Fixed> used, ToIntFunction<Fixed> part) {
+    return used.stream().mapToInt(part).sorted().toArray()[used.size() / 2];
   }
 
   private void write(int bytes) throws IOException {

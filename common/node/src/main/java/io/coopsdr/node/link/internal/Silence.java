@@ -58,6 +58,6 @@ final class Silence {
   }
 
   double forwardCautionDb() {
-    return Math.max(0, returnCautionDb() - CAUTION_DB);
+    return Math.max(0, returnCautionDb() - 4 * CAUTION_DB);
   }
 }

@@ -19,7 +19,7 @@ final class SnrTrack {
   static final int DRAWS = 96;
 
   private static final double SLOW_GAIN = 0.02;
-  private static final double FAST_GAIN = 0.5;
+  private static final double FAST_GAIN = 0.7;
 
   /** Keeps ρ and β small until the level has moved by a few dB. */
   private static final double RIDGE_DB2 = 15;
@@ -33,7 +33,7 @@ final class SnrTrack {
   private static final int SETTLED_READINGS = 12;
 
   /** In units of the spread. Two-path Rayleigh fading seldom gets this far. */
-  private static final double STEP_LIMIT = 3.5;
+  private static final double STEP_LIMIT = 4.5;
 
   private final int lagTurns;
   private final Deque<State> states = new ArrayDeque<>();
