@@ -1,6 +1,5 @@
 package scripts;
 
-import java.util.function.ToIntFunction;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.demo.Demo;
@@ -11,11 +10,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.ToIntFunction;
 
 /**
  * Sends a file over the whole two-way link in lockstep, with rate control and with fixed settings,
@@ -83,7 +82,8 @@ final class RateStudy {
     JsonNode adaptive = run(scene.set("link.two_way=true"), Double.MAX_VALUE, used);
     point.put("adaptive_bps", adaptive.path("goodput_bps").asLong());
     point.put("adaptive_fer", adaptive.path("fer").asDouble());
-    Fixed best = new Fixed(median(used, Fixed::rateIndex), median(used, Fixed::mode), LONGEST_BYTES);
+    Fixed best =
+        new Fixed(median(used, Fixed::rateIndex), median(used, Fixed::mode), LONGEST_BYTES);
     double limitSeconds = 1 + 1.25 * adaptive.path("air_seconds").asDouble();
     for (Fixed from = null; !best.equals(from); ) {
       from = best;

@@ -141,11 +141,13 @@ final class RateControl {
         frames =
             Math.min(
                 frames,
-                (double) (turn.reportsStart() - turn.answersStart()) / times.answerSamples(setting));
+                (double) (turn.reportsStart() - turn.answersStart())
+                    / times.answerSamples(setting));
       }
       double air = (double) airSamples(setting);
       double bytes = Math.min((double) dataBytes, frames * (setting.frameBytes() - overheadBytes));
-      double worth = credit(option.chance()) * bytes * air / (air + (1 - option.chance()) * stallSamples);
+      double worth =
+          credit(option.chance()) * bytes * air / (air + (1 - option.chance()) * stallSamples);
       worth *= setting.equals(full) ? HYSTERESIS : 1;
       if (worth > best) {
         best = worth;

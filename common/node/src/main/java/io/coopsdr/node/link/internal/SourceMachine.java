@@ -61,7 +61,7 @@ final class SourceMachine implements Machine {
   private int turnNumber;
 
   private boolean forecastIsFresh;
-private boolean late;
+  private boolean late;
   private boolean busy;
   private long lastHeardSample = -1;
   private long firstDataSample = -1;
@@ -253,7 +253,8 @@ private boolean late;
       forecastIsFresh = true;
       forward.update(silence.forwardCautionDb(), overhead);
     }
-    Setting setting = isCalling() ? forward.slowest() : forward.chooseFor(coming, backlog, overhead);
+    Setting setting =
+        isCalling() ? forward.slowest() : forward.chooseFor(coming, backlog, overhead);
     long earliest = now.sample() + Math.max(now.leadSamples(), coming.leadSamples() / 2);
     Turn.Placed placed = fit(coming, setting, backlog, overhead, earliest);
     if (placed != null && placed.start() > now.sample() + notice) {
