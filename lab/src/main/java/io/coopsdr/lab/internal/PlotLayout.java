@@ -15,6 +15,9 @@ final class PlotLayout {
   private static final double SWATCH = 40;
   private static final double GAP = 12;
 
+  /** Room in the legend for the font that an SVG's viewer may take in place of ours. */
+  private static final double WIDER_FONT = 1.12;
+
   /** A number with its unit, if it has one. */
   private static final String QUANTITY = "[-\u2212+]?[\\d.]+(e[-+]?\\d+)?( ?\\S+)?";
 
@@ -52,8 +55,8 @@ final class PlotLayout {
 
     List<Chart.Key> keys = plot.chart().keys();
     keys.forEach(key -> labels.add(wrap(key.label(), width - SWATCH - GAP)));
-    columnWidth =
-        SWATCH + GAP + labels.stream().flatMap(List::stream).mapToDouble(measure).max().orElse(0);
+    double widest = labels.stream().flatMap(List::stream).mapToDouble(measure).max().orElse(0);
+    columnWidth = Math.min(width, SWATCH + GAP + WIDER_FONT * widest);
     columns = (int) Math.max(1, Math.min(keys.size(), (width + GAP / 2) / columnWidth));
   }
 
