@@ -129,7 +129,7 @@ struct Transmitter : Stream {
   Transmitter(Unit &unit, const std::vector<size_t> &channels, const SoapySDR::Kwargs &args)
       : Stream(unit, SOAPY_SDR_TX, channels, args) {}
 
-  ~Transmitter() override { deactivate(); }
+  ~Transmitter() override { Transmitter::deactivate(); }
 
   int activate(int flags, long long) override {
     if (flags) return SOAPY_SDR_NOT_SUPPORTED;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.coopsdr.phy.BadInputException;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.internal.soapy.SimulatedRadios.Setup;
 import java.io.IOException;
@@ -106,13 +107,17 @@ class SoapySettingsTest {
     Radio radio = sim.open(sim.plugIn(1, "lime").calibrated());
     IqBuffer burst = new IqBuffer(2_000_000);
     Arrays.fill(burst.i(), 0.5f);
-    long lateBursts;
-    do {
-      lateBursts = radio.counters().lateBursts();
-      long at = soon(radio);
-      radio.send(burst, burst.length(), at);
-      receiveUntil(radio, block -> block.endSample() > at);
-    } while (radio.counters().lateBursts() > lateBursts);
+    // A busy machine may have to try again.
+    for (boolean[] heard = {false}; !heard[0]; ) {
+      long lateBursts = radio.counters().lateBursts();
+      radio.send(burst, burst.length(), soon(radio));
+      receiveUntil(
+          radio,
+          block -> {
+            heard[0] = Samples.energy(block.samples(), 0, block.count()) > 0.01 * block.count();
+            return heard[0] || radio.counters().lateBursts() > lateBursts;
+          });
+    }
     radio.close();
     assertThat(sim.get(1, "bursts")).isPositive();
     assertThat(sim.get(1, "keyed") + sim.get(1, "send_gain") + sim.get(1, "faults_of_use"))
