@@ -45,7 +45,7 @@ import random, socket, sys
 server = socket.create_connection((sys.argv[1], 7))
 echo, draws, count = server.makefile("rb"), random.Random(1), 0
 while True:
-    sent = draws.randbytes(20_000)
+    sent = draws.randbytes(4000)
     server.sendall(sent)
     if echo.read(len(sent)) != sent:
         sys.exit("the echo differs")
@@ -151,7 +151,7 @@ def faults(on: Bench, options: list[str]) -> None:
         began, before = time.monotonic(), echoed()
         on.await_link()
         answered_s = time.monotonic() - began
-        wait_for(f"the echo after {fault}", lambda: echoed() > before + 20_000)
+        wait_for(f"the echo after {fault}", lambda: echoed() > before + 4000)
         print(f"{fault}: ping after {answered_s:.1f} s, TCP after {time.monotonic() - began:.1f} s")
 
     recover("start")

@@ -81,7 +81,7 @@ class Program:
         return wait_for(f"{self.log.stem} to say '{pattern}'", find)[1]
 
     def request(self, route: str, body: str | None = None) -> str:
-        url = self.said(r"Dashboard: (\S+)\n") + route
+        url = self.said(r"(?i)dashboard(?::| at) (\S+)\n") + route
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with direct.open(url, None if body is None else body.encode(), TIMEOUT_S) as answer:
             return str(answer.read().decode())

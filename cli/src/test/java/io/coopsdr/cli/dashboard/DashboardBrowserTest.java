@@ -72,21 +72,7 @@ class DashboardBrowserTest {
   @Test
   void aFileShowsItsProgressAndGoodput(@TempDir Path profile) throws Exception {
     List<Consumer<ObjectNode>> listeners = new ArrayList<>();
-    RunningLink link =
-        new RunningLink() {
-          @Override
-          public Config config() {
-            return Config.defaults();
-          }
-
-          @Override
-          public void listen(Consumer<ObjectNode> listener) {
-            listeners.add(listener);
-          }
-
-          @Override
-          public void change(String... assignments) {}
-        };
+    RunningLink link = staged(Config.defaults(), listeners);
     try (Browser browser = new Browser(chromium(), profile);
         Dashboard dashboard = new Dashboard(link, "destination")) {
       browser.open(dashboard.address());
@@ -111,6 +97,56 @@ class DashboardBrowserTest {
       assertThat(seen).isEqualTo("800 kb/s 40%");
       assertThat(browser.errors).isEmpty();
     }
+  }
+
+  /** Each second, 125 kB go forward and 5 kB come back. */
+  @Test
+  void aTwoWayLinkShowsEachDirectionAndItsRoundTrip(@TempDir Path profile) throws Exception {
+    List<Consumer<ObjectNode>> listeners = new ArrayList<>();
+    RunningLink link = staged(Config.defaults().set("link.two_way=true"), listeners);
+    try (Browser browser = new Browser(chromium(), profile);
+        Dashboard dashboard = new Dashboard(link, Dashboard.DEMO)) {
+      browser.open(dashboard.address());
+      String shown =
+          "['goodput', 'return-goodput', 'round-trip', 'retransmissions']"
+              + ".map((id) => document.getElementById(id)?.innerText).join()";
+      String expected = "1 Mb/s,40 kb/s,72 ms,6";
+      String seen = "";
+      for (int n = 0; n < 600 && !seen.equals(expected); n++) {
+        for (String end : List.of("source", "destination")) {
+          ObjectNode status = JsonLines.event("status").put("node", end).put("seconds", n / 10.0);
+          status.put("bytes_delivered", n * (end.equals("source") ? 500 : 12_500));
+          status.put("connected", true).put("frames_delivered", n).put("retransmissions", 3);
+          status.put("round_trip_ms", 72.2).put("mode", 9).put("return_mode", 4).put("rate", 48);
+          status.putArray("spectrum_db").add(-50).add(-50);
+          listeners.forEach(listener -> listener.accept(status));
+        }
+        Thread.sleep(100);
+        seen = browser.evaluate(shown).asText();
+      }
+      assertThat(seen).isEqualTo(expected);
+      browser.await("document.querySelectorAll('#two-way canvas').length === 2");
+      browser.await("document.getElementById('mode').value === 'auto'");
+      assertThat(browser.errors).isEmpty();
+    }
+  }
+
+  /** A link whose events the test makes up. */
+  private static RunningLink staged(Config config, List<Consumer<ObjectNode>> listeners) {
+    return new RunningLink() {
+      @Override
+      public Config config() {
+        return config;
+      }
+
+      @Override
+      public void listen(Consumer<ObjectNode> listener) {
+        listeners.add(listener);
+      }
+
+      @Override
+      public void change(String... assignments) {}
+    };
   }
 
   private static Path chromium() {
