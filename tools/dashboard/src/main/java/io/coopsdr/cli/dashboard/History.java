@@ -30,6 +30,10 @@ final class History {
       double now = seconds();
       ObjectNode stamped = event.objectNode().put("t", now).setAll(event);
       if (event.has("frames_delivered")) {
+        // An idle two-way link's frames hold no data, and so make no events.
+        if (frames.isEmpty() && event.path("connected").asBoolean() && event.has("latest")) {
+          frames.add(event.get("latest"));
+        }
         frames.drainTo(stamped.putObject("recent"));
       }
       entries.add(new Entry(++count, now, stamped.toString()));

@@ -35,6 +35,10 @@ final class RecentFrames {
     }
   }
 
+  boolean isEmpty() {
+    return snr.getCount() == 0;
+  }
+
   /** Writes the means, and starts anew. */
   void drainTo(ObjectNode out) {
     out.put("frames", snr.getCount()).put("snr_db", decibels(snr));

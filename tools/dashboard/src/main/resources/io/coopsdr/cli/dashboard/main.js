@@ -42,7 +42,6 @@ function headerPanel() {
     value: scheme.name,
     textContent: scheme.name.toUpperCase(),
     title: `${scheme.title}, for up to ${scheme.max_relays} relays`,
-    ...(model.link.two_way ? ['two-way'] : []),
     disabled: !('link.scheme' in model.controls) || relays > scheme.max_relays,
   }));
   const mark = choices(byId('schemes'), buttons, (name) => change('link.scheme', name));
@@ -50,6 +49,7 @@ function headerPanel() {
   byId('facts').textContent = [
     title(model.served_by),
     ['direct link', '1 relay'][relays] ?? `${relays} relays`,
+    ...(model.link.two_way ? ['two-way'] : []),
     prefixed(rate, 'S/s', 6),
     prefixed(carrier, 'Hz', 7),
   ].join(' · ');

@@ -1,4 +1,5 @@
 // What a two-way link adds: goodput each way, the round trip, retransmissions and the chosen rates.
+/* global uPlot */
 
 import { byId, number, prefixed } from './page.js';
 import { plot } from './plot.js';

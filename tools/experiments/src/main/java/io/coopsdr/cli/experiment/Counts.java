@@ -32,6 +32,8 @@ final class Counts {
           "bursts_sent",
           "samples_lost",
           "bytes_delivered",
+          "return_bytes_delivered",
+          "retransmissions",
           "bits_compared",
           "bit_errors");
 
@@ -103,6 +105,10 @@ final class Counts {
     summary.put(
         "goodput_bps",
         seconds > 0 ? Math.round(8 * summary.path("bytes_delivered").asDouble() / seconds) : 0);
+    if (summary.has("return_goodput_bps") && seconds > 0) {
+      double bytes = summary.path("return_bytes_delivered").asDouble();
+      summary.put("return_goodput_bps", Math.round(8 * bytes / seconds));
+    }
     summary.put("fer", (double) framesLost() / Math.max(1, framesSent()));
     if (summary.path("bits_compared").asLong() > 0) {
       summary.put(

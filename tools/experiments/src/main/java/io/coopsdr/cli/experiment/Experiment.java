@@ -72,9 +72,9 @@ final class Experiment {
   /** Refuses Eb/N0 for an axis that is not the SNR of an emulated last hop. */
   static void checkPerBit(String setting, List<Config> configs) {
     if (!setting.matches("snr|channel\\.(.*-destination\\.)?snr")
-        || !configs.stream().allMatch(config -> Double.isFinite(LastHop.of(config).snrDb()))) {
+        || !configs.stream().allMatch(config -> Double.isFinite(LastHop.of(config).ebn0Db()))) {
       throw new BadInputException(
-          "--ebn0 needs the SNR of an emulated link to the destination on the x axis, as in --vary snr=0:4:20");
+          "--ebn0 needs the SNR of an emulated link to the destination on the x axis, as in --vary snr=0:4:20, at a fixed rate");
     }
   }
 

@@ -128,6 +128,7 @@ final class KnownChannel {
     require(
         relays.stream().allMatch(r -> Replay.of(config, r, DESTINATION).isEmpty()),
         "the simulator replays no channels");
+    require(!LastHop.adapts(config), "the simulator has no rate control");
     require(!config.get(TrafficKeys.DIRECT_PATH), "the simulator has no direct path");
     require(
         relays.stream()

@@ -15,7 +15,8 @@ import io.coopsdr.node.scene.ChannelKeys;
  *
  * @param snrDb of all that send on it together, after path loss, or the mean of those that take
  *     turns; not finite if none does, or if the radio is real
- * @param bitsPerSample a frame's bits over the samples of its burst, preamble and pilots included
+ * @param bitsPerSample a frame's bits over the samples of its burst, preamble and pilots included;
+ *     NaN if the link adapts them
  */
 record LastHop(double snrDb, double bitsPerSample) {
   static LastHop of(Config config) {
@@ -36,9 +37,19 @@ record LastHop(double snrDb, double bitsPerSample) {
     Schedule schedule = new Schedule(config);
     return new LastHop(
         emulated ? Math.rint(1e4 * 10 * Math.log10(snr)) / 1e4 + 0.0 : Double.NaN,
-        8.0
-            * LinkKeys.frameBytes(config)
-            / (relays == 0 ? schedule.sourceSamples() : schedule.burstSamples()));
+        adapts(config)
+            ? Double.NaN
+            : 8.0
+                * LinkKeys.frameBytes(config)
+                / (relays == 0 ? schedule.sourceSamples() : schedule.burstSamples()));
+  }
+
+  /** Whether rate control chooses the length of this hop's frames, or their rate. */
+  static boolean adapts(Config config) {
+    boolean rateSet =
+        LinkKeys.isSet(config, config.get(LinkKeys.RELAYS) == 0 ? LinkKeys.RATE : LinkKeys.MODE);
+    return config.get(LinkKeys.TWO_WAY)
+        && !(rateSet && LinkKeys.isSet(config, LinkKeys.FRAME_BYTES));
   }
 
   /** Eb/N0 = SNR / (bits per sample), since the noise per sample is N0 times the sample rate. */

@@ -102,6 +102,9 @@ final class Legend {
   static String rate(Curve curve) {
     DoubleSummaryStatistics rates =
         curve.runs().stream().mapToDouble(run -> run.lastHop().bitsPerSample()).summaryStatistics();
+    if (Double.isNaN(rates.getSum())) {
+      return "adaptive rate";
+    }
     String low = String.format(Locale.ROOT, "%.2f", rates.getMin()),
         high = String.format(Locale.ROOT, "%.2f", rates.getMax());
     return (low.equals(high) ? low : low + " to " + high) + " bit/sample";

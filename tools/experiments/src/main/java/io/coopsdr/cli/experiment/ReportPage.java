@@ -78,7 +78,7 @@ final class ReportPage {
     list.add(item, "Points", runs.size());
     list.add(
         item, "Frames sent", String.format("%,d", runs.stream().mapToLong(Run::framesSent).sum()));
-    list.add(item, "Frame size", distinct(run -> LinkKeys.frameBytes(run.config()) + " B"));
+    list.add(item, "Frame size", distinct(run -> frameSize(run.config())));
     list.add(
         item,
         "Sample rate",
@@ -92,6 +92,12 @@ final class ReportPage {
     list.add(item, "Version", distinct(run -> run.text("coopsdr")));
     list.add(item, "Date", distinct(run -> run.text("started").replaceFirst("T.*", "")));
     return list;
+  }
+
+  private static String frameSize(Config config) {
+    return config.get(LinkKeys.TWO_WAY) && !LinkKeys.isSet(config, LinkKeys.FRAME_BYTES)
+        ? "adaptive"
+        : LinkKeys.frameBytes(config) + " B";
   }
 
   private static String radio(Config config) {
@@ -192,6 +198,10 @@ final class ReportPage {
         .obstacles()
         .forEach(
             reason -> items.add("<li>Some runs have no known-channel point: {}.</li>", reason));
+    if (runs.stream().anyMatch(run -> run.config().get(LinkKeys.TWO_WAY))) {
+      items.add(
+          "<li>A two-way link sends a lost frame again, so its frame errors cost time but no data.</li>");
+    }
     for (Run run : runs) {
       if (run.summary().has("error")) {
         items.add(

@@ -85,9 +85,11 @@ final class ResultTable {
     List<Run> runs = experiment.curves().stream().flatMap(curve -> curve.runs().stream()).toList();
     for (int n = 0; n < rows.size(); n++) {
       LastHop hop = runs.get(n).lastHop();
-      rows.get(n).put("bits_per_sample", hop.bitsPerSample());
-      if (Double.isFinite(hop.snrDb())) {
-        rows.get(n).put("snr_db", hop.snrDb()).put("ebn0_db", hop.ebn0Db());
+      putIfKnown(rows.get(n), "bits_per_sample", hop.bitsPerSample());
+      putIfKnown(rows.get(n), "snr_db", hop.snrDb());
+      putIfKnown(rows.get(n), "ebn0_db", hop.ebn0Db());
+      for (String name : List.of("return_goodput_bps", "retransmissions", "round_trip_ms")) {
+        putIfKnown(rows.get(n), name, runs.get(n).summary().path(name).asDouble(Double.NaN));
       }
       rows.get(n)
           .put(
@@ -95,6 +97,12 @@ final class ResultTable {
               runs.get(n).config().get(RelayKeys.STRATEGY).name().toLowerCase(Locale.ROOT));
     }
     return rows;
+  }
+
+  private static void putIfKnown(ObjectNode row, String column, double value) {
+    if (Double.isFinite(value)) {
+      row.put(column, value);
+    }
   }
 
   private ObjectNode row(Experiment.Curve curve, Run run) {
