@@ -30,6 +30,10 @@ final class RateStudy {
 
   private static final int LONGEST_BYTES = 4059;
   private static final int SHORTER_BYTES = 1500;
+
+  /** Shorter frames are tried up to this rate. Above it, their preambles cost a sixth or more. */
+  private static final int SLOW_RATE = 18;
+
   private static final int ONE_WAY_BYTES = 50_000;
 
   private final Config scene;
@@ -53,8 +57,8 @@ final class RateStudy {
   public static void main(String[] args) throws IOException {
     Path folder = Files.createTempDirectory("rate-study");
     try {
-      for (String dopplerHz : args[2].split(",", -1)) {
-        for (String snrDb : args[3].split(",", -1)) {
+      for (String snrDb : args[3].split(",", -1)) {
+        for (String dopplerHz : args[2].split(",", -1)) {
           Config scene =
               Config.defaults()
                   .set("link.scheme=" + args[0], "channel.doppler=" + dopplerHz)
@@ -76,7 +80,7 @@ final class RateStudy {
   }
 
   private void measure(double seconds, ObjectNode point) throws IOException {
-    double roughBps = Math.min(2e6, 72e3 * (point.path("snr_db").asDouble() - 1.5));
+    double roughBps = 58e3 * (point.path("snr_db").asDouble() - 2);
     write((int) Math.max(20_000, roughBps * seconds / 8));
     List<Fixed> used = new ArrayList<>();
     JsonNode adaptive = run(scene.set("link.two_way=true"), Double.MAX_VALUE, used);
@@ -84,7 +88,7 @@ final class RateStudy {
     point.put("adaptive_fer", adaptive.path("fer").asDouble());
     Fixed best =
         new Fixed(median(used, Fixed::rateIndex), median(used, Fixed::mode), LONGEST_BYTES);
-    double limitSeconds = 1 + 1.25 * adaptive.path("air_seconds").asDouble();
+    double limitSeconds = 0.6 + 1.2 * adaptive.path("air_seconds").asDouble();
     for (Fixed from = null; !best.equals(from); ) {
       from = best;
       for (int[] step : new int[][] {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
@@ -93,7 +97,9 @@ final class RateStudy {
       }
     }
     Fixed shorter = new Fixed(best.rateIndex(), best.mode(), SHORTER_BYTES);
-    best = goodput(shorter, limitSeconds) > goodput(best, limitSeconds) ? shorter : best;
+    if (RATES.get(best.rateIndex()) <= SLOW_RATE) {
+      best = goodput(shorter, limitSeconds) > goodput(best, limitSeconds) ? shorter : best;
+    }
     point.put("fixed_bps", Math.round(goodput(best, limitSeconds)));
     point.put("rate", RATES.get(best.rateIndex())).put("mode", best.mode());
     point.put("frame_bytes", best.frameBytes()).put("settings_tried", tried.size());

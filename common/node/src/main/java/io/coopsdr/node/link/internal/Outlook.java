@@ -56,6 +56,9 @@ final class Outlook {
       hops.get(relayId - 1).first.add(snrDb);
       hops.get(relayId - 1).turnsUnreported = 0;
       phaseOne.learn(reading, snrDb, 0);
+      if (!reading.ok()) {
+        hops.get(relayId - 1).lastChance = 0;
+      }
     }
   }
 
@@ -90,7 +93,9 @@ final class Outlook {
     double thresholdDb =
         phaseOne.thresholdDb(Ladders.RATES.indexOf(setting.rate()), setting.frameBytes());
     for (Hops relay : hops) {
-      relay.lastChance = meanChance(firstHopDb(relay), thresholdDb);
+      // The readings to come are of the last few turns, so a low chance is remembered.
+      relay.lastChance =
+          Math.min(meanChance(firstHopDb(relay), thresholdDb), relay.lastChance + 0.25);
       relay.turnsUnreported++;
       relay.first.endTurn();
       relay.second.endTurn();
@@ -103,6 +108,13 @@ final class Outlook {
       hops.get(relayId - 1).second.add(snrDb);
       hops.get(relayId - 1).goneOdds = GONE_ODDS;
     }
+  }
+
+  /** Whether the links fade so slowly that a whole turn may be lost. */
+  boolean isPersistent() {
+    return hops.stream()
+        .anyMatch(
+            relay -> relay.first.isPersistent() || (relays > 0 && relay.second.isPersistent()));
   }
 
   /** The chances as they stand, if every link is {@code cautionDb} worse than it seems. */
@@ -166,12 +178,13 @@ final class Outlook {
     }
 
     /** For each rate and mode of the ladders, the chance that a frame of this length arrives. */
-    double[][] of(Ladders ladders, int frameBytes) {
+    double[][] of(Ladders ladders, int frameBytes, double marginDb) {
+      double lossDb = cautionDb + marginDb;
       double[][] table = new double[ladders.rates().size()][ladders.modes().size()];
       Map<Integer, double[]> passesBySet = new HashMap<>();
       for (int r = 0; r < table.length; r++) {
         int format = Ladders.RATES.indexOf(ladders.rates().get(r));
-        double thresholdDb = phaseOne.thresholdDb(format, frameBytes) + cautionDb;
+        double thresholdDb = phaseOne.thresholdDb(format, frameBytes) + lossDb;
         double[] decodes = new double[hops.size()];
         Arrays.setAll(
             decodes, n -> meanChance(firstDb[n], thresholdDb) * presence(hops.get(n).goneOdds));
@@ -181,7 +194,8 @@ final class Outlook {
         for (int set = speakers; set > 0; set = (set - 1) & speakers) {
           double weight = chanceOfJust(set, decodes);
           if (weight > NEGLIGIBLE) {
-            double[] passes = passesBySet.computeIfAbsent(set, s -> passes(s, ladders, frameBytes));
+            double[] passes =
+                passesBySet.computeIfAbsent(set, s -> passes(s, ladders, frameBytes, lossDb));
             for (int m = 0; m < passes.length; m++) {
               table[r][m] += weight * passes[m];
             }
@@ -205,10 +219,10 @@ final class Outlook {
       return chance;
     }
 
-    private double[] passes(int set, Ladders ladders, int frameBytes) {
+    private double[] passes(int set, Ladders ladders, int frameBytes, double lossDb) {
       double[] worthDb = worthDbBySet.computeIfAbsent(set, this::worthDb);
       return ladders.modes().stream()
-          .mapToDouble(m -> meanChance(worthDb, phaseTwo.thresholdDb(m, frameBytes) + cautionDb))
+          .mapToDouble(m -> meanChance(worthDb, phaseTwo.thresholdDb(m, frameBytes) + lossDb))
           .toArray();
     }
 

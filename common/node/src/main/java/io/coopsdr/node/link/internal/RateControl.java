@@ -4,6 +4,7 @@ import io.coopsdr.node.config.Config;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses, for one direction, the setting that is expected to carry the most in its air time. */
 final class RateControl {
@@ -29,6 +30,14 @@ final class RateControl {
   private static final double SELECTING_MARGIN_DB = 4;
 
   private static final int SHORT_FRAME_BYTES = 200;
+
+  /** How far down the ladders an anchor is: about 8 dB. */
+  private static final int ANCHOR_RATE_STEPS = 3;
+
+  private static final int ANCHOR_MODE_STEPS = 5;
+
+  /** Short frames pay little for a margin against a wrong forecast. */
+  private static final double SHORT_MARGIN_DB = 2;
 
   private final AirTimes times;
   private final Ladders ladders;
@@ -69,10 +78,10 @@ final class RateControl {
     int speakers = choice.getAsInt();
     Outlook.Chances chances =
         outlook.chances(speakers, cautionDb + (times.selects() ? SELECTING_MARGIN_DB : 0));
-    shortChances = chances.of(ladders, SHORT_FRAME_BYTES);
+    shortChances = chances.of(ladders, SHORT_FRAME_BYTES, SHORT_MARGIN_DB);
     options.clear();
     for (int length : ladders.lengths()) {
-      double[][] table = chances.of(ladders, length);
+      double[][] table = chances.of(ladders, length, 0);
       for (int r = 0; r < table.length; r++) {
         for (int m = 0; m < table[r].length; m++) {
           Setting setting =
@@ -117,6 +126,20 @@ final class RateControl {
 
   private long airSamples(Setting setting) {
     return times.frameSamples(setting) + times.answerSamples(setting);
+  }
+
+  /**
+   * The setting of an empty frame that gets the grant through when those of this setting all fail,
+   * or null if they are unlikely to. Without it, a wrong choice would silence its own correction.
+   */
+  @Nullable Setting anchor(Setting frames, int overheadBytes) {
+    int rate = Math.max(0, ladders.rates().indexOf(frames.rate()) - ANCHOR_RATE_STEPS);
+    int mode = Math.max(0, ladders.modes().indexOf(frames.mode()) - ANCHOR_MODE_STEPS);
+    Setting anchor =
+        new Setting(
+            ladders.rates().get(rate), ladders.modes().get(mode), overheadBytes, frames.speakers());
+    boolean helps = outlook.isPersistent() && !anchor.equals(frames.withBytes(overheadBytes));
+    return helps && !times.selects() ? anchor : null;
   }
 
   /** The setting of full frames. */

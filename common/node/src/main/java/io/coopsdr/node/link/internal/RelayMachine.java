@@ -89,7 +89,9 @@ public final class RelayMachine {
     }
     long at = startSample + route.reportSamples() + (relayId - 1) * times.reportSamples();
     boolean known = planned == null ? route.turn() == lastTurn : route.turn() == planned.turn();
-    if (!known) {
+    // A long frame may end after the hand-over, and must leave at least half of the lead.
+    long length = rate.sampleCount(body.length + MacFrame.OVERHEAD_BYTES);
+    if (!known && 2 * length <= (long) route.reportSamples() + route.handOverSamples()) {
       planned = new Planned(route.turn(), at, startSample + route.handOverSamples());
     }
     if ((route.speakers() >> (relayId - 1) & 1) == 0) {

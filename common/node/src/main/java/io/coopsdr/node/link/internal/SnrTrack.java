@@ -25,6 +25,7 @@ final class SnrTrack {
   private static final double RIDGE_DB2 = 15;
 
   private static final double MOST_BETA = 2;
+  private static final double PERSISTENT_RHO = 0.4;
 
   /** A trend is not followed further than this. */
   private static final double MOST_RISE_DB = 3;
@@ -146,6 +147,11 @@ final class SnrTrack {
     if (states.size() > lagTurns) {
       states.removeFirst();
     }
+  }
+
+  /** Whether the frames of one turn may well share a fate. */
+  boolean isPersistent() {
+    return count < SETTLED_READINGS || rho > PERSISTENT_RHO;
   }
 
   boolean isEmpty() {

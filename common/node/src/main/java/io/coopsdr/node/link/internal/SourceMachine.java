@@ -256,7 +256,10 @@ final class SourceMachine implements Machine {
     Setting setting =
         isCalling() ? forward.slowest() : forward.chooseFor(coming, backlog, overhead);
     long earliest = now.sample() + Math.max(now.leadSamples(), coming.leadSamples() / 2);
-    Turn.Placed placed = fit(coming, setting, backlog, overhead, earliest);
+    Setting robust = backlog > 2L * setting.frameBytes() ? forward.anchor(setting, overhead) : null;
+    Turn.Placed anchor = robust == null ? null : coming.last(times, robust);
+    Turn.Placed placed =
+        fit(anchor == null ? coming : coming.before(anchor), setting, backlog, overhead, earliest);
     if (placed != null && placed.start() > now.sample() + notice) {
       return;
     }
@@ -274,22 +277,24 @@ final class SourceMachine implements Machine {
     long left = backlog - carried;
     long fresh = Math.round(HEADROOM * carried);
     long expected = interactive ? left + fresh : Math.max(left, fresh);
-    long heardAt =
-        times.relays() == 0
-            ? coming.framesEnd()
-            : placed.answersStart() + batch.answerSamples(times);
-    Turn next = lay(coming.end(), heardAt, expected, now);
-    for (int n = 0; n < batch.frames(); n++) {
-      long at = placed.start() + n * times.frameSamples(batch.setting());
-      long answer =
-          times.relays() == 0
-              ? at
-              : placed.answersStart() + n * times.answerSamples(batch.setting());
-      long due = times.turnsRound() ? now.sample() : at - notice;
-      pending.add(new Pending(at, due, batch.setting(), answer, coming, next));
+    Turn next = lay(coming.end(), (anchor == null ? placed : anchor).heardAt(times), expected, now);
+    queue(placed, coming, next, now.sample());
+    if (anchor != null) {
+      queue(anchor, coming, next, now.sample());
     }
     listen(coming);
     turn = next;
+  }
+
+  private void queue(Turn.Placed placed, Turn coming, Turn next, long nowSample) {
+    Setting setting = placed.batch().setting();
+    for (int n = 0; n < placed.batch().frames(); n++) {
+      long at = placed.start() + n * times.frameSamples(setting);
+      long answer =
+          times.relays() == 0 ? at : placed.answersStart() + n * times.answerSamples(setting);
+      long due = times.turnsRound() ? nowSample : at - coming.leadSamples();
+      pending.add(new Pending(at, due, setting, answer, coming, next));
+    }
   }
 
   /** The time to modulate a whole window's frames, where they are needed all at once. */

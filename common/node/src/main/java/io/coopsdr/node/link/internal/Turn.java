@@ -32,7 +32,14 @@ record Turn(
   private static final double REPLY_SECONDS = 0.001;
 
   /** The source's frames in their windows. */
-  record Placed(Batch batch, long start, long answersStart) {}
+  record Placed(Batch batch, long start, long answersStart) {
+    /** Where the destination has heard the last of them. */
+    long heardAt(AirTimes times) {
+      return times.relays() == 0
+          ? start + batch.frameSamples(times)
+          : answersStart + batch.answerSamples(times);
+    }
+  }
 
   /**
    * Lays a turn out.
@@ -97,6 +104,30 @@ record Turn(
     return answers + batch.answerSamples(times) <= reportsStart
         ? new Placed(batch, first, answers)
         : null;
+  }
+
+  /** One more frame at the very end of both windows; null if that leaves it no lead. */
+  @Nullable Placed last(AirTimes times, Setting setting) {
+    long at = framesEnd - times.frameSamples(setting);
+    long answer = times.relays() == 0 ? at : reportsStart - times.answerSamples(setting);
+    boolean inTime =
+        times.relays() == 0 || answer >= Math.max(answersStart, framesEnd + leadSamples);
+    return inTime ? new Placed(new Batch(setting, 1), at, answer) : null;
+  }
+
+  /** The windows that are left before these frames. */
+  Turn before(Placed last) {
+    return new Turn(
+        number,
+        leadSamples,
+        start,
+        last.start(),
+        back,
+        backStart,
+        answersStart,
+        last.answersStart(),
+        backAnswersStart,
+        end);
   }
 
   /** When relays give their reports to their radios: once they have heard all, if there is time. */
