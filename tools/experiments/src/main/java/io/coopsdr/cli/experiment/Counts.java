@@ -1,5 +1,6 @@
 package io.coopsdr.cli.experiment;
 
+import java.util.BitSet;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.lab.ErrorRate;
@@ -22,7 +23,9 @@ final class Counts {
   /** A run is cut into this many stretches, to see how its losses cluster. */
   private static final int STRETCHES = 20;
 
-  private static final List<String> SUMS =
+  private static final int MAX_TWO_WAY_NUMBER = 1 << 27;
+
+ private static final List<String> SUMS =
       List.of(
           "frames_sent",
           "frames_delivered",
@@ -40,6 +43,10 @@ final class Counts {
   private final ObjectNode summary;
   private final Config config;
   private final long[] deliveredInStretch = new long[STRETCHES];
+  
+  /** The numbers of a two-way link's good frames, which also counts frames that hold no data. */
+  private final BitSet arrivedTwoWay = new BitSet();
+
   private long lastSequence;
   private long bitErrorSquares;
   private long stretches;
@@ -68,7 +75,10 @@ final class Counts {
   void addLogged(JsonNode frame) {
     long errors = frame.path("bit_errors").asLong();
     bitErrorSquares += errors * errors;
-    if (frame.path("crc_ok").asBoolean()) {
+    if (frame.path("crc_ok").asBoolean() && config.get(LinkKeys.TWO_WAY)) {
+      lastSequence += (frame.path("sequence").asLong() - lastSequence) & 0x7fff; // It has 15 bits.
+      arrivedTwoWay.set((int) Math.min(lastSequence, MAX_TWO_WAY_NUMBER));
+    } else if (frame.path("crc_ok").asBoolean()) {
       lastSequence += (short) (frame.path("sequence").asLong() - lastSequence); // It has 16 bits.
       if (lastSequence >= 0 && lastSequence < framesSent()) {
         deliveredInStretch[(int) (lastSequence * STRETCHES / framesSent())]++;
@@ -77,6 +87,10 @@ final class Counts {
   }
 
   void endLog() {
+    if (config.get(LinkKeys.TWO_WAY)) {
+      spreadLossesOverGaps();
+      return;
+    }
     long logged = 0;
     for (int n = 0; n < STRETCHES; n++) {
       long lost = firstOfStretch(n + 1) - firstOfStretch(n) - deliveredInStretch[n];
@@ -85,6 +99,22 @@ final class Counts {
     }
     stretches = STRETCHES;
     hasStretches = logged == framesDelivered() && framesSent() >= STRETCHES;
+  }
+
+  /** The losses are taken to lie where the gaps in the numbers are. */
+  private void spreadLossesOverGaps() {
+    int first = Math.max(0, arrivedTwoWay.nextSetBit(0));
+    long span = arrivedTwoWay.length() - first;
+    long gaps = span - arrivedTwoWay.cardinality();
+    stretches = STRETCHES;
+    hasStretches = span >= STRETCHES && 2 * gaps >= framesLost();
+    double squares = 0;
+    for (int n = 0; n < STRETCHES && gaps > 0; n++) {
+      int from = first + (int) (n * span / STRETCHES), to = first + (int) ((n + 1) * span / STRETCHES);
+      double lost = (double) framesLost() * (to - from - arrivedTwoWay.get(from, to).cardinality()) / gaps;
+      squares += lost * lost;
+    }
+    lossSquares = (long) Math.ceil(squares);
   }
 
   private long firstOfStretch(int n) {
