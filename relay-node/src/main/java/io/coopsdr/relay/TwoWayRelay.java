@@ -38,6 +38,7 @@ final class TwoWayRelay implements Role {
   private final LatencyMeter latency = new LatencyMeter();
   private final RelayMachine machine;
 
+  private final DoubleSummaryStatistics sourceSnr = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics sourceCfo = new DoubleSummaryStatistics();
   private Forwarder forwarder;
   private boolean enabled;
@@ -107,6 +108,10 @@ final class TwoWayRelay implements Role {
   }
 
   private void handle(WifiFrame frame, Radio radio) throws IOException {
+    // A mean of the frames that it answers would leave out the fades.
+    if (machine.isForward(frame.psdu())) {
+      sourceSnr.accept(Math.pow(10, frame.snrDb() / 10));
+    }
     if (!frame.fcsOk()) {
       framesRejected++;
       machine.miss(frame.rate(), frame.psdu(), EffectiveSnr.db(frame));
@@ -181,7 +186,7 @@ final class TwoWayRelay implements Role {
         .put("frames_forwarded", framesForwarded)
         .put("frames_returned", framesReturned)
         .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(machine.meanSourceSnrDb(), 1))
+        .put("mean_snr_db", rounded(10 * Math.log10(sourceSnr.getAverage()), 1))
         .put("latest_cfo_hz", rounded(lastCfo * sampleRateHz, 1))
         .put("cfo_hz", rounded(sourceCfo.getSum() / sourceCfo.getCount() * sampleRateHz, 1));
     machine.report(status);

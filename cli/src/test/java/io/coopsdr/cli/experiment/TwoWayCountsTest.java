@@ -16,9 +16,11 @@ class TwoWayCountsTest {
   private static ErrorRate rate(IntPredicate lost) {
     ObjectNode summary = JsonNodeFactory.instance.objectNode().put("frames_sent", FRAMES);
     summary.put("frames_delivered", FRAMES - FRAMES / 20);
-    Counts counts = new Counts(summary, Config.defaults().set("link.two_way=true", "channel.doppler=1"));
+    Counts counts =
+        new Counts(summary, Config.defaults().set("link.two_way=true", "channel.doppler=1"));
     for (int n = 0; n < FRAMES; n++) {
-      counts.addLogged(summary.objectNode().put("crc_ok", !lost.test(n)).put("sequence", (n + 7) % 32768));
+      counts.addLogged(
+          summary.objectNode().put("crc_ok", !lost.test(n)).put("sequence", (n + 7) % 32768));
     }
     counts.endLog();
     return counts.frameErrorRate().orElseThrow();

@@ -19,6 +19,7 @@ import io.coopsdr.phy.scheme.Mode;
 import io.coopsdr.phy.scheme.Scheme;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,7 @@ final class Controls {
             .put("scheme", config.get(LinkKeys.SCHEME).name())
             .put("mode", LinkKeys.mode(config))
             .put("relays", relays)
+            .put("strategy", config.get(RelayKeys.STRATEGY).name().toLowerCase(Locale.ROOT))
             .put("two_way", twoWay)
             .put("auto_mode", twoWay && !LinkKeys.isSet(config, LinkKeys.MODE))
             .put("authenticated", twoWay && config.find(LinkKeys.KEY).isPresent())

@@ -18,11 +18,13 @@ const NOTICE_SECONDS = 8;
 const model = new Model();
 let panels = [];
 
+const hasPhaseTwo = () => model.link.relays > 0 && model.link.strategy !== 'amplify';
+
 /** Where the destination is in view but the mode is not ours to set, it is the one that arrives. */
 function modePanel() {
   const settable = 'link.mode' in model.controls;
   const show = menu(byId('mode'), 'link.mode');
-  byId('mode').hidden = model.link.relays === 0;
+  byId('mode').hidden = !hasPhaseTwo();
   byId('mode').disabled = !settable;
   return () => {
     const { modes } = model.link.schemes.find(({ name }) => name === model.link.scheme);
@@ -45,10 +47,11 @@ function headerPanel() {
     disabled: !('link.scheme' in model.controls) || relays > scheme.max_relays,
   }));
   const mark = choices(byId('schemes'), buttons, (name) => change('link.scheme', name));
-  byId('schemes').hidden = relays === 0;
+  byId('schemes').hidden = !hasPhaseTwo();
   byId('facts').textContent = [
     title(model.served_by),
     ['direct link', '1 relay'][relays] ?? `${relays} relays`,
+    ...({ amplify: ['amplify-and-forward'], select: ['best one selected'] }[model.link.strategy] ?? []),
     ...(model.link.two_way ? ['two-way'] : []),
     prefixed(rate, 'S/s', 6),
     prefixed(carrier, 'Hz', 7),

@@ -1,6 +1,5 @@
 package io.coopsdr.cli.experiment;
 
-import java.util.BitSet;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.lab.ErrorRate;
@@ -12,6 +11,7 @@ import io.coopsdr.node.link.LinkFrame;
 import io.coopsdr.node.radio.Radios;
 import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.phy.scheme.Figure;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,7 +25,7 @@ final class Counts {
 
   private static final int MAX_TWO_WAY_NUMBER = 1 << 27;
 
- private static final List<String> SUMS =
+  private static final List<String> SUMS =
       List.of(
           "frames_sent",
           "frames_delivered",
@@ -43,7 +43,7 @@ final class Counts {
   private final ObjectNode summary;
   private final Config config;
   private final long[] deliveredInStretch = new long[STRETCHES];
-  
+
   /** The numbers of a two-way link's good frames, which also counts frames that hold no data. */
   private final BitSet arrivedTwoWay = new BitSet();
 
@@ -104,14 +104,16 @@ final class Counts {
   /** The losses are taken to lie where the gaps in the numbers are. */
   private void spreadLossesOverGaps() {
     int first = Math.max(0, arrivedTwoWay.nextSetBit(0));
-    long span = arrivedTwoWay.length() - first;
+    long span = (long) arrivedTwoWay.length() - first;
     long gaps = span - arrivedTwoWay.cardinality();
     stretches = STRETCHES;
     hasStretches = span >= STRETCHES && 2 * gaps >= framesLost();
     double squares = 0;
     for (int n = 0; n < STRETCHES && gaps > 0; n++) {
-      int from = first + (int) (n * span / STRETCHES), to = first + (int) ((n + 1) * span / STRETCHES);
-      double lost = (double) framesLost() * (to - from - arrivedTwoWay.get(from, to).cardinality()) / gaps;
+      int from = first + (int) (n * span / STRETCHES),
+          to = first + (int) ((n + 1) * span / STRETCHES);
+      double lost =
+          (double) framesLost() * (to - from - arrivedTwoWay.get(from, to).cardinality()) / gaps;
       squares += lost * lost;
     }
     lossSquares = (long) Math.ceil(squares);

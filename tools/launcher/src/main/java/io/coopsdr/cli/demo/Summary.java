@@ -165,7 +165,8 @@ final class Summary {
       entry
           .put("set_phase1_cfo_hz", rounded(offsetHz(NodeId.SOURCE) - offsetHz(relay), 1))
           .put("set_cfo_hz", rounded(offsetHz(carrier) - offsetHz(NodeId.DESTINATION), 1));
-      if (config.find(ChannelKeys.REPLAY, relay, NodeId.DESTINATION).isEmpty() && !RelayKeys.follow(config, RelayKeys.Strategy.SELECT)) {
+      if (config.find(ChannelKeys.REPLAY, relay, NodeId.DESTINATION).isEmpty()
+          && !RelayKeys.follow(config, RelayKeys.Strategy.SELECT)) {
         entry.put("set_delay_samples", rounded(arrival(relay) - arrival(NodeId.relay(1)), 2));
       }
     }

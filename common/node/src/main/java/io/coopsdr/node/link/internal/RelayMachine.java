@@ -8,7 +8,6 @@ import io.coopsdr.phy.wifi.MacFrame;
 import io.coopsdr.phy.wifi.WifiRate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,6 @@ public final class RelayMachine {
   private final RelayGuard guard;
   private final ReportSeal seal;
   private final List<Reading> readings = new ArrayList<>();
-  private final DoubleSummaryStatistics sourceSnr = new DoubleSummaryStatistics();
   private AirTimes times;
   private @Nullable Planned planned;
   private int lastForwardBytes = MacFrame.MAX_BODY_BYTES;
@@ -58,15 +56,23 @@ public final class RelayMachine {
     return rate == Report.RATE && psdu.length <= Report.mostBytes(seal);
   }
 
-  /** Takes a frame that failed its check. Its first byte tells its direction if that is intact. */
+  /** Takes a frame that failed its check. */
   public void miss(WifiRate rate, byte[] psdu, double snrDb) {
     int bytes = psdu.length - MacFrame.OVERHEAD_BYTES;
     if (bytes >= Route.BYTES) {
-      int from = MacFrame.HEADER_BYTES;
-      Route guess = Route.parse(Arrays.copyOfRange(psdu, from, from + Route.BYTES));
-      boolean forward = guess == null ? guessDirection(bytes) : guess.forward();
-      keep(Reading.ofPhaseOne(forward, false, rate, bytes, snrDb));
+      Reading.keep(Reading.ofPhaseOne(isForward(psdu), false, rate, bytes, snrDb), readings);
     }
+  }
+
+  /** Whether a PSDU, good or bad, is the source's. Its first byte tells, if that is intact. */
+  public boolean isForward(byte[] psdu) {
+    int bytes = psdu.length - MacFrame.OVERHEAD_BYTES;
+    if (bytes < Route.BYTES) {
+      return false;
+    }
+    int from = MacFrame.HEADER_BYTES;
+    Route guess = Route.parse(Arrays.copyOfRange(psdu, from, from + Route.BYTES));
+    return guess == null ? guessDirection(bytes) : guess.forward();
   }
 
   /** The frames of a batch are of one length, which the other direction's seldom is. */
@@ -81,7 +87,7 @@ public final class RelayMachine {
     if (route == null || !guard.admits(body) || !isPossible(route)) {
       return null;
     }
-    keep(Reading.ofPhaseOne(route.forward(), true, rate, body.length, snrDb));
+    Reading.keep(Reading.ofPhaseOne(route.forward(), true, rate, body.length, snrDb), readings);
     if (route.forward()) {
       lastForwardBytes = body.length;
     } else {
@@ -102,18 +108,6 @@ public final class RelayMachine {
         route,
         route.answerSamples() + times.staggerSamples(relayId, route.mode(), body.length),
         frame != null && !frame.cargo().chunks().isEmpty());
-  }
-
-  private void keep(Reading reading) {
-    Reading.keep(reading, readings);
-    if (reading.forward()) {
-      sourceSnr.accept(Math.pow(10, reading.snrDb().get(0) / 10));
-    }
-  }
-
-  /** Over all of the source's frames. Those that were answered would leave out the fades. */
-  public double meanSourceSnrDb() {
-    return 10 * Math.log10(sourceSnr.getAverage());
   }
 
   private boolean isPossible(Route route) {
