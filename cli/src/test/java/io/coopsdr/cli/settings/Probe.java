@@ -54,7 +54,7 @@ record Probe(List<String> settings, Action action) {
               ProgramProbes::inTurn);
       case "ports" ->
           new Probe(
-              SMALL + ON_FILES + "link.two_way=true link.frame_bytes=300 schedule.warm_up=0",
+              "link.two_way=true",
               (config, peers, seen) -> ProgramProbes.ports(config, node, seen));
       case "rehearsal" -> new Probe(SMALL + ON_FILES, ProgramProbes::rehearsal);
       case "pipe" ->

@@ -6,6 +6,7 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.link.LinkFrame;
+import io.coopsdr.node.link.internal.TwoWayEnd;
 import io.coopsdr.node.run.NodeCommand;
 import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
@@ -64,15 +65,11 @@ final class ProgramProbes {
 
   /** One end by itself; it sees which network ports the end reports on. */
   static void ports(Config config, NodeId end, List<Object> seen) throws IOException {
-    NodeCommand node = end.equals(NodeId.SOURCE) ? new SourceCommand() : new DestinationCommand();
-    try (Supervision supervision = new Supervision(end.name(), config.checked())) {
-      supervision.listen(
-          event -> {
-            if (event.path("event").asText().equals("summary")) {
-              seen.add(event.deepCopy().retain("tcp_connections", "ip_packets_sent"));
-            }
-          });
-      node.run(supervision);
+    try (Supervision supervision = new Supervision(end.name(), config.checked());
+        TwoWayEnd role = new TwoWayEnd(end, supervision, TwoWayEnd.Observer.NONE)) {
+      ObjectNode status = supervision.event("status");
+      role.report(status);
+      seen.add(status.retain("tcp_connections", "ip_packets_sent"));
     }
   }
 
