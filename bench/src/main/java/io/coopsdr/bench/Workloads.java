@@ -20,6 +20,8 @@ public final class Workloads {
   /** A JVM's later workloads share most of their code with its first, so they settle sooner. */
   private static final int LATER_QUIET_ROUNDS = 3;
 
+private static final int LATER_PATIENCE_ROUNDS = 10;
+
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
 
@@ -94,7 +96,7 @@ public final class Workloads {
     }
     List<String> names = Arrays.stream(args).flatMap(Workloads::expand).toList();
     for (int n = 0; n < names.size(); n++) {
-      measure(names.get(n), n == 0 ? QUIET_ROUNDS : LATER_QUIET_ROUNDS);
+      measure(names.get(n), n == 0);
     }
   }
 
@@ -107,9 +109,9 @@ public final class Workloads {
         .map(mode -> "air-rx-mode/" + scheme + "/2/" + mode.number());
   }
 
-  private static void measure(String name, int quietRounds) {
+  private static void measure(String name, boolean first) {
     Workload workload = named(name);
-    Speed speed = Speed.measure(workload, quietRounds);
+    Speed speed = first ? Speed.measure(workload, QUIET_ROUNDS) : Speed.measure(workload, LATER_QUIET_ROUNDS, LATER_PATIENCE_ROUNDS);
     ObjectNode row =
         JsonNodeFactory.instance
             .objectNode()

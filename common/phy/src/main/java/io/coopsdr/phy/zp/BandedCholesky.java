@@ -40,10 +40,7 @@ final class BandedCholesky {
     for (int k = 1; k < TONES; k++) {
       Lanes.scale(scratch, k, inversePivots, k - 1, reflection, 0);
       Lanes.flush(reflection, NEGLIGIBLE);
-      int previous = (k - 1) * width;
-      Lanes.copy(columns, previous, columns, k * width, width);
-      Lanes.products(Term.MINUS_CONJUGATE_A, reflection, 0, scratch, k, width, columns, k * width);
-      Lanes.products(Term.MINUS, reflection, 0, columns, previous, width, scratch, k);
+Lanes.reflect(reflection, columns, (k - 1) * width, scratch, k, width);
       invertPivot(k);
     }
   }

@@ -24,7 +24,11 @@ public final class Burst {
   private final IqBuffer preamble = new IqBuffer(PREAMBLE_SAMPLES);
   private final IqBuffer header = new IqBuffer(HeaderCoder.CODED_BITS);
   private final IqBuffer taps = new IqBuffer(TAPS);
-  private int relayId;
+  
+/** The preamble as it was last subtracted, from the origin on. */
+private final IqBuffer taken = new IqBuffer(PREAMBLE_SAMPLES + TAPS + 16);
+
+private int relayId;
   private int role;
   private Training training = Training.of(1);
   private Carrier carrier = new Carrier(0, 0);
@@ -57,7 +61,7 @@ public final class Burst {
   void copy(Burst other) {
     other.preamble.copyTo(0, preamble, 0, PREAMBLE_SAMPLES);
     other.header.copyTo(0, header, 0, HeaderCoder.CODED_BITS);
-    other.taps.copyTo(0, taps, 0, TAPS);
+    other.taps.copyTo(0, taps, 0, TAPS); other.taken.copyTo(0, taken, 0, taken.length());
     relayId = other.relayId;
     role = other.role;
     training = other.training;
@@ -74,12 +78,12 @@ public final class Burst {
     carrier = measured;
     profile = paths;
     measuredTaps.copyTo(0, taps, 0, TAPS);
-    residual.subtract(carrier, known(), taps, 0);
+    taken.clear(0, taken.length()); residual.subtract(carrier, known(), taps, taken);
   }
 
   /** Puts the preamble back, to be measured again. */
   void restore() {
-    residual.restore(carrier, known(), taps, 0);
+    residual.restore(origin(), taken);
   }
 
   /** The role blocks may not be subtracted at the time. */
@@ -107,7 +111,7 @@ public final class Burst {
   void complete() {
     knownSamples = PREAMBLE_SAMPLES;
     Stretch rest = new Stretch(preamble, ROLE_START, PREAMBLE_SAMPLES - ROLE_START, ROLE_START);
-    residual.subtract(carrier, rest, taps, 0);
+    residual.subtract(carrier, rest, taps, taken);
   }
 
   /** Hands the burst to the later stages, after which it is not measured again. */
@@ -139,7 +143,10 @@ public final class Burst {
     return header;
   }
 
-  /** As much of the preamble as is known so far. */
+  /** The preamble through the taps and the carrier, once it has been measured. */
+IqBuffer asReceived() { return taken; }
+
+/** As much of the preamble as is known so far. */
   public Stretch known() {
     return new Stretch(preamble, 0, knownSamples, 0);
   }
