@@ -20,7 +20,7 @@ public final class Workloads {
   /** A JVM's later workloads share most of their code with its first, so they settle sooner. */
   private static final int LATER_QUIET_ROUNDS = 3;
 
-private static final int LATER_PATIENCE_ROUNDS = 10;
+  private static final int LATER_PATIENCE_ROUNDS = 10;
 
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
@@ -111,7 +111,10 @@ private static final int LATER_PATIENCE_ROUNDS = 10;
 
   private static void measure(String name, boolean first) {
     Workload workload = named(name);
-    Speed speed = first ? Speed.measure(workload, QUIET_ROUNDS) : Speed.measure(workload, LATER_QUIET_ROUNDS, LATER_PATIENCE_ROUNDS);
+    Speed speed =
+        first
+            ? Speed.measure(workload, QUIET_ROUNDS)
+            : Speed.measure(workload, LATER_QUIET_ROUNDS, LATER_PATIENCE_ROUNDS);
     ObjectNode row =
         JsonNodeFactory.instance
             .objectNode()

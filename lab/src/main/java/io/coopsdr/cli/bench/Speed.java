@@ -42,18 +42,26 @@ public record Speed(
   }
 
   /** Runs rounds until {@code quietRounds} of them in a row kept the JIT compiler nearly idle. */
-  public static Speed measure(Workload workload, int quietRounds) { return measure(workload, quietRounds, MAX_ROUNDS); }
+  public static Speed measure(Workload workload, int quietRounds) {
+    return measure(workload, quietRounds, MAX_ROUNDS);
+  }
 
-/** The same, but it waits for the compiler only so many rounds once the vectors are off the heap. */
-public static Speed measure(Workload workload, int quietRounds, int patienceRounds) { CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+  /**
+   * The same, but it waits for the compiler only so many rounds once the vectors are off the heap.
+   */
+  public static Speed measure(Workload workload, int quietRounds, int patienceRounds) {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     Round best = Round.NONE, all = Round.NONE, latest = Round.NONE;
-    for (int count = 0, quiet = 0, waited = 0; count < MAX_ROUNDS && quiet < quietRounds && waited < patienceRounds; count++) {
+    for (int count = 0, quiet = 0, waited = 0;
+        count < MAX_ROUNDS && quiet < quietRounds && waited < patienceRounds;
+        count++) {
       long compiledMillis = compiler.getTotalCompilationTime();
       Round round = round(workload);
       // A long compilation is counted only when it ends; until then its vectors are on the heap.
-      boolean unboxed = round.bytes < MAX_BYTES_PER_UNIT * round.units; waited += unboxed ? 1 : 0;
-boolean settled = compiler.getTotalCompilationTime() - compiledMillis < 100 * round.seconds
-              && unboxed;
+      boolean unboxed = round.bytes < MAX_BYTES_PER_UNIT * round.units;
+      waited += unboxed ? 1 : 0;
+      boolean settled =
+          compiler.getTotalCompilationTime() - compiledMillis < 100 * round.seconds && unboxed;
       latest = settled && quiet > 0 ? latest.plus(round) : round;
       quiet = settled ? quiet + (int) (1e9 * round.seconds / ROUND_NANOS) : 0;
       best = round.units * best.seconds >= best.units * round.seconds ? round : best;

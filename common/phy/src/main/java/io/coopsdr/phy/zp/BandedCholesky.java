@@ -40,7 +40,7 @@ final class BandedCholesky {
     for (int k = 1; k < TONES; k++) {
       Lanes.scale(scratch, k, inversePivots, k - 1, reflection, 0);
       Lanes.flush(reflection, NEGLIGIBLE);
-Lanes.reflect(reflection, columns, (k - 1) * width, scratch, k, width);
+      Lanes.reflect(reflection, columns, (k - 1) * width, scratch, k, width);
       invertPivot(k);
     }
   }

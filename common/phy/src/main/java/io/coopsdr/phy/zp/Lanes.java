@@ -114,22 +114,26 @@ final class Lanes {
   }
 
   /**
- * A step of Schur's algorithm on {@code count} rows of a and b, with the reflection r: the rows after
- * those of a become a − conj(r)·b, and b becomes b − r·a.
- */
-static void reflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
- if (Simd.ENABLED) { VectorLanes.reflect(r, a, aRow, b, bRow, count); } else { plainReflect(r, a, aRow, b, bRow, count); }
-}
+   * A step of Schur's algorithm on {@code count} rows of a and b, with the reflection r: the rows
+   * after those of a become a − conj(r)·b, and b becomes b − r·a.
+   */
+  static void reflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
+    if (Simd.ENABLED) {
+      VectorLanes.reflect(r, a, aRow, b, bRow, count);
+    } else {
+      plainReflect(r, a, aRow, b, bRow, count);
+    }
+  }
 
-static void plainReflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
- copy(a, aRow, a, aRow + count, count);
- for (int n = 0; n < count; n++) {
-  plainProduct(Term.MINUS_CONJUGATE_A, r, 0, b, bRow + n, a, aRow + count + n);
-  plainProduct(Term.MINUS, r, 0, a, aRow + n, b, bRow + n);
- }
-}
+  static void plainReflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
+    copy(a, aRow, a, aRow + count, count);
+    for (int n = 0; n < count; n++) {
+      plainProduct(Term.MINUS_CONJUGATE_A, r, 0, b, bRow + n, a, aRow + count + n);
+      plainProduct(Term.MINUS, r, 0, a, aRow + n, b, bRow + n);
+    }
+  }
 
-/** out[outRow] = 1 / max(x[row], floors), where NaN counts as the floor. */
+  /** out[outRow] = 1 / max(x[row], floors), where NaN counts as the floor. */
   static void invert(float[] x, int row, float[] floors, float[] out, int outRow) {
     if (Simd.ENABLED) {
       VectorLanes.invert(x, row, floors, out, outRow);

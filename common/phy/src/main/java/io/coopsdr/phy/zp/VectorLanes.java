@@ -146,20 +146,22 @@ final class VectorLanes {
     }
   }
 
-static void reflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
- float[] ai = a.i(), aq = a.q(), bi = b.i(), bq = b.q();
- for (int lane = 0; lane < COUNT; lane += WIDTH) {
-  FloatVector minusI = FloatVector.fromArray(SPECIES, r.i(), lane).neg();
-  FloatVector plusQ = FloatVector.fromArray(SPECIES, r.q(), lane), minusQ = plusQ.neg();
-  for (int n = 0; n < count; n++) {
-   int x = (aRow + n) * COUNT + lane, y = (bRow + n) * COUNT + lane;
-   FloatVector xi = FloatVector.fromArray(SPECIES, ai, x), xq = FloatVector.fromArray(SPECIES, aq, x);
-   FloatVector yi = FloatVector.fromArray(SPECIES, bi, y), yq = FloatVector.fromArray(SPECIES, bq, y);
-   yi.fma(minusI, yq.fma(minusQ, xi)).intoArray(ai, x + count * COUNT);
-   yq.fma(minusI, yi.fma(plusQ, xq)).intoArray(aq, x + count * COUNT);
-   xi.fma(minusI, xq.fma(plusQ, yi)).intoArray(bi, y);
-   xq.fma(minusI, xi.fma(minusQ, yq)).intoArray(bq, y);
+  static void reflect(IqBuffer r, IqBuffer a, int aRow, IqBuffer b, int bRow, int count) {
+    float[] ai = a.i(), aq = a.q(), bi = b.i(), bq = b.q();
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      FloatVector minusI = FloatVector.fromArray(SPECIES, r.i(), lane).neg();
+      FloatVector plusQ = FloatVector.fromArray(SPECIES, r.q(), lane), minusQ = plusQ.neg();
+      for (int n = 0; n < count; n++) {
+        int x = (aRow + n) * COUNT + lane, y = (bRow + n) * COUNT + lane;
+        FloatVector xi = FloatVector.fromArray(SPECIES, ai, x),
+            xq = FloatVector.fromArray(SPECIES, aq, x);
+        FloatVector yi = FloatVector.fromArray(SPECIES, bi, y),
+            yq = FloatVector.fromArray(SPECIES, bq, y);
+        yi.fma(minusI, yq.fma(minusQ, xi)).intoArray(ai, x + count * COUNT);
+        yq.fma(minusI, yi.fma(plusQ, xq)).intoArray(aq, x + count * COUNT);
+        xi.fma(minusI, xq.fma(plusQ, yi)).intoArray(bi, y);
+        xq.fma(minusI, xi.fma(minusQ, yq)).intoArray(bq, y);
+      }
+    }
   }
- }
-}
 }

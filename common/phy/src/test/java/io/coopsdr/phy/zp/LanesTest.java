@@ -39,10 +39,12 @@ class LanesTest {
     Arrays.fill(floors, 0.25f);
     Lanes.decimate(taps, 7, a, 2, 11, actual, 3);
     Lanes.invert(a.i(), 19, floors, actual.q(), 1);
-    Lanes.flush(actual, 1); Lanes.reflect(taps, actual, 2, noise(4, 4), 1, 3);
+    Lanes.flush(actual, 1);
+    Lanes.reflect(taps, actual, 2, noise(4, 4), 1, 3);
     Lanes.plainDecimate(taps, 7, a, 2, 11, expected, 3);
     Lanes.plainInvert(a.i(), 19, floors, expected.q(), 1);
-    Lanes.plainFlush(expected, 1); Lanes.plainReflect(taps, expected, 2, noise(4, 4), 1, 3);
+    Lanes.plainFlush(expected, 1);
+    Lanes.plainReflect(taps, expected, 2, noise(4, 4), 1, 3);
     assertThat(actual.i()).containsExactly(expected.i(), within(1e-5f));
     assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
   }

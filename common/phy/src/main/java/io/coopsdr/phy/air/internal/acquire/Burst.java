@@ -24,11 +24,11 @@ public final class Burst {
   private final IqBuffer preamble = new IqBuffer(PREAMBLE_SAMPLES);
   private final IqBuffer header = new IqBuffer(HeaderCoder.CODED_BITS);
   private final IqBuffer taps = new IqBuffer(TAPS);
-  
-/** The preamble as it was last subtracted, from the origin on. */
-private final IqBuffer taken = new IqBuffer(PREAMBLE_SAMPLES + TAPS + 16);
 
-private int relayId;
+  /** The preamble as it was last subtracted, from the origin on. */
+  private final IqBuffer taken = new IqBuffer(PREAMBLE_SAMPLES + TAPS + 16);
+
+  private int relayId;
   private int role;
   private Training training = Training.of(1);
   private Carrier carrier = new Carrier(0, 0);
@@ -61,7 +61,8 @@ private int relayId;
   void copy(Burst other) {
     other.preamble.copyTo(0, preamble, 0, PREAMBLE_SAMPLES);
     other.header.copyTo(0, header, 0, HeaderCoder.CODED_BITS);
-    other.taps.copyTo(0, taps, 0, TAPS); other.taken.copyTo(0, taken, 0, taken.length());
+    other.taps.copyTo(0, taps, 0, TAPS);
+    other.taken.copyTo(0, taken, 0, taken.length());
     relayId = other.relayId;
     role = other.role;
     training = other.training;
@@ -78,7 +79,8 @@ private int relayId;
     carrier = measured;
     profile = paths;
     measuredTaps.copyTo(0, taps, 0, TAPS);
-    taken.clear(0, taken.length()); residual.subtract(carrier, known(), taps, taken);
+    taken.clear(0, taken.length());
+    residual.subtract(carrier, known(), taps, taken);
   }
 
   /** Puts the preamble back, to be measured again. */
@@ -144,9 +146,11 @@ private int relayId;
   }
 
   /** The preamble through the taps and the carrier, once it has been measured. */
-IqBuffer asReceived() { return taken; }
+  IqBuffer asReceived() {
+    return taken;
+  }
 
-/** As much of the preamble as is known so far. */
+  /** As much of the preamble as is known so far. */
   public Stretch known() {
     return new Stretch(preamble, 0, knownSamples, 0);
   }

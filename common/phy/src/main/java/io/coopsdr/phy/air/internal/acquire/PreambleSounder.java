@@ -184,13 +184,18 @@ public class PreambleSounder implements Sounder {
     Stretch known = burst.known();
     int count = known.length() / STRETCH;
     if (known.length() == PREAMBLE_SAMPLES) {
- int delay = (int) Math.round(burst.firstPath());
- for (int k = 0; k < count; k++) { burst.residual().project(burst.origin(), burst.asReceived(), delay + k * STRETCH, STRETCH, gains, k); }
-} else {
-burst.residual().matchedFilter(burst.carrier(), burst.taps(), 0, known.length(), matched);
-    for (int k = 0; k < count; k++) {
-      Samples.dot(matched, k * STRETCH, known.samples(), k * STRETCH, STRETCH, gains, k);
-    }}
+      int delay = (int) Math.round(burst.firstPath());
+      for (int k = 0; k < count; k++) {
+        burst
+            .residual()
+            .project(burst.origin(), burst.asReceived(), delay + k * STRETCH, STRETCH, gains, k);
+      }
+    } else {
+      burst.residual().matchedFilter(burst.carrier(), burst.taps(), 0, known.length(), matched);
+      for (int k = 0; k < count; k++) {
+        Samples.dot(matched, k * STRETCH, known.samples(), k * STRETCH, STRETCH, gains, k);
+      }
+    }
     // The turn between neighbours cannot wrap; the fit to all of them then makes it precise.
     Samples.dot(gains, 1, gains, 0, count - 1, sum, 0);
     double coarse = Math.atan2(sum.q()[0], sum.i()[0]) / (2 * Math.PI);

@@ -1,8 +1,8 @@
 package io.coopsdr.phy.air.internal.acquire;
 
-import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.air.internal.frame.Autocorrelation;
 import io.coopsdr.phy.air.internal.residual.Taps;
+import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.phy.dsp.Samples;
 import java.util.Arrays;
@@ -26,7 +26,9 @@ final class SparseTapFit {
   private final IqBuffer columns = new IqBuffer(MAX_CHOSEN * CANDIDATES);
   private final IqBuffer unexplained = new IqBuffer(CANDIDATES);
   private final IqBuffer projections = new IqBuffer(MAX_CHOSEN);
-  private final IqBuffer row = new IqBuffer(MAX_CHOSEN); private final IqBuffer explained = new IqBuffer(CANDIDATES); private final float[] pivots = new float[CANDIDATES];
+  private final IqBuffer row = new IqBuffer(MAX_CHOSEN);
+  private final IqBuffer explained = new IqBuffer(CANDIDATES);
+  private final float[] pivots = new float[CANDIDATES];
   private final int[] chosen = new int[MAX_CHOSEN];
 
   /**
@@ -71,12 +73,12 @@ final class SparseTapFit {
     int column = step * CANDIDATES;
     a.values.copyTo(Autocorrelation.ZERO - tap, columns, column, CANDIDATES);
     columns.i()[column + tap] += a.power() * RIDGE;
-for (int earlier = 0; earlier < step; earlier++) {
- row.i()[earlier] = columns.i()[earlier * CANDIDATES + tap];
- row.q()[earlier] = columns.q()[earlier * CANDIDATES + tap];
-}
-Correlator.strided(row, 0, step, columns, 0, CANDIDATES, CANDIDATES, explained, 0);
-Samples.addScaled(explained, 0, -1, 0, columns, column, CANDIDATES);
+    for (int earlier = 0; earlier < step; earlier++) {
+      row.i()[earlier] = columns.i()[earlier * CANDIDATES + tap];
+      row.q()[earlier] = columns.q()[earlier * CANDIDATES + tap];
+    }
+    Correlator.strided(row, 0, step, columns, 0, CANDIDATES, CANDIDATES, explained, 0);
+    Samples.addScaled(explained, 0, -1, 0, columns, column, CANDIDATES);
     float scale = (float) (1 / Math.sqrt(pivots[tap]));
     Samples.scale(columns, column, CANDIDATES, scale);
     float i = unexplained.i()[tap] * scale, q = unexplained.q()[tap] * scale;

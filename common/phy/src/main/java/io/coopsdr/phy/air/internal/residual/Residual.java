@@ -71,23 +71,26 @@ public final class Residual {
   }
 
   /** The same, and adds what it took to a record whose first sample is the carrier's origin. */
-public void subtract(Carrier carrier, Stretch x, IqBuffer taps, IqBuffer taken) {
- subtract(carrier, x, taps, 0);
- int first = Taps.first(taps, 0), count = Taps.end(taps, 0) - first;
- if (count > 0) { Samples.addScaled(work, 0, 1, 0, taken, x.position() + first, wholeVectors(x.length() + count - 1)); }
-}
+  public void subtract(Carrier carrier, Stretch x, IqBuffer taps, IqBuffer taken) {
+    subtract(carrier, x, taps, 0);
+    int first = Taps.first(taps, 0), count = Taps.end(taps, 0) - first;
+    if (count > 0) {
+      Samples.addScaled(
+          work, 0, 1, 0, taken, x.position() + first, wholeVectors(x.length() + count - 1));
+    }
+  }
 
-/** Puts back what a record says was taken. */
-public void restore(long origin, IqBuffer taken) {
- Samples.addScaled(taken, 0, 1, 0, stream.samples(), stream.at(origin), taken.length());
-}
+  /** Puts back what a record says was taken. */
+  public void restore(long origin, IqBuffer taken) {
+    Samples.addScaled(taken, 0, 1, 0, stream.samples(), stream.at(origin), taken.length());
+  }
 
-/** out[index] = Σ_n y[origin + n] conj(x[n]) for {@code count} samples from {@code first}. */
-public void project(long origin, IqBuffer x, int first, int count, IqBuffer out, int index) {
- Samples.dot(stream.samples(), stream.at(origin) + first, x, first, count, out, index);
-}
+  /** out[index] = Σ_n y[origin + n] conj(x[n]) for {@code count} samples from {@code first}. */
+  public void project(long origin, IqBuffer x, int first, int count, IqBuffer out, int index) {
+    Samples.dot(stream.samples(), stream.at(origin) + first, x, first, count, out, index);
+  }
 
-/** Undoes {@link #subtract}. */
+  /** Undoes {@link #subtract}. */
   public void restore(Carrier carrier, Stretch x, IqBuffer taps, int tapOffset) {
     add(carrier, x, taps, tapOffset, 1, stream.samples(), stream.at(carrier.origin()));
   }
