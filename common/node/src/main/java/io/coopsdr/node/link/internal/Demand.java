@@ -8,6 +8,10 @@ import java.util.List;
 final class Demand {
   private static final int REMEMBERED_TURNS = 4;
 
+  /** TCP pauses for a few turns after a loss, and then needs its slots at once. */
+  private static final double INTERACTIVE_MEMORY = 0.85;
+
+  private final double memory;
   private final Deque<Granted> granted = new ArrayDeque<>();
   private int heardTurn;
   private long backlogBytes;
@@ -15,6 +19,10 @@ final class Demand {
   private long sentBeforeBytes;
 
   private record Granted(int turn, long bytes) {}
+
+  Demand(boolean interactive) {
+    memory = interactive ? INTERACTIVE_MEMORY : 0;
+  }
 
   void granted(int turn, long bytes) {
     if (granted.size() == REMEMBERED_TURNS) {
@@ -26,7 +34,7 @@ final class Demand {
   void heard(int turn, long backlog, List<Cargo.Chunk> chunks) {
     if (turn != heardTurn) {
       heardTurn = turn;
-      sentBeforeBytes = sentBytes;
+      sentBeforeBytes = Math.max(sentBytes, (long) (memory * sentBeforeBytes));
       sentBytes = 0;
     }
     backlogBytes = backlog;

@@ -44,7 +44,7 @@ final class SourceMachine implements Machine {
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final Deque<Filled> filled = new ArrayDeque<>();
   private final Silence silence = new Silence();
-  private final Demand returnDemand = new Demand();
+  private final Demand returnDemand;
 
   /** By node: the destination, the relays, and last the source. */
   private final long[] lateBursts = new long[NodeId.MAX_RELAYS + 2];
@@ -85,6 +85,7 @@ final class SourceMachine implements Machine {
     this.connection = connection;
     this.authenticator = authenticator;
     interactive = Ports.any(config);
+    returnDemand = new Demand(interactive);
     reportSeal = new ReportSeal(config);
     turnNumber = firstTurn;
     selection = new Selection(times.relays(), firstTurn);
