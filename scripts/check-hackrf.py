@@ -7,6 +7,7 @@ The radios run in slow motion, so that one small machine can play all of them. S
 environment sets the host seconds per simulated second (default 4). The emulator's clock
 cannot be slowed, so in-the-loop runs in real time and needs an idle machine. FIRMWARE holds
 the simulated radios' options for the links (default: a slow start and slow requests).
+TWO_WAY_BYTES is the length of the file that two-way sends.
 """
 
 import contextlib
@@ -27,6 +28,7 @@ from coopsdr_command import COOPSDR, ROOT
 
 SLOWDOWN = float(os.environ.get("SLOWDOWN", "4"))
 FIRMWARE = os.environ.get("FIRMWARE", "startup=0.002 control=0.0005")
+TWO_WAY_BYTES = int(os.environ.get("TWO_WAY_BYTES", "100000"))
 CRYSTALS = "ppm:1=16 ppm:2=-19 ppm:3=12 ppm:4=3 ppm:5=7 ppm:6=-5"
 
 # The configuration, the wires, and the most that the relays may be apart, in samples.
@@ -121,6 +123,24 @@ def check_link(folder, name):
     )
 
 
+def check_two_way(folder):
+    """A file crosses the two-way link, on which every node turns its one radio round."""
+    path = ROOT / "hardware-configs/relays-unwired.toml"
+    data = random.Random(2).randbytes(TWO_WAY_BYTES)
+    (folder / "data").write_bytes(data)
+    command = [*COOPSDR, "demo", "-c", path, "--two-way", "--json", "--no-dashboard", *CONSENT]
+    command += ["--set", "link.key=a secret for the simulated air"]
+    command += ["--send", folder / "data", "--output", folder / "copy"]
+    summary = lines(run(command, environment(folder, f"loss=50 {FIRMWARE}")))[-1]
+    assert (folder / "copy").read_bytes() == data, "the copy differs"
+    assert summary["rate"] >= 24 and summary["mode"] >= 6, f"the rates stayed low: {summary}"
+    return (
+        f"{summary['goodput_bps'] / 1e3:.0f} kb/s at rate {summary['rate']} and mode {summary['mode']};"
+        f" {summary['retransmissions']} of {summary['frames_sent']} frames sent again;"
+        f" round trip {summary['round_trip_ms']:.0f} ms; {summary['late_bursts']} late bursts"
+    )
+
+
 def check_tools(folder):
     """Debian's tools see the radios, and what hackrf_transfer records of our source decodes."""
     env = environment(folder, "")
@@ -196,7 +216,7 @@ def check_killed(folder):
 
 def main():
     checks = {name: lambda folder, name=name: check_link(folder, name) for name in LINKS}
-    checks |= {"tools": check_tools, "doctor": check_doctor, "killed": check_killed}
+    checks |= {"tools": check_tools, "doctor": check_doctor, "killed": check_killed, "two-way": check_two_way}
     if not set(sys.argv[1:]) <= checks.keys():
         sys.exit(f"the checks are: {' '.join(checks)}")
     failures = 0

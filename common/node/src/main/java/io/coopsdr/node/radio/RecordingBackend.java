@@ -123,11 +123,6 @@ public final class RecordingBackend implements Backend {
 
   @Override
   public void check(Config config, NodeId node, Use use) {
-    if (config.get(LinkKeys.TWO_WAY) && use != Use.RECEIVE) {
-      throw new BadInputException(
-          "a two-way link needs a live radio for %s, and a recording answers nothing; change %s"
-              .formatted(node, Radios.BACKEND.nameFor(node.name())));
-    }
     if (use != Use.SEND) {
       var unused = config.get(INPUT, node);
     }
