@@ -145,6 +145,23 @@ class FaultTest {
   }
 
   @Test
+  void aFileCrossesTheTwoWayLinkThroughRestartsOfEveryNode() throws Exception {
+    config = config.set("link.frame_bytes=256");
+    sendLongFile("link.two_way=true");
+    for (String name : List.of("destination", "relay1")) {
+      kill(name);
+      start(name);
+      awaitFrames();
+    }
+    kill("source");
+    Path original = SmallLink.randomFile(folder, 1500);
+    start("source");
+    runs.get("destination").get();
+    runs.get("source").get();
+    assertThat(folder.resolve("copy")).hasSameBinaryContentAs(original);
+  }
+
+  @Test
   void aSourceThatNeverReturnsEndsInAnErrorAndNoFile() throws Exception {
     sendLongFile("destination.timeout=0.3");
     kill("source");

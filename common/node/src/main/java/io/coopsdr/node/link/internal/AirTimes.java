@@ -160,6 +160,11 @@ public final class AirTimes {
     return answerSlots > 1 ? (relayId - 1) * burstSamples(mode, frameBytes) : 0;
   }
 
+  /** Whether the relays share a slot, but may start further apart than a scheme's window. */
+  boolean overlapsAskew() {
+    return relays > 1 && answerSlots == 1 && !selects() && spreadSamples > GAP_SAMPLES;
+  }
+
   /** The slot of one relay's report. */
   long reportSamples() {
     return reportSamples;

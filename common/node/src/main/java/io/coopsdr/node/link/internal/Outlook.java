@@ -43,7 +43,7 @@ final class Outlook {
   Outlook(Scheme scheme, AirTimes times) {
     relays = times.relays();
     selects = times.selects();
-    phaseTwo = Thresholds.ofPhaseTwo(scheme);
+    phaseTwo = Thresholds.ofPhaseTwo(scheme, times.overlapsAskew());
     for (int n = 0; n < Math.max(1, relays); n++) {
       hops.add(new Hops());
     }

@@ -29,7 +29,7 @@ final class Thresholds {
    */
   private static final double FORGETTING = 0.001;
 
-  /** Frames that fail at any SNR, as in a collision, teach less. */
+  /** Frames that fail at any SNR, as in a collision, teach less, unless they come in a row. */
   private static final double STRAY_LOSS = 0.005;
 
   private static final double LEAST_WEIGHT = 0.15;
@@ -41,6 +41,7 @@ final class Thresholds {
   private final double[] bits;
   private final double[] weights;
   private final double[][] covariance;
+  private int failuresInARow;
 
   private Thresholds(double[] baseDb, double[] bits) {
     this.baseDb = baseDb;
@@ -56,16 +57,22 @@ final class Thresholds {
         PHASE_ONE_DB, Ladders.RATES.stream().mapToDouble(rate -> rate.mbps() / 12.0).toArray());
   }
 
-  /** T₀ is Shannon's 2^bits − 1 and a gap that grows with the bits. */
-  static Thresholds ofPhaseTwo(Scheme scheme) {
+  /**
+   * T₀ is Shannon's 2^bits − 1 and a gap that grows with the bits, and faster where the relays'
+   * bursts overlap askew, since each must then be cancelled under the other.
+   */
+  static Thresholds ofPhaseTwo(Scheme scheme, boolean overlapping) {
     int formats = 1 + scheme.modes().stream().mapToInt(Mode::number).max().orElse(0);
+    double gapDbPerBit = overlapping ? 2.3 : 0.3;
     double[] bits = new double[formats];
     Arrays.fill(bits, 1);
     for (Mode mode : scheme.modes()) {
       bits[mode.number()] = mode.modulation().bitsPerSymbol() * mode.codeRate().value();
     }
     return new Thresholds(
-        Arrays.stream(bits).map(b -> 10 * Math.log10(Math.pow(2, b) - 1) + 1.2 + 0.3 * b).toArray(),
+        Arrays.stream(bits)
+            .map(b -> 10 * Math.log10(Math.pow(2, b) - 1) + 1.2 + gapDbPerBit * b)
+            .toArray(),
         bits);
   }
 
@@ -98,7 +105,9 @@ final class Thresholds {
     double softness = Math.sqrt(SOFTNESS_DB * SOFTNESS_DB + Math.PI / 8 * dot(gain, x));
     double p =
         chance((snrDb - baseDb[reading.format()] - dot(weights, x)) * SOFTNESS_DB / softness);
-    double blame = Math.max(LEAST_WEIGHT, (1 - p) / (1 - p + STRAY_LOSS * p));
+    failuresInARow = reading.ok() ? 0 : failuresInARow + 1;
+    double blame =
+        Math.max(Math.min(1, LEAST_WEIGHT * failuresInARow), (1 - p) / (1 - p + STRAY_LOSS * p));
     double error = reading.ok() ? p - 1 : p * blame;
     double information = p * (1 - p) / (softness * softness);
     for (int row = 0; row < x.length; row++) {
