@@ -24,11 +24,12 @@ from coopsdr_command import COOPSDR
 
 Values = NDArray[np.float64]
 
-SCENE = ("link.sample_rate=500k link.frequency=200M link.frame_bytes=256 link.rate=12 link.mode=0"
-         " schedule.lead=6ms channel.path_delays=0")
-AMPLIFY = "link.relays=1 relay.strategy=amplify"
+SCENE = "link.sample_rate=500k link.frequency=200M channel.path_delays=0"
+SHORT = "link.frame_bytes=100 link.max_skew=1ms schedule.lead=20ms"
+# The shortest frames of a two-way link, which is kept from adapting its rates.
+LONG = "link.frame_bytes=256 link.rate=12 link.mode=0 schedule.lead=6ms"
 # The theory's feedback is free of errors. Here it is so too, but comes three turns of 50 ms late.
-SELECT = ("link.two_way=true relay.strategy=select channel.doppler=0.4"
+SELECT = (f"{LONG} link.two_way=true relay.strategy=select channel.doppler=0.4"
           " channel.destination-relays.fading=none channel.destination-relays.path_loss=-10"
           " channel.relays-source.fading=none channel.relays-source.path_loss=-10")
 # Independent links of mean power 1.
@@ -63,27 +64,41 @@ def select(snr: float, need: Thresholds, relays: int) -> float:
 
 
 @dataclass(frozen=True)
-class Curve:
-    label: str
+class Sweep:
     folder: str
     settings: str
     snr_db: str
     frames: int
+    cases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: str
+    sweep: Sweep
     theory: Callable[[float, Thresholds], float]
+    case: str = "Measured"
 
 
-CURVES = (
-    Curve("Direct link", "direct", "link.relays=0", "4,8,12,16", 2000, direct),
-    Curve("Decode, 1 relay", "decode", "link.relays=1", "8,12,16", 1000, decode),
-    Curve("Select, 1 of 2", "select-2", SELECT + " link.relays=2", "8,11,14", 1400,
-          lambda snr, need: select(snr, need, 2)),
-    Curve("Select, 1 of 4", "select-4", SELECT + " link.relays=4", "6,8,10", 1200,
-          lambda snr, need: select(snr, need, 4)),
-    Curve("Amplify", "amplify", AMPLIFY, "8,12,16,20", 1500, lambda snr, need: amplify(snr, need, False)),
-    Curve("Amplify and direct path", "amplify-direct",
-          AMPLIFY + " destination.direct_path=true channel.source-destination.enabled=true", "4,8,12", 3000,
-          lambda snr, need: amplify(snr, need, True)),
-)
+AMPLIFY = Sweep("amplify", SHORT, "4,8,12,16", 2000, (
+    "direct: relays=0",
+    "amplify: relays=1 relay.strategy=amplify",
+    "both: relays=1 relay.strategy=amplify destination.direct_path=true"
+    " channel.source-destination.enabled=true"))
+# The first curve of a panel sets the threshold of phase I, and one that decodes that of phase II.
+PANELS = {
+    "Amplify-and-forward, 100 bytes": (
+        Curve("Direct link", AMPLIFY, direct, "direct"),
+        Curve("1 relay", AMPLIFY, lambda snr, need: amplify(snr, need, False), "amplify"),
+        Curve("1 relay and the direct path", AMPLIFY, lambda snr, need: amplify(snr, need, True), "both")),
+    "Selection, 256 bytes": (
+        Curve("Direct link", Sweep("direct", f"{LONG} link.relays=0", "4,8,12,16", 2000), direct),
+        Curve("1 relay", Sweep("decode", f"{LONG} link.relays=1", "8,12,16", 1000), decode),
+        Curve("Best of 2", Sweep("select-2", f"{SELECT} link.relays=2", "8,11", 1400),
+              lambda snr, need: select(snr, need, 2)),
+        Curve("Best of 4", Sweep("select-4", f"{SELECT} link.relays=4", "6,9", 900),
+              lambda snr, need: select(snr, need, 4))),
+}
 
 
 @dataclass(frozen=True)
@@ -100,13 +115,17 @@ class Points:
         return 1 / np.log(self.high / np.maximum(self.low, self.fer / 10))
 
 
-def measure(curve: Curve, folder: Path, effort: float) -> Points:
-    settings = [word for setting in f"{SCENE} {curve.settings}".split() for word in ("--set", setting)]
+def run(sweep: Sweep, folder: Path, effort: float) -> None:
+    options = [word for setting in f"{SCENE} {sweep.settings}".split() for word in ("--set", setting)]
+    options += [word for case in sweep.cases for word in ("--case", case)]
     subprocess.run(
-        [*COOPSDR, "sweep", *settings, "--vary", f"channel.snr={curve.snr_db}", "--no-known-channel",
-         "--frames", str(round(effort * curve.frames)), str(folder / curve.folder)], check=True)
-    with (folder / curve.folder / "report.csv").open() as table:
-        rows = [row for row in csv.DictReader(table) if float(row["fer"]) > 0]
+        [*COOPSDR, "sweep", *options, "--vary", f"channel.snr={sweep.snr_db}", "--no-known-channel",
+         "--frames", str(round(effort * sweep.frames)), str(folder / sweep.folder)], check=True)
+
+
+def points_of(curve: Curve, folder: Path) -> Points:
+    with (folder / curve.sweep.folder / "report.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if row["curve"] == curve.case and float(row["fer"]) > 0]
     names = ("channel.snr", "fer", "fer_low", "fer_high")
     return Points(*(np.array([float(row[name]) for row in rows]) for name in names))
 
@@ -135,23 +154,34 @@ def describe(curve: Curve, points: Points, need: Thresholds) -> str:
             f" {behind_db:+.1f} dB from theory, which is within {inside} of {len(theory)} intervals")
 
 
-def draw(measured: dict[Curve, Points], need: Thresholds, file: Path) -> None:
+def fit_thresholds(curves: tuple[Curve, ...], folder: Path) -> Thresholds:
+    def fitted(curve: Curve, need: Callable[[float], Thresholds]) -> float:
+        points = points_of(curve, folder)
+        return best_fit(points, lambda value: predict(curve, points.snr_db, need(value)), (0.1, 20))
+
+    first = fitted(curves[0], lambda value: Thresholds(value, 0))
+    decoding = [curve for curve in curves if curve.theory is decode]
+    second = fitted(decoding[0], lambda value: Thresholds(first, value)) if decoding else np.nan
+    return Thresholds(first, second)
+
+
+def draw(folder: Path, file: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 4), layout="constrained")
-    left, right = figure.subplots(1, 2, sharey=True)
-    grid = np.arange(2.0, 22.1)
-    for (curve, points), marker in zip(measured.items(), "os^vDP"):
-        panel = right if curve.label.startswith(("Decode", "Select")) else left
-        bars = panel.errorbar(points.snr_db, points.fer, [points.fer - points.low, points.high - points.fer],
-                              fmt=marker, markersize=5, capsize=2, label=curve.label)
-        panel.plot(grid, predict(curve, grid, need), color=bars[0].get_color(), linewidth=1)
-    for panel in (left, right):
-        panel.set(xlabel="Mean SNR of each link, dB", yscale="log", xlim=(2, 22), ylim=(1e-3, 1))
+    grid = np.arange(2.0, 18.1)
+    for panel, (title, curves) in zip(figure.subplots(1, len(PANELS), sharey=True), PANELS.items()):
+        need = fit_thresholds(curves, folder)
+        for curve, marker in zip(curves, "os^v"):
+            points = points_of(curve, folder)
+            bars = panel.errorbar(
+                points.snr_db, points.fer, [points.fer - points.low, points.high - points.fer],
+                fmt=marker, markersize=5, capsize=2, label=curve.label)
+            panel.plot(grid, predict(curve, grid, need), color=bars[0].get_color(), linewidth=1)
+        panel.set(title=title, xlabel="Mean SNR of each link, dB", yscale="log", xlim=(2, 18), ylim=(1e-3, 1))
         panel.grid(alpha=0.3)
-        panel.legend(fontsize="small")
-    left.set_ylabel("Frame error rate")
-    figure.suptitle("Measured, with 95% intervals, and outage theory (lines)", fontsize="medium")
+        panel.legend(fontsize="small", loc="lower left")
+    figure.supylabel("Frame error rate", fontsize="medium")
     figure.savefig(file, dpi=110)
 
 
@@ -162,16 +192,15 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, help="draw the curves into this file; needs Matplotlib")
     args = parser.parse_args()
     args.folder.mkdir(exist_ok=True)
-    measured = {curve: measure(curve, args.folder, args.effort) for curve in CURVES}
-    alone, relayed = (measured[curve] for curve in CURVES[:2])
-    first = best_fit(alone, lambda x: predict(CURVES[0], alone.snr_db, Thresholds(x, 0)), (0.1, 20))
-    second = best_fit(relayed, lambda x: predict(CURVES[1], relayed.snr_db, Thresholds(first, x)), (0.1, 20))
-    need = Thresholds(first, second)
-    print(f"Thresholds: {10 * np.log10(first):.1f} dB in phase I, {10 * np.log10(second):.1f} dB in phase II")
-    for curve, points in measured.items():
-        print(describe(curve, points, need))
+    for sweep in dict.fromkeys(curve.sweep for curves in PANELS.values() for curve in curves):
+        run(sweep, args.folder, args.effort)
+    for title, curves in PANELS.items():
+        need = fit_thresholds(curves, args.folder)
+        print(f"{title}, with {need}")
+        for curve in curves:
+            print("  " + describe(curve, points_of(curve, args.folder), need))
     if args.plot:
-        draw(measured, need, args.plot)
+        draw(args.folder, args.plot)
 
 
 if __name__ == "__main__":

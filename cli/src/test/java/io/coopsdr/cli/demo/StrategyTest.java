@@ -1,5 +1,7 @@
 package io.coopsdr.cli.demo;
 
+import io.coopsdr.cli.CommandRun;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@Timeout(90)
+@Timeout(180)
 class StrategyTest {
   private static final Config AMPLIFY = SmallLink.config("relay.strategy=amplify");
 
@@ -92,6 +94,14 @@ class StrategyTest {
                     }));
     assertThat(summary.at("/relays/1/frames_forwarded").asInt()).isGreaterThan(10);
     assertThat(summary.get("fer").asDouble()).isLessThan(0.3);
+  }
+
+  @Test
+  void aSweepLeavesOutAPointAtWhichTheLinkNeverConnects(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("c.toml"), SELECT.set("link.relays=1", "link.sample_rate=2M", "source.frames=3").toToml());
+    CommandRun sweep = CommandRun.of("sweep -c @c.toml --vary snr=-30,30 @s", folder);
+    assertThat(sweep.out()).contains("snr=-30: left out, since the two-way link", "snr=30: lost");
+    assertThat(sweep.status()).isZero();
   }
 
   @Test

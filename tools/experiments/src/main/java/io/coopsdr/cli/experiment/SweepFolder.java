@@ -1,5 +1,7 @@
 package io.coopsdr.cli.experiment;
 
+import io.coopsdr.node.telemetry.RunningLink;
+import java.util.function.Consumer;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.demo.Demo;
 import io.coopsdr.cli.experiment.SweepPlan.Step;
@@ -135,7 +137,10 @@ final class SweepFolder {
     return List.copyOf(points.values());
   }
 
-  /** Adds a run of some frames to a step's point, and tells whether it ran to its end. */
+  /** Adds a run of some frames to a step's point, and tells whether it ran to its end.
+ *
+ * @throws Stall if an emulated two-way link cannot finish it
+ */
   boolean extend(Step step, long frames, boolean saveIq) throws IOException {
     Run point = pointOf(step);
     Path runFolder = freeFolder();
@@ -148,7 +153,8 @@ final class SweepFolder {
     config = saveIq ? RunLog.withIq(config, runFolder) : config;
     try (RunLog log = new RunLog(runFolder, Demo.NAME, identity)) {
       if (config.get(EmulatorKeys.LOCKSTEP)) {
-        Demo.runOnThreads(config, log::attach);
+        Consumer<RunningLink> logging = log::attach;
+ Demo.runOnThreads(config, logging.andThen(Stall::watch));
       } else {
         Demo.run(config, log::attach);
       }

@@ -103,13 +103,16 @@ final class SweepOptions {
       Effort effort = new Effort(minErrors, step.config().get(TrafficKeys.FRAMES));
       Run lower = runsToErrors() ? pointBelow(step, steps.subList(0, n), saved) : null;
       if (lower != null && saved.pointOf(step) == null && effort.endsCurve(lower)) {
-        (json ? line.getErr() : line.getOut())
-            .printf(
-                "%7s  %s: left out, since too few frames would be lost%n",
-                progress, step.describe());
+        leaveOut(step, progress, "too few frames would be lost", line);
         continue;
       }
-      Run point = measure(step, effort, lower, saved);
+      Run point;
+      try {
+        point = measure(step, effort, lower, saved);
+      } catch (Stall stall) {
+        leaveOut(step, progress, String.valueOf(stall.getMessage()), line);
+        continue;
+      }
       if (point == null) {
         line.getErr()
             .println("coopsdr: the sweep was cut short; the same command goes on from here");
@@ -123,6 +126,10 @@ final class SweepOptions {
       line.getErr()
           .println("The report also has the folder's other points: " + (points.size() - named));
     }
+    if (points.isEmpty()) {
+      line.getErr().println("coopsdr: no point could be measured; raise the SNR");
+      return Program.FAILED;
+    }
     if (!heldEqual.isEmpty()) {
       OutputFile.writeText(
           folder.resolve(Report.HELD_EQUAL_FILE), true, String.join("\n", heldEqual) + "\n");
@@ -131,6 +138,10 @@ final class SweepOptions {
     writeReport(List.copyOf(points), axis, defaultTitle, line);
     Program.checkOutput(line.getOut());
     return 0;
+  }
+
+  private void leaveOut(Step step, String progress, String reason, CommandLine line) {
+    (json ? line.getErr() : line.getOut()).printf("%7s  %s: left out, since %s%n", progress, step.describe(), reason);
   }
 
   private static @Nullable Run pointBelow(Step step, List<Step> earlier, SweepFolder saved) {
