@@ -1,14 +1,14 @@
 package io.coopsdr.cli.demo;
 
-import io.coopsdr.cli.CommandRun;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coopsdr.cli.CommandRun;
 import io.coopsdr.node.config.Config;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -98,7 +98,9 @@ class StrategyTest {
 
   @Test
   void aSweepLeavesOutAPointAtWhichTheLinkNeverConnects(@TempDir Path folder) throws IOException {
-    Files.writeString(folder.resolve("c.toml"), SELECT.set("link.relays=1", "link.sample_rate=2M", "source.frames=3").toToml());
+    Files.writeString(
+        folder.resolve("c.toml"),
+        SELECT.set("link.relays=1", "link.sample_rate=2M", "source.frames=3").toToml());
     CommandRun sweep = CommandRun.of("sweep -c @c.toml --vary snr=-30,30 @s", folder);
     assertThat(sweep.out()).contains("snr=-30: left out, since the two-way link", "snr=30: lost");
     assertThat(sweep.status()).isZero();

@@ -29,6 +29,9 @@ class TwoWayCountsTest {
   @Test
   void lossesInOneLongFadeGiveAWideIntervalAndScatteredOnesANarrowOne() {
     assertThat(rate(n -> n / 2000 == 18).high()).isGreaterThan(0.12);
-    assertThat(rate(n -> n % 40 == 10 || (n % 20 == 5 && n / 100 % 2 == 0 && n != 5) || n == 3001).high()).isBetween(0.05, 0.06);
+    assertThat(
+            rate(n -> n % 40 == 10 || (n % 20 == 5 && n / 100 % 2 == 0 && n != 5) || n == 3001)
+                .high())
+        .isBetween(0.05, 0.06);
   }
 }

@@ -1,13 +1,13 @@
 package io.coopsdr.cli.experiment;
 
-import io.coopsdr.node.scene.ChannelKeys;
-import java.util.List;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.config.ScheduleKeys;
 import io.coopsdr.node.link.Schedule;
+import io.coopsdr.node.scene.ChannelKeys;
 import io.coopsdr.node.telemetry.RunningLink;
+import java.util.List;
 
 /** Ends a sweep's two-way run that hardly gets a frame through, since it would try for ever. */
 final class Stall extends RuntimeException {
@@ -42,7 +42,8 @@ final class Stall extends RuntimeException {
     }
     Schedule schedule = new Schedule(config);
     long lead = LinkKeys.isSet(config, ScheduleKeys.LEAD) ? schedule.leadSamples() : 0;
-    double grace = GRACE_SAMPLES + GRACE_LEADS * lead + schedule.samples(longestFadeSeconds(config));
+    double grace =
+        GRACE_SAMPLES + GRACE_LEADS * lead + schedule.samples(longestFadeSeconds(config));
     double each = PERIODS_PER_FRAME * schedule.periodSamples() + 2.0 * lead;
     link.listen(
         event -> {

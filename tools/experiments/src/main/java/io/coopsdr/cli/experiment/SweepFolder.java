@@ -1,13 +1,12 @@
 package io.coopsdr.cli.experiment;
 
-import io.coopsdr.node.telemetry.RunningLink;
-import java.util.function.Consumer;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.cli.demo.Demo;
 import io.coopsdr.cli.experiment.SweepPlan.Step;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.radio.EmulatorKeys;
+import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.node.traffic.TrafficKeys;
 import io.coopsdr.phy.BadInputException;
 import java.io.IOException;
@@ -22,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -137,10 +137,11 @@ final class SweepFolder {
     return List.copyOf(points.values());
   }
 
-  /** Adds a run of some frames to a step's point, and tells whether it ran to its end.
- *
- * @throws Stall if an emulated two-way link cannot finish it
- */
+  /**
+   * Adds a run of some frames to a step's point, and tells whether it ran to its end.
+   *
+   * @throws Stall if an emulated two-way link cannot finish it
+   */
   boolean extend(Step step, long frames, boolean saveIq) throws IOException {
     Run point = pointOf(step);
     Path runFolder = freeFolder();
@@ -154,7 +155,7 @@ final class SweepFolder {
     try (RunLog log = new RunLog(runFolder, Demo.NAME, identity)) {
       if (config.get(EmulatorKeys.LOCKSTEP)) {
         Consumer<RunningLink> logging = log::attach;
- Demo.runOnThreads(config, logging.andThen(Stall::watch));
+        Demo.runOnThreads(config, logging.andThen(Stall::watch));
       } else {
         Demo.run(config, log::attach);
       }

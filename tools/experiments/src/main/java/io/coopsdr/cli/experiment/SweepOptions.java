@@ -141,7 +141,8 @@ final class SweepOptions {
   }
 
   private void leaveOut(Step step, String progress, String reason, CommandLine line) {
-    (json ? line.getErr() : line.getOut()).printf("%7s  %s: left out, since %s%n", progress, step.describe(), reason);
+    (json ? line.getErr() : line.getOut())
+        .printf("%7s  %s: left out, since %s%n", progress, step.describe(), reason);
   }
 
   private static @Nullable Run pointBelow(Step step, List<Step> earlier, SweepFolder saved) {

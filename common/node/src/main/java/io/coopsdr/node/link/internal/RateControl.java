@@ -142,6 +142,11 @@ final class RateControl {
     return helps && !times.selects() ? anchor : null;
   }
 
+  /** Whether the user has left it no rate and no mode to choose. */
+  boolean isFixed() {
+    return ladders.rates().size() == 1 && ladders.modes().size() == 1;
+  }
+
   /** The setting of full frames. */
   Setting full() {
     return full;

@@ -12,4 +12,8 @@ record Setting(WifiRate rate, int mode, int frameBytes, int speakers) {
   Setting withBytes(int bytes) {
     return new Setting(rate, mode, bytes, speakers);
   }
+
+  Setting withSpeakers(int mask) {
+    return new Setting(rate, mode, frameBytes, mask);
+  }
 }

@@ -224,7 +224,11 @@ final class SourceMachine implements Machine {
   }
 
   private boolean isCalling() {
-    return silence.isOutage();
+    // Calls would gain nothing at a fixed setting, and would hide the fade from the frame error
+    // rate.
+    boolean persists =
+        times.selects() && forward.isFixed() && connection.isEstablished() && selection.isHopeful();
+    return silence.isOutage() && !persists;
   }
 
   private int forwardOverheadBytes() {
@@ -270,7 +274,10 @@ final class SourceMachine implements Machine {
       listen(coming);
       return;
     }
-    Batch batch = placed.batch();
+    // The choice of a relay has just been renewed, and is a turn fresher than the setting.
+    Batch batch =
+        new Batch(placed.batch().setting().withSpeakers(speakers(true)), placed.batch().frames());
+    selection.sent(coming.number(), batch.setting().speakers());
     forwardOutlook.sent(batch.setting());
     returnOutlook.sent(coming.back().setting());
     long carried =

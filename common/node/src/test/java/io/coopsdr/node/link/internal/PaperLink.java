@@ -229,10 +229,19 @@ final class PaperLink {
       if (recordedReports.size() < 50) {
         recordedReports.add(report.psdu());
       }
-      if (channel.snrDb(NodeId.relay(id), NodeId.SOURCE, seconds()) > RATE_DB[0]) {
+      double backDb = channel.snrDb(NodeId.relay(id), NodeId.SOURCE, seconds());
+      if (backDb > RATE_DB[0]) {
         at(
             report.atSample() + length,
-            () -> ((SourceMachine) source.machine()).hearReport(report.psdu(), 20));
+            () -> ((SourceMachine) source.machine()).hearReport(report.psdu(), backDb));
+      }
+      if (times.selects()) {
+        double onDb = channel.snrDb(NodeId.relay(id), NodeId.DESTINATION, seconds());
+        if (onDb > RATE_DB[0]) {
+          at(
+              report.atSample() + length,
+              () -> ((DestinationMachine) destination.machine()).hearReport(report.psdu(), onDb));
+        }
       }
     }
   }
