@@ -128,7 +128,8 @@ def check(trial: Trial, name: str) -> bool:
     costs = [trial.needed_db(lost, 1, 0.1) - alone for lost in (dead, noisy)]
     figures = [alone, together, alone - together, rarely_alone - rarely_together, *costs]
     passed = alone - together >= MIN_GAIN_DB and max(costs) < MAX_COST_DB
-    print(f"{name:8}" + "".join(f"{value:13.1f}" for value in figures), "" if passed else "FAILED", flush=True)
+    row = "".join(f"{value:13.1f}" for value in figures)
+    print(f"{name:8}{row}", "" if passed else "FAILED", flush=True)
     return passed
 
 
