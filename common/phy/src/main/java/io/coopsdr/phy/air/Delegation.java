@@ -21,7 +21,10 @@ final class Delegation {
   /** Late relays are a habit, so after one, so many frames that lack a relay are not given away. */
   private static final int WARY_FRAMES = 64;
 
-  private record Job(CompletableFuture<Outcome> outcome, int bursts, boolean lacksRelay) {}
+  /** A frame that was pieced together late would take a long stretch of the stream with it. */
+private static final int MAX_EXTRA_SAMPLES = 1 << 15;
+
+private record Job(CompletableFuture<Outcome> outcome, int bursts, boolean lacksRelay) {}
 
   private final int relays;
   private final Stages stream;
@@ -50,9 +53,9 @@ final class Delegation {
       return false;
     } else if (!frame.isFirstTry()) {
       wary = frame.crcOk() ? WARY_FRAMES : wary;
-      return false;
-    }
-    boolean lacksRelay = frame.relaysHeard() < relays;
+      return false; } else if (stream.residuals.get(0).end() - frame.start() > frame.layout().samples() + MAX_EXTRA_SAMPLES) {
+return false; }
+boolean lacksRelay = frame.relaysHeard() < relays;
     if (lacksRelay && wary > 0) {
       wary--;
       return false;
