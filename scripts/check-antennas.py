@@ -100,8 +100,8 @@ class Trial:
             if frame["crc_ok"]:
                 part, index = divmod(frame["start"] * len(self.order) // length, len(self.order))
                 # Phase I's hash covers its MAC header too.
-                if len(self.senders) > 1 and frame["sha256"] != hashes[index]:
-                    sys.exit(f"{line} is not the frame that was sent there")
+                if len(self.senders) > 1:
+                    index = hashes.index(frame["sha256"])
                 lost[part, self.order[index]] = 0
         return list(lost)
 

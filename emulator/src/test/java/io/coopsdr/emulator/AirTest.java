@@ -47,18 +47,24 @@ class AirTest {
     assertThat(10 * Math.log10(snr)).isCloseTo(10, within(0.6));
   }
 
-  @Test void theFirstAntennaHearsWhatItWouldAloneAndTheSecondHasItsOwnNoise() {
-Config alone = Config.defaults().set("node.linewidth=50", "node.ppm=0", "node.eight_bit=false");
-Config both = alone.set("destination.antennas=2", "node.antenna_noise=0,10");
-Heard[] heard = new Heard[3];
-for (int n = 0; n < heard.length; n++) {
- start(n == 0 ? alone : both);
- send(RELAY1, 100, 1000); send(RELAY1, 2000, 1000);
- heard[n] = listen(DESTINATION, n / 2, 30_000); }
-assertThat(heard[1].power(0, 30_000)).isEqualTo(heard[0].power(0, 30_000));
-assertThat(heard[2].power(4000, 30_000) / heard[0].power(4000, 30_000)).isCloseTo(10, withinPercentage(5)); }
+  @Test
+  void theFirstAntennaHearsWhatItWouldAloneAndTheSecondHasItsOwnNoise() {
+    Config alone = Config.defaults().set("node.linewidth=50", "node.ppm=0", "node.eight_bit=false");
+    Config both = alone.set("destination.antennas=2", "node.antenna_noise=0,10");
+    Heard[] heard = new Heard[3];
+    for (int n = 0; n < heard.length; n++) {
+      start(n == 0 ? alone : both);
+      send(RELAY1, 100, 1000);
+      send(RELAY1, 2000, 1000);
+      heard[n] = listen(DESTINATION, n / 2, 30_000);
+    }
+    assertThat(heard[1].power(0, 30_000)).isEqualTo(heard[0].power(0, 30_000));
+    assertThat(heard[2].power(4000, 30_000) / heard[0].power(4000, 30_000))
+        .isCloseTo(10, withinPercentage(5));
+  }
 
-@Test void oneCrystalSetsCarrierAndSampleClock() {
+  @Test
+  void oneCrystalSetsCarrierAndSampleClock() {
     start(PLAIN.set("node.relay1.ppm=60", "node.destination.ppm=-40", "link.frequency=433M"));
     send(RELAY1, 100_000, 100_000);
     Heard heard = listen(DESTINATION, 201_000);
@@ -202,9 +208,11 @@ assertThat(heard[2].power(4000, 30_000) / heard[0].power(4000, 30_000)).isCloseT
     assertThat(air.station(node).orElseThrow().offer(at, packed, air.now())).isTrue();
   }
 
-  private Heard listen(NodeId node, int count) { return listen(node, 0, count); }
+  private Heard listen(NodeId node, int count) {
+    return listen(node, 0, count);
+  }
 
-private Heard listen(NodeId node, int antenna, int count) {
+  private Heard listen(NodeId node, int antenna, int count) {
     IqBuffer all = new IqBuffer(count + 4001);
     IqBuffer part = new IqBuffer(4001);
     long first = air.now();

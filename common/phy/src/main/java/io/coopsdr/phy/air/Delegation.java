@@ -22,9 +22,9 @@ final class Delegation {
   private static final int WARY_FRAMES = 64;
 
   /** A frame that was pieced together late would take a long stretch of the stream with it. */
-private static final int MAX_EXTRA_SAMPLES = 1 << 15;
+  private static final int MAX_EXTRA_SAMPLES = 1 << 15;
 
-private record Job(CompletableFuture<Outcome> outcome, int bursts, boolean lacksRelay) {}
+  private record Job(CompletableFuture<Outcome> outcome, int bursts, boolean lacksRelay) {}
 
   private final int relays;
   private final Stages stream;
@@ -53,9 +53,12 @@ private record Job(CompletableFuture<Outcome> outcome, int bursts, boolean lacks
       return false;
     } else if (!frame.isFirstTry()) {
       wary = frame.crcOk() ? WARY_FRAMES : wary;
-      return false; } else if (stream.residuals.get(0).end() - frame.start() > frame.layout().samples() + MAX_EXTRA_SAMPLES) {
-return false; }
-boolean lacksRelay = frame.relaysHeard() < relays;
+      return false;
+    } else if (stream.residuals.get(0).end() - frame.start()
+        > frame.layout().samples() + MAX_EXTRA_SAMPLES) {
+      return false;
+    }
+    boolean lacksRelay = frame.relaysHeard() < relays;
     if (lacksRelay && wary > 0) {
       wary--;
       return false;

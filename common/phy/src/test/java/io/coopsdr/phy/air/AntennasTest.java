@@ -33,6 +33,16 @@ class AntennasTest {
   }
 
   @Test
+  void aRelayThatReachesTheAntennasAtDifferentTimesSentTwoFrames() {
+    Air one = new Air("sf"), other = new Air("sf");
+    one.add(one.burst(1, 5, PAYLOAD), 900, Air.DIRECT, 0.01, 0);
+    other.add(other.burst(1, 5, PAYLOAD), 20_000, Air.DIRECT, 0.01, 0);
+    assertThat(receive(one.lengthen(other.length()).addNoise(15), other.addNoise(15)))
+        .extracting(RelayedFrame::startSample)
+        .containsExactly(900L, 20_000L);
+  }
+
+  @Test
   void aMissingStreamIsRefused() {
     DestinationReceiver receiver = new DestinationReceiver(new Air("sf").config, 2, frame -> {});
     assertThatThrownBy(() -> receiver.push(new IqBuffer(8), 0, 8))

@@ -41,15 +41,20 @@ class WireTest {
             hex("09000000 06 a20f000000000000"));
   }
 
-  @Test void onlyAWishForSeveralAntennasNeedsVersionTwo() throws ProtocolException {
-Message hello = new Message.Hello("relay1", "", 2e6, false, 2);
-byte[] bytes = bytes(hello);
-assertThat(HexFormat.of().formatHex(bytes)).isEqualTo(hex("1b000000 01 43534951 0200 00 0000000080843e41 0600 72656c617931 0000 02"));
-assertThat(Wire.decode(ByteBuffer.wrap(bytes), 100)).isEqualTo(hello);
-bytes[bytes.length - 1] = 5;
-assertThatThrownBy(() -> Wire.decode(ByteBuffer.wrap(bytes), 100)).hasMessage("a wish for 5 antennas"); }
+  @Test
+  void onlyAWishForSeveralAntennasNeedsVersionTwo() throws ProtocolException {
+    Message hello = new Message.Hello("relay1", "", 2e6, false, 2);
+    byte[] bytes = bytes(hello);
+    assertThat(HexFormat.of().formatHex(bytes))
+        .isEqualTo(hex("1b000000 01 43534951 0200 00 0000000080843e41 0600 72656c617931 0000 02"));
+    assertThat(Wire.decode(ByteBuffer.wrap(bytes), 100)).isEqualTo(hello);
+    bytes[bytes.length - 1] = 5;
+    assertThatThrownBy(() -> Wire.decode(ByteBuffer.wrap(bytes), 100))
+        .hasMessage("a wish for 5 antennas");
+  }
 
-@Test void aMessageIsTakenOnlyWhenWhole() throws ProtocolException {
+  @Test
+  void aMessageIsTakenOnlyWhenWhole() throws ProtocolException {
     for (Message message : MESSAGES) {
       byte[] bytes = bytes(message);
       for (int length = 0; length < bytes.length; length++) {

@@ -101,7 +101,7 @@ public final class Acquisition {
     int links = relays * finders.size();
     if (frame.bursts().size() < links && !frame.searchedAgain) {
       frame.searchedAgain = true;
-      int open = frames.size();
+
       assembler.adoptNameless(frame);
       finders.forEach(finder -> assembler.addTo(frame, finder.beside(frame, cfoCyclesPerSample)));
       long end = Math.min(frame.end(), searchedTo - Sounder.STEP_SAMPLES);
@@ -109,9 +109,6 @@ public final class Acquisition {
           at < end && frame.bursts().size() < links;
           at += Sounder.STEP_SAMPLES) {
         search(at, 0);
-      }
-      if (frames.size() > open) {
-        frames.sort(Comparator.comparingLong(OpenFrame::start));
       }
     }
   }
@@ -178,6 +175,8 @@ public final class Acquisition {
           !found.isEmpty();
           found = finder.companions()) {
         assembler.add(found);
+        // A frame may begin with a burst that waited for its name, and must not outstay the skew.
+        frames.sort(Comparator.comparingLong(OpenFrame::start));
       }
     }
   }

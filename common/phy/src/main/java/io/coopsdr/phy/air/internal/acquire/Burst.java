@@ -135,9 +135,12 @@ public final class Burst {
     return follower;
   }
 
-  /** Whether both come from one relay to one antenna. */
-  boolean sharesLinkWith(Burst other) {
-    return relayId == other.relayId && antenna() == other.antenna();
+  /**
+   * Whether both cannot be of one frame: a relay reaches each antenna once, and all at one time.
+   */
+  boolean excludes(Burst other) {
+    return relayId == other.relayId
+        && (antenna() == other.antenna() || Math.abs(origin() - other.origin()) > 2 * TAPS);
   }
 
   /** A despread value for each coded bit of the header; the real parts are the soft bits. */

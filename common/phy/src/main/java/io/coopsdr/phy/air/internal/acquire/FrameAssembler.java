@@ -255,7 +255,7 @@ final class FrameAssembler {
     for (int n = nameless.size() - 1; n >= 0; n--) {
       Burst other = nameless.get(n);
       if (Math.abs(other.start() - burst.start()) <= withinSamples
-          && members.stream().noneMatch(other::sharesLinkWith)
+          && members.stream().noneMatch(other::excludes)
           && (header == null || headerCoder.carries(other.header(), header))) {
         members.add(other);
       }

@@ -16,7 +16,9 @@ import org.hipparchus.distribution.continuous.GammaDistribution;
 /**
  * Finds bursts that no antenna shows alone. A relay reaches all antennas at one time and on one
  * carrier, so its squared correlations add, each over its own antenna's power. On noise such a sum
- * has a gamma distribution, which gives thresholds with one antenna's rate of false alarms.
+ * has a gamma distribution, which gives thresholds with one antenna's rate of false alarms. Where
+ * the antennas hear the same, such as another burst's data, they are no longer separate witnesses,
+ * and the thresholds rise with their correlation.
  */
 final class JointSearch {
   /** An antenna is given a burst if its own signature scores this much; noise does 1 time in 20. */
@@ -79,7 +81,12 @@ final class JointSearch {
         for (int a = 0; a < antennas.size(); a++) {
           signatures.get(a).load(antennas.get(a), peak);
         }
-        SignatureCheck.Fit fit = SignatureCheck.bestFit(peak, this::score, signatureThreshold);
+        double alike = correlation();
+        SignatureCheck.Fit fit =
+            peak.strength() > raised(chirpThreshold, aloneThreshold, alike)
+                ? SignatureCheck.bestFit(
+                    peak, this::score, raised(signatureThreshold, SignatureCheck.THRESHOLD, alike))
+                : null;
         for (int a = 0; fit != null && a < antennas.size(); a++) {
           if (signatures.get(a).score(peak.relayId(), fit.bins(), fit.delay()) > MIN_OWN_SCORE
               && finds.get(a).isNew(peak.relayId(), fit.arrival().sample())) {
@@ -88,6 +95,22 @@ final class JointSearch {
         }
       }
     }
+  }
+
+  /** The highest between any two antennas, in the windows that were loaded. */
+  private double correlation() {
+    double highest = 0;
+    for (int a = 1; a < signatures.size(); a++) {
+      for (int b = 0; b < a; b++) {
+        highest = Math.max(highest, signatures.get(a).correlationWith(signatures.get(b)));
+      }
+    }
+    return highest;
+  }
+
+  /** From the threshold for independent antennas to that for copies of one. */
+  private double raised(double independent, double alone, double correlation) {
+    return independent + correlation * (signatures.size() * alone - independent);
   }
 
   private double score(int relayId, int bins, int delay) {

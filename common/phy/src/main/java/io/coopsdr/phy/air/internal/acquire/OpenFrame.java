@@ -104,7 +104,7 @@ public final class OpenFrame {
   }
 
   boolean hasLinkOf(Burst burst) {
-    return bursts.stream().anyMatch(burst::sharesLinkWith);
+    return bursts.stream().anyMatch(burst::excludes);
   }
 
   public int relaysHeard() {

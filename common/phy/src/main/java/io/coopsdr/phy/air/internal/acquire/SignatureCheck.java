@@ -74,6 +74,13 @@ final class SignatureCheck {
     }
   }
 
+  /** The magnitude of the correlation coefficient between two antennas' windows. */
+  double correlationWith(SignatureCheck other) {
+    Samples.dot(window, 0, other.window, 0, SPAN, product, 0);
+    double energies = Samples.energy(window, 0, SPAN) * Samples.energy(other.window, 0, SPAN);
+    return energies > 0 ? Math.hypot(product.i()[0], product.q()[0]) / Math.sqrt(energies) : 0;
+  }
+
   /** The best of the places that a peak leaves open, if its score passes the threshold. */
   static @Nullable Fit bestFit(ChirpSearch.Peak peak, Score scores, double threshold) {
     long from = peak.sample() - EARLIEST;
