@@ -9,6 +9,7 @@ core and on two. Times mean something only on an idle machine.
 import argparse
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -48,7 +49,13 @@ def decode(scheme: str, file: Path, cores: list[int]) -> tuple[float, str]:
         start = time.monotonic()
         heap = {"JAVA_OPTS": os.environ.get("JAVA_OPTS", "") + " -Xmx128m"}
         run = subprocess.Popen(command, stdout=out, stderr=subprocess.STDOUT, env=os.environ | heap)
-        _, status, usage = os.wait4(run.pid, 0)
+        resident_kb = 0
+        # The peak that wait4 gives would be this script's own, which the child inherits.
+        while not (ended := os.wait4(run.pid, os.WNOHANG))[0]:
+            peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{run.pid}/status").read_text())
+            resident_kb = int(peak[1]) if peak else resident_kb
+            time.sleep(0.05)
+        _, status, usage = ended
         seconds = time.monotonic() - start
         out.seek(0)
         text = out.read()
@@ -56,7 +63,7 @@ def decode(scheme: str, file: Path, cores: list[int]) -> tuple[float, str]:
         sys.exit(f"decode failed:\n{text[-2000:].decode()}")
     print(
         f"{scheme:6} {file.stat().st_size / 2e6:5.0f} MS on {len(cores)} core(s): {seconds:5.1f} s,"
-        f" {usage.ru_utime + usage.ru_stime:5.1f} CPU-s, {usage.ru_maxrss / 1024:4.0f} MB resident",
+        f" {usage.ru_utime + usage.ru_stime:5.1f} CPU-s, {resident_kb / 1024:4.0f} MB resident",
         flush=True,
     )
     return seconds, hashlib.sha256(text).hexdigest()

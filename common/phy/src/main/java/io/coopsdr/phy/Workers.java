@@ -11,7 +11,7 @@ public interface Workers {
   /** Runs a job, now or on another thread. */
   void execute(Runnable job);
 
-  /** How many jobs can run at once. */
+  /** How many threads decode, with the caller's, which does so when the others are behind. */
   default int count() {
     return 1;
   }

@@ -20,11 +20,11 @@ public final class WorkerThreads implements Workers {
   private final Executor executor;
   private final BooleanSupplier mayRetry;
 
-  /** A count of 1 starts no thread, and leaves the work to the receiver's own. */
+  /** The receiver's own thread counts as one. */
   public WorkerThreads(int count, BooleanSupplier mayRetry) {
     this.count = count;
     this.mayRetry = mayRetry;
-    executor = count == 1 ? Runnable::run : newPool(count);
+    executor = count == 1 ? Runnable::run : newPool(count - 1);
   }
 
   public static int usualCount() {

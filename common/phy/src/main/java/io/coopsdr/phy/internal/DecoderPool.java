@@ -10,11 +10,14 @@ import java.util.function.Supplier;
 
 /**
  * Spare decoders, each with its own memory, on which workers decode a frame at a time. Their number
- * bounds the memory, and how far the search runs ahead.
+ * is bounded, and so is their memory.
  *
  * @param <D> a decoder, whose results must not depend on its earlier frames
  */
 public final class DecoderPool<D> {
+  /** Enough that no worker runs dry while the caller decodes a frame. */
+  private static final int WAITING_FRAMES = 4;
+
   private final Workers workers;
   private final Supplier<D> factory;
   private final Semaphore room;
@@ -25,14 +28,16 @@ public final class DecoderPool<D> {
   public DecoderPool(Workers workers, Supplier<D> factory) {
     this.workers = workers;
     this.factory = factory;
-    // As many frames wait as are being decoded, so that no worker waits for the search.
-    room = new Semaphore(2 * workers.count());
+    room = new Semaphore(workers.count() + WAITING_FRAMES);
     idle.push(factory.get());
   }
 
-  /** Waits for a decoder, loads it on the caller's thread, and leaves the rest to a worker. */
+  /**
+   * Loads a decoder on the caller's thread, and leaves the rest to a worker unless they all have
+   * enough to do.
+   */
   public <T> CompletableFuture<T> submit(Consumer<D> load, Function<D, T> decode) {
-    room.acquireUninterruptibly();
+    boolean queued = room.tryAcquire();
     D spare = idle.poll();
     D decoder = spare != null ? spare : factory.get();
     load.accept(decoder);
@@ -43,9 +48,9 @@ public final class DecoderPool<D> {
             idle.push(decoder);
             return result;
           } finally {
-            room.release();
+            room.release(queued ? 1 : 0);
           }
         },
-        workers::execute);
+        queued ? workers::execute : Runnable::run);
   }
 }

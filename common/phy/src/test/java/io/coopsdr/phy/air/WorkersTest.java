@@ -24,7 +24,7 @@ class WorkersTest {
     Air air = faded(scheme, 0).addNoise(-1);
     SlowWorkers workers = new SlowWorkers();
     List<RelayedFrame> frames = receive(air, workers);
-    assertThat(workers.jobs()).isGreaterThan(FRAMES / 2);
+    assertThat(workers.jobs()).isGreaterThan(workers.count());
     assertThat(good(frames)).isBetween(1L, FRAMES - 1L).isEqualTo(good(air.receive()));
     assertThat(frames).extracting(RelayedFrame::startSample).isSorted();
     assertThat(describe(frames)).isEqualTo(describe(receive(air, Workers.CALLER)));

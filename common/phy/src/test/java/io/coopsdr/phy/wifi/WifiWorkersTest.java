@@ -22,7 +22,7 @@ class WifiWorkersTest {
     WifiReceiver receiver = new WifiReceiver(1, workers, frames::add);
     receiver.push(air.samples, 0, air.length);
     receiver.flush();
-    assertThat(workers.jobs()).isGreaterThan(20);
+    assertThat(workers.jobs()).isGreaterThan(workers.count());
     assertThat(frames).extracting(WifiFrame::fcsOk).contains(true, false);
     assertThat(describe(frames)).isEqualTo(describe(air.receive()));
   }
