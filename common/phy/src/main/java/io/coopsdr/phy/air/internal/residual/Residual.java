@@ -72,7 +72,7 @@ public final class Residual {
 
   /** The same, and adds what it took to a record whose first sample is the carrier's origin. */
   public void subtract(Carrier carrier, Stretch x, IqBuffer taps, IqBuffer taken) {
-    subtract(carrier, x, taps, 0);
+    add(carrier, x, taps, 0, -1, stream.samples(), stream.at(carrier.origin()));
     int first = Taps.first(taps, 0), count = Taps.end(taps, 0) - first;
     if (count > 0) {
       Samples.addScaled(
