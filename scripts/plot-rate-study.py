@@ -29,7 +29,7 @@ def main() -> int:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     points = [json.loads(line) for line in Path(sys.argv[1]).read_text().splitlines()]
-    points.sort(key=lambda point: point["snr_db"])
+    points.sort(key=lambda point: float(point["snr_db"]))
     dopplers = sorted({point["doppler_hz"] for point in points})
     figure = Figure(figsize=(4.6 * len(dopplers), 3.8), layout="constrained")
     panels = figure.subplots(1, len(dopplers), sharey=True, squeeze=False)[0]
@@ -49,7 +49,7 @@ def main() -> int:
         panel.set_yticks([0.1, 0.2, 0.5, 1, 2, 5, 10], ["0.1", "0.2", "0.5", "1", "2", "5", "10"])
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("Goodput of a file, Mb/s")
-    panels[0].legend(fontsize="small", loc="lower right")
+    panels[0].legend(fontsize="small", loc="lower right", ncols=2)
     figure.savefig(sys.argv[2], dpi=100)
     return int(any(point["adaptive_bps"] < LEAST_SHARE * point["fixed_bps"] for point in points))
 
