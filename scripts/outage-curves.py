@@ -96,7 +96,7 @@ PANELS = {
         Curve("1 relay", Sweep("decode", f"{LONG} link.relays=1", "8,12,16", 1000), decode),
         Curve("Best of 2", Sweep("select-2", f"{SELECT} link.relays=2", "8,11", 1400),
               lambda snr, need: select(snr, need, 2)),
-        Curve("Best of 4", Sweep("select-4", f"{SELECT} link.relays=4", "6,9", 900),
+        Curve("Best of 4", Sweep("select-4", f"{SELECT} link.relays=4", "6,9", 1800),
               lambda snr, need: select(snr, need, 4))),
 }
 
@@ -112,7 +112,8 @@ class Points:
 
     def weights(self) -> Values:
         """For a fit on a logarithmic scale."""
-        return 1 / np.log(self.high / np.maximum(self.low, self.fer / 10))
+        widths: Values = np.log(self.high / np.maximum(self.low, self.fer / 10))
+        return np.reciprocal(widths)
 
 
 def run(sweep: Sweep, folder: Path, effort: float) -> None:
