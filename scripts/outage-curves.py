@@ -113,7 +113,7 @@ class Points:
     def weights(self) -> Values:
         """For a fit on a logarithmic scale."""
         widths: Values = np.log(self.high / np.maximum(self.low, self.fer / 10))
-        return np.reciprocal(widths)
+        return np.asarray(1 / widths)
 
 
 def run(sweep: Sweep, folder: Path, effort: float) -> None:

@@ -7,6 +7,7 @@ usage: plot-rate-study.py POINTS.jsonl PLOT.png
 import json
 import math
 import sys
+from operator import itemgetter
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -29,7 +30,7 @@ def main() -> int:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     points = [json.loads(line) for line in Path(sys.argv[1]).read_text().splitlines()]
-    points.sort(key=lambda point: float(point["snr_db"]))
+    points.sort(key=itemgetter("snr_db"))
     dopplers = sorted({point["doppler_hz"] for point in points})
     figure = Figure(figsize=(4.6 * len(dopplers), 3.8), layout="constrained")
     panels = figure.subplots(1, len(dopplers), sharey=True, squeeze=False)[0]

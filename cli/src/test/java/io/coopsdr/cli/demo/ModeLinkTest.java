@@ -90,7 +90,8 @@ class ModeLinkTest {
         .hasMessageContainingAll("link.mode = 12", "dsttc has no mode 12", "choose 1 (", "9 (");
     assertThatThrownBy(() -> Demo.resolve(STEADY.set("link.mode=fast")))
         .hasMessageContainingAll("no mode 'fast'", "12 (64qam");
-    assertThatThrownBy(() -> STEADY.set("link.mode=auto")).hasMessageContaining("two-way link");
+    assertThatThrownBy(() -> Demo.resolve(STEADY.set("link.mode=auto")))
+        .hasMessageContaining("two-way link");
   }
 
   private List<Integer> modesHeard() {
