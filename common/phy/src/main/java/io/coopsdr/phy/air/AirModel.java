@@ -28,7 +28,10 @@ import java.util.stream.Stream;
  * in the counts, is a payload byte.
  */
 public final class AirModel implements LinkModel {
-  /** The options that describe the frames and the channel. */
+  /**
+   * The options that describe the frames and the channel. Defaults are part of a checkpoint's
+   * names, so an added option has none.
+   */
   public static final List<Option> OPTIONS =
       List.of(
           new Option("frame-bytes", "1000", "Payload of a frame."),
@@ -44,9 +47,9 @@ public final class AirModel implements LinkModel {
           new Option("carrier", "915e6", "Carrier frequency in Hz."),
           new Option("sample-rate", "2e6", "Samples per second."),
           new Option("precorrect", "on", "on if the relays move to the source's carrier, or off."),
-          new Option("antennas", "1", "Receive antennas. The SNR is that of each."),
+          new Option("antennas", "", "Receive antennas, if several. The SNR is that of each."),
           new Option(
-              "antenna-correlation", "0", "Correlation of neighbouring antennas' gains, 0 to 1."),
+              "antenna-correlation", "", "Correlation of neighbouring antennas' gains, 0 to 1."),
           new Option(
               "antenna-noise", "", "Each antenna's noise above that of the SNR, in dB, as a list."),
           Option.flag("k7", "Send the mode with the K=7 code of the same rate instead of LDPC."),
@@ -115,8 +118,8 @@ public final class AirModel implements LinkModel {
       throw new BadInputException(
           "true-parameters cannot reveal phase noise; leave it out, or leave out linewidth");
     }
-    int antennas = options.integer("antennas", 1, MAX_ANTENNAS);
-    antennaCorrelation = options.number("antenna-correlation", 0, 1);
+    int antennas = options.isSet("antennas") ? options.integer("antennas", 1, MAX_ANTENNAS) : 1;
+    antennaCorrelation = options.isSet("antenna-correlation") ? options.number("antenna-correlation", 0, 1) : 0;
     antennaNoiseDb =
         options.isSet("antenna-noise")
             ? options.numbers("antenna-noise", -60, 60)
