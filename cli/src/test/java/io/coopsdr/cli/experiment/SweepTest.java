@@ -26,6 +26,18 @@ class SweepTest {
   @TempDir Path folder;
 
   @Test
+  void theKnownChannelHasTheRunsAntennas() throws IOException {
+    String sweep =
+        "sweep --vary destination.antennas=1,2 --frames 2 --set link.frame_bytes=64"
+            + " --set schedule.lead=5ms --set link.max_skew=1ms @s";
+    CommandRun run = CommandRun.of(sweep, folder);
+    assertThat(run.status()).as(run.err()).isZero();
+    List<String> rows = Files.readAllLines(folder.resolve("s/report.csv"));
+    assertThat(rows.get(1)).contains("--true-parameters").doesNotContain("--antennas");
+    assertThat(rows.get(2)).contains("--antennas 2");
+  }
+
+  @Test
   void aSweepSavesRunsThatDecodeAlikeAndIsNotRunTwice() throws IOException {
     String sweep =
         "sweep --vary snr=3,25 --frames 12 --set link.frame_bytes=64 --set schedule.lead=5ms --set link.max_skew=1ms --save-iq @s";

@@ -157,6 +157,7 @@ final class KnownChannel {
                 .toList()));
     putFading(config, relays, options);
     putTiming(config, relays, options);
+    putAntennas(config, relays, options);
     double snrDb =
         shared(relays, r -> ChannelKeys.ownSnrDb(config, r, DESTINATION))
             + 10 * Math.log10(relays.size());
@@ -176,6 +177,20 @@ final class KnownChannel {
         "doppler", shared(relays, r -> config.get(ChannelKeys.DOPPLER, r, DESTINATION)).toString());
     options.put(
         "rays", list(shared(relays, r -> rays(ChannelKeys.profile(config, r, DESTINATION)))));
+  }
+
+  private static void putAntennas(Config config, List<NodeId> relays, Map<String, String> options) {
+    int antennas = config.get(TrafficKeys.ANTENNAS);
+    if (antennas == 1) {
+      return;
+    }
+    require(
+        config.find(NodeKeys.ANTENNA_NOISE, DESTINATION).orElse(List.of()).stream().allMatch(db -> db == 0),
+        "the antennas' noise differs");
+    options.put("antennas", Integer.toString(antennas));
+    options.put(
+        "antenna-correlation",
+        shared(relays, r -> config.get(ChannelKeys.ANTENNA_CORRELATION, r, DESTINATION)).toString());
   }
 
   private static List<Double> rays(DelayProfile profile) {
