@@ -15,6 +15,7 @@
     <javac.modules>jdk.incubator.vector</javac.modules>
     <!-- Java 17 always warns of an incubating module; .ci/run fails on every other warning. -->
     <javac.failOnWarning>false</javac.failOnWarning>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
