@@ -119,7 +119,8 @@ public final class AirModel implements LinkModel {
           "true-parameters cannot reveal phase noise; leave it out, or leave out linewidth");
     }
     int antennas = options.isSet("antennas") ? options.integer("antennas", 1, MAX_ANTENNAS) : 1;
-    antennaCorrelation = options.isSet("antenna-correlation") ? options.number("antenna-correlation", 0, 1) : 0;
+    antennaCorrelation =
+        options.isSet("antenna-correlation") ? options.number("antenna-correlation", 0, 1) : 0;
     antennaNoiseDb =
         options.isSet("antenna-noise")
             ? options.numbers("antenna-noise", -60, 60)

@@ -185,12 +185,14 @@ final class KnownChannel {
       return;
     }
     require(
-        config.find(NodeKeys.ANTENNA_NOISE, DESTINATION).orElse(List.of()).stream().allMatch(db -> db == 0),
+        config.find(NodeKeys.ANTENNA_NOISE, DESTINATION).orElse(List.of()).stream()
+            .allMatch(db -> db == 0),
         "the antennas' noise differs");
     options.put("antennas", Integer.toString(antennas));
     options.put(
         "antenna-correlation",
-        shared(relays, r -> config.get(ChannelKeys.ANTENNA_CORRELATION, r, DESTINATION)).toString());
+        shared(relays, r -> config.get(ChannelKeys.ANTENNA_CORRELATION, r, DESTINATION))
+            .toString());
   }
 
   private static List<Double> rays(DelayProfile profile) {
