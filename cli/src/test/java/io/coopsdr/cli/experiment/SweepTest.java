@@ -29,9 +29,10 @@ class SweepTest {
   void theKnownChannelHasTheRunsAntennas() throws IOException {
     String sweep =
         "sweep --vary destination.antennas=1,2 --frames 2 --set link.frame_bytes=64"
-            + " --set schedule.lead=5ms --set link.max_skew=1ms @s";
+            + " --set schedule.lead=5ms --set link.max_skew=1ms --set destination.antennas=3 @s";
     CommandRun run = CommandRun.of(sweep, folder);
     assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.err()).doesNotContain("no effect");
     List<String> rows = Files.readAllLines(folder.resolve("s/report.csv"));
     assertThat(rows.get(1)).contains("--true-parameters").doesNotContain("--antennas");
     assertThat(rows.get(2)).contains("--antennas 2");

@@ -29,9 +29,23 @@ final class IdleAxes {
       checkAxis(axis, steps).ifPresent(reason -> partly.put(axis, reason));
     }
     Map<String, String> inCases = idleInCases(cases, steps);
-    Effects.warnIfIdleInAll(steps.stream().map(step -> effects(base, step)).toList(), err);
+    Effects.warnIfIdleInAll(
+        steps.stream().map(step -> effects(varied(base, step), step)).toList(), err);
     partly.forEach((name, reason) -> Effects.warn(name, reason, err));
     inCases.forEach((name, reason) -> Effects.warn(name, reason, err));
+  }
+
+  /** An axis is meant to replace the file's value of its key, so that needs no warning. */
+  private static Config varied(Config base, Step step) {
+    Config varied = base;
+    for (String axis : step.variables().keySet()) {
+      String key = Variable.keyOf(axis, step.config());
+      String value = step.config().given().get(key);
+      if (value != null && base.given().containsKey(key)) {
+        varied = varied.with(key, value);
+      }
+    }
+    return varied;
   }
 
   /** Returns the reason if only some of the runs ignore the axis, as a baseline may. */
