@@ -10,6 +10,7 @@ import io.coopsdr.node.run.Role;
 import io.coopsdr.node.telemetry.Supervision;
 import io.coopsdr.node.traffic.OutputOptions;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -36,9 +37,13 @@ public class DestinationCommand extends NodeCommand {
   }
 
   @Override
-  protected Role newRole(Supervision supervision) throws IOException {
-    return supervision.config().get(LinkKeys.TWO_WAY)
-        ? new TwoWayEnd(node(), supervision, new FrameEvents(supervision))
-        : new Destination(supervision);
+  protected Role newRole(Supervision supervision) {
+    try {
+      return supervision.config().get(LinkKeys.TWO_WAY)
+          ? new TwoWayEnd(node(), supervision, new FrameEvents(supervision))
+          : new Destination(supervision);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e); // Subclasses rely on this method's signature.
+    }
   }
 }

@@ -20,6 +20,7 @@ final class Observations {
   private long relayedFrames;
   private int latestMode = Copy.UNKNOWN;
   private @Nullable Copy latest;
+  private boolean isNew;
 
   private static final class Sums {
     long frames;
@@ -37,6 +38,7 @@ final class Observations {
   /** Takes a frame that is the latest, but counts in no mean. */
   void show(Copy copy) {
     latest = copy;
+    isNew = true;
     latestMode = copy.mode() == Copy.UNKNOWN ? latestMode : copy.mode();
   }
 
@@ -104,9 +106,10 @@ final class Observations {
                 .put("snr_db", rounded(10 * Math.log10(sums.snr / sums.frames), 1))
                 .put("cfo_hz", rounded(sums.cfo / sums.frames * sampleRateHz, 1))
                 .put("delay_samples", rounded(sums.delayAfterFirst / sums.framesWithFirst, 2)));
-    if (latest != null) {
+    // A status shows only a new frame; the summary shows the last one, whenever it came.
+    if (latest != null && (isNew || status.path("event").asText().equals("summary"))) {
       reportLatest(latest, status.putObject("latest"));
-      latest = null;
+      isNew = false;
     }
   }
 
