@@ -192,6 +192,9 @@ class TcpBridgeTest {
   @Test
   void aResetArrivesAsOneAfterTheLastWords() throws Exception {
     Ends ends = connect();
+    // A reset that comes before the bridge has seen its connection open counts as a refusal.
+    ends.client().getOutputStream().write(7);
+    assertThat(await(() -> ends.served().getInputStream().read())).isEqualTo(7);
     ends.served().setTcpNoDelay(true);
     ends.served().getOutputStream().write(noise(5000));
     ends.served().setSoLinger(true, 0);
