@@ -11,10 +11,6 @@
   <artifactId>coopsdr-cli</artifactId>
   <description>The coopsdr command and its archive.</description>
 
-  <properties>
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.coopsdr</groupId>
