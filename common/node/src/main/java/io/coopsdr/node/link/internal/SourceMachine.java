@@ -31,8 +31,6 @@ final class SourceMachine implements Machine {
   /** With more than this to send in either direction, the link is busy. */
   private static final int LIGHT_BYTES = 3000;
 
-  private static final double ROUND_TRIP_GAIN = 0.2;
-
   /** Whether the traffic may wait for answers of its own, as TCP does. */
   private final boolean interactive;
 
@@ -42,7 +40,7 @@ final class SourceMachine implements Machine {
   private final Selection selection;
   private final Ranges listening = new Ranges();
   private final Deque<Pending> pending = new ArrayDeque<>();
-  private final Deque<Filled> filled = new ArrayDeque<>();
+  private final RoundTrip roundTrip = new RoundTrip();
   private final Silence silence = new Silence();
   private final Demand returnDemand;
 
@@ -67,13 +65,10 @@ final class SourceMachine implements Machine {
   private long firstDataSample = -1;
   private long lastProgressSample = -1;
   private long reportsRefused;
-  private double roundTripSeconds = Double.NaN;
 
   /** A frame whose slot is fixed. It is filled only when the radio needs it. */
   private record Pending(
       long atSample, long dueSample, Setting setting, long answerSample, Turn turn, Turn next) {}
-
-  private record Filled(int number, long sample) {}
 
   SourceMachine(
       Config config,
@@ -185,26 +180,12 @@ final class SourceMachine implements Machine {
       return false;
     }
     returnDemand.heard(frame.route().turn(), feedback.backlogBytes(), frame.cargo().chunks());
-    timeRoundTrip(frame.cargo().ack(), nowSample);
+    roundTrip.heard(frame.cargo().ack(), nowSample, times);
     if (connection.progress() != progress) {
       firstDataSample = firstDataSample < 0 ? nowSample : firstDataSample;
       lastProgressSample = nowSample;
     }
     return !frame.cargo().chunks().isEmpty();
-  }
-
-  private void timeRoundTrip(Ack ack, long nowSample) {
-    while (!filled.isEmpty()
-        && (ack.covers(filled.getFirst().number()) || ack.hasPassed(filled.getFirst().number()))) {
-      Filled frame = filled.removeFirst();
-      double seconds = times.seconds(nowSample - frame.sample());
-      if (frame.number() == ack.newest()) {
-        roundTripSeconds =
-            Double.isNaN(roundTripSeconds)
-                ? seconds
-                : roundTripSeconds + ROUND_TRIP_GAIN * (seconds - roundTripSeconds);
-      }
-    }
   }
 
   @Override
@@ -396,10 +377,7 @@ final class SourceMachine implements Machine {
     if (firstDataSample < 0 && !cargo.chunks().isEmpty()) {
       firstDataSample = at;
     }
-    if (filled.size() == Ack.MOST_FRAMES) {
-      filled.removeFirst();
-    }
-    filled.add(new Filled(route.number(), nowSample));
+    roundTrip.sent(route.number(), nowSample);
     Grant grant = frame.next().grant(times, frame.answerSample());
     byte[] bytes = authenticator.seal(new Frame(route, grant, null, cargo).toBytes());
     return new Outgoing(at, setting.rate(), route.number(), bytes);
@@ -426,7 +404,7 @@ final class SourceMachine implements Machine {
     status.put("rate", there.rate().mbps()).put("mode", there.mode());
     status.put("frame_bytes", there.frameBytes());
     status.put("return_rate", back.full().rate().mbps()).put("return_mode", back.full().mode());
-    status.put("round_trip_ms", rounded(1000 * roundTripSeconds, 1));
+    status.put("round_trip_ms", rounded(1000 * roundTrip.seconds(), 1));
     status.put("lead_ms", rounded(1000 * lead.seconds(busy, isCalling()), 1));
     status.put("air_seconds", times.seconds(Math.max(0, lastProgressSample - firstDataSample)));
     status.put("reports_refused", reportsRefused);
