@@ -2,6 +2,7 @@ package io.coopsdr.phy.detect;
 
 import io.coopsdr.phy.dsp.Simd;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores every word of a block's code book, with one block in each vector lane. A word is a vector
@@ -12,7 +13,11 @@ public final class CodeBookSearch implements BlockDetector, SoftDetector {
   /** The most bits in a block. */
   public static final int MAX_BITS = 12;
 
+  /** A smaller search costs no more than a linear estimate. */
+  private static final int MIN_SIGNS_TO_SPARE = 6;
+
   private final Precoder precoder;
+  private final LinearEstimate linear;
   private final BlockEvidence evidence;
   private final SignForm form;
   private final SignSearch search;
@@ -31,6 +36,7 @@ public final class CodeBookSearch implements BlockDetector, SoftDetector {
     this.precoder = precoder;
     evidence = new BlockEvidence(precoder.size(), capacity);
     form = new SignForm(precoder, evidence);
+    linear = new LinearEstimate(precoder, evidence, vector);
     int signs = Math.max(precoder.bits(), SignGroup.MIN_SIGNS);
     search = vector ? new VectorSignSearch(signs) : new PlainSignSearch(signs);
     margins = new float[(precoder.bits() + 1) * evidence.stride()];
@@ -48,6 +54,21 @@ public final class CodeBookSearch implements BlockDetector, SoftDetector {
       throw new IllegalStateException("soft bits need BPSK or QPSK, whose signs are their bits");
     }
     run(blocks);
+    return margins;
+  }
+
+  @Override
+  public float @Nullable [] roughSoftBits(int blocks) {
+    SignGroup[] groups = form.groups();
+    if (groups[0].signs.length < MIN_SIGNS_TO_SPARE || !linear.equalize(blocks)) {
+      return null;
+    }
+    linear.writeSoftBits(blocks, margins);
+    for (int block = 0; block < blocks; block += search.lanes()) {
+      if (!linear.isSure(block, Math.min(search.lanes(), blocks - block))) {
+        search(groups, block);
+      }
+    }
     return margins;
   }
 
@@ -84,9 +105,13 @@ public final class CodeBookSearch implements BlockDetector, SoftDetector {
   private void run(int blocks) {
     SignGroup[] groups = form.groups();
     for (int block = 0; block < blocks; block += search.lanes()) {
-      for (SignGroup group : groups) {
-        search.search(evidence.values(), block, group, margins, evidence.stride());
-      }
+      search(groups, block);
+    }
+  }
+
+  private void search(SignGroup[] groups, int block) {
+    for (SignGroup group : groups) {
+      search.search(evidence.values(), block, group, margins, evidence.stride());
     }
   }
 }

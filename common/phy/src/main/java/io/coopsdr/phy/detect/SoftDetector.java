@@ -1,5 +1,7 @@
 package io.coopsdr.phy.detect;
 
+import org.jspecify.annotations.Nullable;
+
 /** Soft bits for a batch of precoded blocks, for one thread. */
 public interface SoftDetector {
   /** A code-book search for BPSK and QPSK, and a {@link PairDetector} for more levels. */
@@ -17,6 +19,15 @@ public interface SoftDetector {
    * belongs to this object and lasts until the next call.
    */
   float[] softBits(int blocks);
+
+  /**
+   * As {@link #softBits}, but blocks so strong that they hardly ever err get a linear estimate's.
+   *
+   * @return null if that would save no work
+   */
+  default float @Nullable [] roughSoftBits(int blocks) {
+    return null;
+  }
 
   int softBitOffset(int bit);
 }

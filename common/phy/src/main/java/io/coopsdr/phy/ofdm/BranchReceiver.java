@@ -28,7 +28,7 @@ final class BranchReceiver {
 
   private final List<LinkView> links = new ArrayList<>();
   private final List<Crosstalk> crosstalk = new ArrayList<>();
-  private final List<CellPair> joint = new ArrayList<>();
+  private final CellPair[] joint;
   private final @Nullable BranchZeroForcer zeroForcer;
   private final IqBuffer windows = new IqBuffer(Segment.GRID);
   private final float[] weights = new float[OfdmAirCode.TONES];
@@ -47,6 +47,7 @@ final class BranchReceiver {
 
   BranchReceiver(List<RoleGrid> roles, ToneMap map, Fft fft) {
     roles.forEach(role -> links.add(new LinkView(role, fft)));
+    List<CellPair> pairs = new ArrayList<>();
     for (LinkView victim : links) {
       for (LinkView source : links) {
         Crosstalk path = new Crosstalk(victim, source);
@@ -56,27 +57,27 @@ final class BranchReceiver {
             if (a.site() == b.site()
                 && a.symbol() == b.symbol()
                 && (victim != source || a.equals(b))) {
-              joint.add(new CellPair(path, a, b));
+              pairs.add(new CellPair(path, a, b));
             }
           }
         }
       }
     }
-    boolean apart = joint.stream().allMatch(p -> p.crosstalk().victim == p.crosstalk().source);
-    joint.removeIf(pair -> !pair.isUpper());
+    boolean apart = pairs.stream().allMatch(p -> p.crosstalk.victim == p.crosstalk.source);
+    joint = pairs.stream().filter(pair -> pair.upper).toArray(CellPair[]::new);
     zeroForcer =
         apart && links.size() > 1 && map.symbols() == 1
             ? new BranchZeroForcer(links, crosstalk, map.blocks())
             : null;
   }
 
-  /** Starts a frame whose segments have this many symbols. */
-  void tune(Branch branch, int symbols) {
+  /** Starts a frame of so many segments, each of so many symbols. */
+  void tune(Branch branch, int segments, int symbols) {
     this.symbols = symbols;
     windows.clear(0, Segment.GRID);
     window = FftWindow.place(branch);
     for (int n = 0; n < links.size(); n++) {
-      links.get(n).tune(branch.links().get(n).cfoCyclesPerSample(), window.start());
+      links.get(n).tune(branch.links().get(n).cfoCyclesPerSample(), window.start(), segments);
     }
     crosstalk.forEach(Crosstalk::tune);
     factored = false;
@@ -98,7 +99,7 @@ final class BranchReceiver {
       if (branch.isDetailed()) {
         link.load(windows, branch.links().get(n), segment, symbols, scales);
       } else {
-        link.load(windows, branch.links().get(n).taps(segment));
+        link.load(windows, branch.links().get(n), segment);
       }
       signalPower += link.tonePower() * link.role.bins().length / OfdmAirCode.TONES;
     }
@@ -154,7 +155,8 @@ final class BranchReceiver {
 
   /** Adds what the loaded segment says, given what earlier passes have found of its symbols. */
   void addEvidence(SoftSymbols known, BlockEvidence evidence) {
-    for (int site = 0; site < weights.length; site++) {
+    Arrays.fill(weights, (float) (1 / noisePower));
+    for (int site = 0; site < weights.length && coloured; site++) {
       weights[site] = (float) (1 / siteNoises[site]);
     }
     boolean cancel = wantsCancellation() && !known.isBlank();
@@ -169,19 +171,21 @@ final class BranchReceiver {
       if (cancel) {
         cancel(known.means());
       }
-      for (int n = 0; n < joint.size(); n++) {
-        CellPair pair = joint.get(n);
-        if (leaky || !pair.isMixed()) {
-          Ici ici = pair.crosstalk().ici;
-          float weight = weights[pair.victim().site()];
-          int j = pair.victimBin();
-          int k = pair.sourceBin();
-          pair.addTo(evidence, weight * ici.re(j, k), weight * ici.im(j, k));
-        }
-      }
+      addGram(evidence);
     }
     for (int n = 0; n < links.size(); n++) {
       addMatched(links.get(n), cleaned, evidence);
+    }
+  }
+
+  private void addGram(BlockEvidence evidence) {
+    for (CellPair pair : joint) {
+      if (leaky || !pair.mixed) {
+        Ici ici = pair.crosstalk.ici;
+        float weight = weights[pair.site];
+        int j = pair.victimBin, k = pair.sourceBin;
+        pair.addTo(evidence, weight * (float) ici.re(j, k), weight * (float) ici.im(j, k));
+      }
     }
   }
 
@@ -227,20 +231,17 @@ final class BranchReceiver {
   }
 
   private void addMatched(LinkView link, boolean cleaned, BlockEvidence evidence) {
-    List<Cell> cells = link.role.cells();
     int words = link.role.words();
     if (link.detailed) {
       link.match(cleaned ? link.cleaned : link.tones);
     }
     IqBuffer grid = cleaned || link.detailed ? link.cleaned : link.tones;
     IqBuffer swapped = cleaned || link.detailed ? link.cleanedSwapped : link.tonesSwapped;
-    for (int n = 0; n < cells.size(); n++) {
-      Cell cell = cells.get(n);
-      int bin = Segment.bin(cell.tone());
-      float re = cell.sign() * weights[cell.site()] * (link.detailed ? 1 : link.gains.i()[bin]);
-      float im = cell.sign() * weights[cell.site()] * (link.detailed ? 0 : link.gains.q()[bin]);
-      int from = link.role.offset(cell);
-      int to = evidence.matchedOffset(cell.position()) + cell.block() * words;
+    for (RoleGrid.Place cell : link.role.places()) {
+      float weight = cell.sign() * weights[cell.site()];
+      float re = link.detailed ? weight : weight * link.gains.i()[cell.bin()];
+      float im = link.detailed ? 0 : weight * link.gains.q()[cell.bin()];
+      int from = cell.inGrid(), to = evidence.matchedOffset(cell.position()) + cell.inRun();
       if (cell.conjugated()) {
         // Swapping I and Q gives j times the conjugate, so the gain takes a factor of −j.
         Segment.addScaled(swapped, from, im, -re, evidence.values(), to, words);

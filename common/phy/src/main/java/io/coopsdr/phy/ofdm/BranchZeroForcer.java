@@ -53,7 +53,7 @@ final class BranchZeroForcer {
         for (int k = 0; k < block.length; k++) {
           Crosstalk path = crosstalk.get(linkOf.get(row) * links.size() + linkOf.get(block[k]));
           CellPair pair = new CellPair(path, cells.get(row), cells.get(block[k]));
-          if (pair.isUpper()) {
+          if (pair.upper) {
             terms.add(new Term(pair, row, k));
           }
         }
@@ -112,7 +112,7 @@ final class BranchZeroForcer {
       Term term = terms.get(n);
       double re = precision.re(term.row(), term.column()) / noisePower;
       double im = precision.im(term.row(), term.column()) / noisePower;
-      term.pair().addTo(evidence, re, im);
+      term.pair().addTo(evidence, (float) re, (float) im);
     }
   }
 }

@@ -15,6 +15,9 @@ import java.util.Arrays;
 final class LinkView {
   private static final float UNITARY = (float) (1 / Math.sqrt(Segment.FFT_SIZE));
 
+  /** Transforming the taps of this many segments together costs little more than one. */
+  private static final int BATCH = 16;
+
   final RoleGrid role;
 
   /** The matched filter's output. */
@@ -44,6 +47,13 @@ final class LinkView {
   private final Fft fft;
   private final IqBuffer scratch = new IqBuffer(Segment.GRID);
   private final IqBuffer derotation = new IqBuffer(Segment.GRID);
+
+  /** The gains of {@link #BATCH} segments from {@link #batchStart}, as a grid and one by one. */
+  private final IqBuffer batch = new IqBuffer(Segment.FFT_SIZE * BATCH);
+
+  private final IqBuffer batchGains = new IqBuffer(Segment.FFT_SIZE * BATCH);
+  private int batchStart;
+  private int segments;
   private double cfoCyclesPerSample;
   private int windowStart;
   private double tonePower;
@@ -54,7 +64,9 @@ final class LinkView {
   }
 
   /** Starts a frame whose FFT windows open {@code windowStart} samples into each symbol. */
-  void tune(double cfoCyclesPerSample, int windowStart) {
+  void tune(double cfoCyclesPerSample, int windowStart, int segments) {
+    this.segments = segments;
+    batchStart = -1;
     this.cfoCyclesPerSample = cfoCyclesPerSample;
     this.windowStart = windowStart;
     Arrays.fill(scratch.i(), UNITARY);
@@ -87,13 +99,25 @@ final class LinkView {
   }
 
   /** Takes in a segment's FFT windows, as a grid, and the relay's taps. */
-  void load(IqBuffer windows, IqBuffer taps) {
+  void load(IqBuffer windows, Branch.Link link, int segment) {
     detailed = false;
-    gains.clear(0, Segment.FFT_SIZE);
-    place(taps, 1, gains, 1, 0);
-    fft.forward(gains, 0, gains, 0);
+    int lane = segment % BATCH;
+    if (batchStart != segment - lane) {
+      transformTaps(link, segment - lane);
+    }
+    batchGains.copyTo(lane * Segment.FFT_SIZE, gains, 0, Segment.FFT_SIZE);
     Samples.magnitudeSquared(gains, 0, powers, 0, Segment.FFT_SIZE);
     transform(windows);
+  }
+
+  private void transformTaps(Branch.Link link, int first) {
+    batchStart = first;
+    batch.clear(0, batch.length());
+    for (int lane = 0; lane < Math.min(BATCH, segments - first); lane++) {
+      place(link.taps(first + lane), 1, batch, BATCH, lane);
+    }
+    fft.forward(batch, BATCH);
+    Transpose.scatter(batch, BATCH, Segment.FFT_SIZE, BATCH, batchGains, 0, Segment.FFT_SIZE);
   }
 
   /** The same with each symbol's own taps, for windows that were scaled symbol by symbol. */

@@ -127,13 +127,18 @@ public final class OfdmAirCode implements AirCode {
 
   @Override
   public void demodulate(Reception reception, float[] llrs) {
-    detector.detect(reception, length, null, llrs);
+    detector.detect(reception, length, null, false, llrs);
+  }
+
+  @Override
+  public boolean demodulateRoughly(Reception reception, float[] llrs) {
+    return detector.detect(reception, length, null, true, llrs);
   }
 
   @Override
   public boolean demodulateAgain(Reception reception, float[] priors, float[] llrs) {
     if (detector.takesPriors()) {
-      detector.detect(reception, length, priors, llrs);
+      detector.detect(reception, length, priors, false, llrs);
     }
     return detector.takesPriors();
   }

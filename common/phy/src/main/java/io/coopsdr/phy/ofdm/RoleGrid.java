@@ -11,7 +11,17 @@ import java.util.List;
  * with new data: word w takes symbols w, w + 16/K, and so on.
  */
 final class RoleGrid {
+  /**
+   * A cell with its indices worked out.
+   *
+   * @param inGrid where its values for all words start in a grid
+   * @param inRun where they start in the run of their position
+   */
+  record Place(
+      int bin, int site, int position, boolean conjugated, float sign, int inGrid, int inRun) {}
+
   private final Precoder precoder;
+  private final Place[] places;
   private final List<Cell> cells;
   private final int[] bins;
   private final int[] sites = new int[Segment.FFT_SIZE];
@@ -33,6 +43,23 @@ final class RoleGrid {
     run = map.blocks() * words;
     precoded = new IqBuffer(precoder.size() * run);
     swapped = new IqBuffer(precoded.q(), precoded.i());
+    places = cells.stream().map(this::place).toArray(Place[]::new);
+  }
+
+  private Place place(Cell cell) {
+    int bin = Segment.bin(cell.tone());
+    return new Place(
+        bin,
+        cell.site(),
+        cell.position(),
+        cell.conjugated(),
+        (float) cell.sign(),
+        bin * Segment.SYMBOLS + cell.symbol() * words,
+        cell.block() * words);
+  }
+
+  Place[] places() {
+    return places;
   }
 
   List<Cell> cells() {
@@ -54,11 +81,6 @@ final class RoleGrid {
     return words;
   }
 
-  /** Where a cell's values for all words start in a grid. */
-  int offset(Cell cell) {
-    return Segment.bin(cell.tone()) * Segment.SYMBOLS + cell.symbol() * words;
-  }
-
   /** The amplitude of a tone that gives unit power after an unscaled inverse FFT. */
   float amplitude() {
     return (float) (1 / Math.sqrt(bins.length));
@@ -78,14 +100,13 @@ final class RoleGrid {
         Samples.addScaled(symbols, i * run, re, im, precoded, position * run, run);
       }
     }
-    for (int n = 0; n < cells.size(); n++) {
-      Cell cell = cells.get(n);
-      int from = cell.position() * run + cell.block() * words;
+    for (Place cell : places) {
+      int from = cell.position() * run + cell.inRun();
       float gain = scale * cell.sign();
       if (cell.conjugated()) {
-        Segment.addScaled(swapped, from, 0, -gain, grid, offset(cell), words);
+        Segment.addScaled(swapped, from, 0, -gain, grid, cell.inGrid(), words);
       } else {
-        Segment.addScaled(precoded, from, gain, 0, grid, offset(cell), words);
+        Segment.addScaled(precoded, from, gain, 0, grid, cell.inGrid(), words);
       }
     }
   }

@@ -41,6 +41,11 @@ final class SegmentDetector {
   /** The code words in each segment of the frame at hand. */
   private int words;
 
+  /** Whether the frame at hand may get rough soft bits, and whether it has got any. */
+  private boolean mayBeRough;
+
+  private boolean rough;
+
   SegmentDetector(
       Precoder precoder, ToneMap map, List<RoleGrid> roles, SoftSymbols symbols, Fft fft) {
     this.precoder = precoder;
@@ -56,8 +61,11 @@ final class SegmentDetector {
     return search instanceof PairDetector;
   }
 
-  /** Detects segments of {@code length} OFDM symbols. */
-  void detect(Reception reception, int length, float @Nullable [] priors, float[] llrs) {
+  /** Detects segments of {@code length} OFDM symbols, and says whether it did so roughly. */
+  boolean detect(
+      Reception reception, int length, float @Nullable [] priors, boolean roughly, float[] llrs) {
+    mayBeRough = roughly;
+    rough = false;
     words = length / map.symbols();
     List<Branch> branches = reception.branches();
     BranchReceiver[] active = new BranchReceiver[branches.size()];
@@ -67,7 +75,7 @@ final class SegmentDetector {
     for (int n = 0; n < active.length; n++) {
       Key key = new Key(n, branches.get(n).links().stream().map(Branch.Link::role).toList());
       active[n] = receivers.computeIfAbsent(key, this::newReceiver);
-      active[n].tune(branches.get(n), length);
+      active[n].tune(branches.get(n), reception.segments(), length);
     }
     for (int segment = 0; segment < reception.segments(); segment++) {
       boolean cancel = false;
@@ -85,6 +93,7 @@ final class SegmentDetector {
         cancelInPasses(active, llrs, offset);
       }
     }
+    return rough;
   }
 
   private BranchReceiver newReceiver(Key key) {
@@ -118,7 +127,7 @@ final class SegmentDetector {
       }
       soft = pairs.extrinsicBits(blocks * lanes);
     } else {
-      soft = search.softBits(blocks * lanes);
+      soft = softBits(blocks * lanes);
     }
     for (int row = 0; row < rows; row++) {
       System.arraycopy(soft, start(row), llrs, offset + row * words, words);
@@ -127,6 +136,12 @@ final class SegmentDetector {
     for (; n < rows * words; n++) {
       llrs[offset + n] = Math.abs(llrs[offset + n]) <= MAX_LLR ? llrs[offset + n] : 0;
     }
+  }
+
+  private float[] softBits(int blocks) {
+    float[] soft = mayBeRough ? search.roughSoftBits(blocks) : null;
+    rough |= soft != null;
+    return soft != null ? soft : search.softBits(blocks);
   }
 
   /** Where the detector keeps one bit of one block, for all words. */

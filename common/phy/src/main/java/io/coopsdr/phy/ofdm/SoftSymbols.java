@@ -63,20 +63,32 @@ final class SoftSymbols {
     int blocks = variances.length, plane = blocks * used;
     for (int bit = 0; bit < precoder.bits(); bit += bitsPerAxis) {
       float[] axis = axis(bit);
-      for (int block = 0; block < blocks; block++) {
-        int low = offset + bit * plane + block * used;
-        int middle = low + bitsPerAxis / 2 * plane;
-        int high = low + (bitsPerAxis - 1) * plane;
-        int to = start(bit) + block * words;
-        for (int n = 0; n < used; n++) {
-          // With fewer than three bits, some of these are the same one and are masked off.
-          int label = bits[low + n] | bits[middle + n] << 1 | bits[high + n] << 2;
-          axis[to + n] = levels[label & (levels.length - 1)];
+      int from = offset + bit * plane, to = start(bit);
+      if (used == words) {
+        setLevels(bits, from, plane, axis, to, plane);
+      } else {
+        for (int block = 0; block < blocks; block++) {
+          setLevels(bits, from + block * used, plane, axis, to + block * words, used);
         }
       }
     }
     Arrays.fill(variances, 0);
     blank = false;
+  }
+
+  private void setLevels(byte[] bits, int low, int plane, float[] axis, int to, int count) {
+    if (bitsPerAxis == 1) {
+      for (int n = 0; n < count; n++) {
+        axis[to + n] = levels[bits[low + n] & 1];
+      }
+      return;
+    }
+    int middle = low + plane, high = low + (bitsPerAxis - 1) * plane;
+    for (int n = 0; n < count; n++) {
+      // With two bits, the high one is the middle one again and is masked off.
+      int label = bits[low + n] | bits[middle + n] << 1 | bits[high + n] << 2;
+      axis[to + n] = levels[label & (levels.length - 1)];
+    }
   }
 
   /**

@@ -20,7 +20,7 @@ final class BlindRake {
   private static final int TURNS = 6;
 
   private final HeaderSpreader spreader = new HeaderSpreader();
-  private final IqBuffer samples = new IqBuffer(SAMPLES);
+  private final IqBuffer samples = new IqBuffer(HeaderSpreader.MATCHED_SAMPLES);
   private final IqBuffer fingers = new IqBuffer(MAX_FINGERS * CODED_BITS);
   private final IqBuffer word = new IqBuffer(CODED_BITS);
   private final IqBuffer gains = new IqBuffer(MAX_FINGERS);

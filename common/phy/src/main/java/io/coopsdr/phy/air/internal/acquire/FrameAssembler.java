@@ -70,6 +70,11 @@ final class FrameAssembler {
         name(burst);
       }
     }
+    for (Burst burst : bursts) {
+      if (nameless.contains(burst) && reader.listenBlindly(burst)) {
+        name(burst);
+      }
+    }
     refineNamed();
     // A header that was drowned by those just subtracted may be readable now.
     List<Burst> drowned = nameless.stream().filter(this::sharesPreambleWithNamed).toList();

@@ -33,7 +33,7 @@ final class PreambleReader {
   private final Taps algebra = new Taps();
   private final HeaderSpreader spreader = new HeaderSpreader();
   private final HeaderCoder headerCoder = new HeaderCoder();
-  private final IqBuffer matched = new IqBuffer(HEADER_SAMPLES);
+  private final IqBuffer matched = new IqBuffer(HeaderSpreader.MATCHED_SAMPLES);
   private final IqBuffer taps = new IqBuffer(Taps.TAPS);
   private final BlindRake blindRake = new BlindRake();
   private final IqBuffer blindValues = new IqBuffer(HeaderCoder.CODED_BITS);
@@ -51,12 +51,20 @@ final class PreambleReader {
     rake(burst, HEADER_START, HEADER_SAMPLES);
     double noise = noiseUnder(burst, HEADER_START, HEADER_SAMPLES);
     spreader.despread(burst.training(), matched, noise, burst.header());
-    if (!headerCoder.align(burst.header()) && !burst.isFaint()) {
-      blindRake.read(burst, blindValues);
-      if (headerCoder.align(blindValues)) {
-        blindValues.copyTo(0, burst.header(), 0, HeaderCoder.CODED_BITS);
-      }
+    headerCoder.align(burst.header());
+  }
+
+  /** Reads a header anew without the opening's taps, and says whether its check then holds. */
+  boolean listenBlindly(Burst burst) {
+    if (burst.isFaint()) {
+      return false;
     }
+    blindRake.read(burst, blindValues);
+    boolean holds = headerCoder.align(blindValues);
+    if (holds) {
+      blindValues.copyTo(0, burst.header(), 0, HeaderCoder.CODED_BITS);
+    }
+    return holds;
   }
 
   /** Writes the header blocks into a burst, and returns its whole preamble. */

@@ -15,6 +15,10 @@ import io.coopsdr.phy.dsp.Transpose;
  */
 public final class HeaderSpreader {
   private static final int BATCH = 16;
+
+  /** What the matched filter's buffer must hold: a whole batch, which transposes fastest. */
+  public static final int MATCHED_SAMPLES = BATCH * BLOCK;
+
   private static final float LEVEL = (float) (1 / Math.sqrt(2 * TONES));
 
   /** For each pair of chips, its tone's place in the batch and the first of its two coded bits. */
@@ -53,14 +57,21 @@ public final class HeaderSpreader {
     transform(matched);
     float[] cover = training.headerCover;
     float scale = (float) (4 * LEVEL / noisePower);
-    values.clear(0, CODED_BITS);
-    for (int pair = 0; pair < PLACE.length; pair++) {
-      int bit = FIRST_BIT[pair];
-      float i = lanes.i()[PLACE[pair]], q = lanes.q()[PLACE[pair]];
-      values.i()[bit] += scale * cover[2 * pair] * i;
-      values.q()[bit] += scale * cover[2 * pair] * q;
-      values.i()[bit + 1] += scale * cover[2 * pair + 1] * q;
-      values.q()[bit + 1] -= scale * cover[2 * pair + 1] * i;
+    float[] tonesI = lanes.i(), tonesQ = lanes.q();
+    for (int first = 0; first < CODED_BITS / 2; first++) {
+      float evenI = 0, evenQ = 0, oddI = 0, oddQ = 0;
+      for (int pair = first; pair < PLACE.length; pair += CODED_BITS / 2) {
+        float i = tonesI[PLACE[pair]], q = tonesQ[PLACE[pair]];
+        evenI += cover[2 * pair] * i;
+        evenQ += cover[2 * pair] * q;
+        oddI += cover[2 * pair + 1] * q;
+        oddQ -= cover[2 * pair + 1] * i;
+      }
+      int bit = FIRST_BIT[first];
+      values.i()[bit] = scale * evenI;
+      values.q()[bit] = scale * evenQ;
+      values.i()[bit + 1] = scale * oddI;
+      values.q()[bit + 1] = scale * oddQ;
     }
   }
 
@@ -85,8 +96,7 @@ public final class HeaderSpreader {
   }
 
   private void transform(IqBuffer matched) {
-    lanes.clear(0, lanes.length());
-    Transpose.gather(matched, 0, BLOCK, BLOCK, HEADER_BLOCKS, lanes, BATCH);
+    Transpose.gather(matched, 0, BLOCK, BLOCK, BATCH, lanes, BATCH);
     fft.forward(lanes, BATCH);
   }
 }
