@@ -30,8 +30,14 @@ final class VectorTapSums {
       int to,
       int count) {
     int n = 0;
-    for (; n <= count - 3 * LANES && Math.abs(direction) == 1; n += 3 * LANES) {
+    // Four vectors go faster as two and two than as three and one.
+    for (;
+        Math.abs(direction) == 1 && n <= count - 3 * LANES && (count - n) / LANES != 4;
+        n += 3 * LANES) {
       complexThree(taps, tapOffset, tapCount, signI, signQ, in, from + n, direction, out, to + n);
+    }
+    for (; n <= count - 2 * LANES; n += 2 * LANES) {
+      complexTwo(taps, tapOffset, tapCount, signI, signQ, in, from + n, direction, out, to + n);
     }
     for (; n <= count - LANES; n += LANES) {
       complexOne(taps, tapOffset, tapCount, signI, signQ, in, from + n, direction, out, to + n);
@@ -89,6 +95,41 @@ final class VectorTapSums {
         .intoArray(yq, to + 2 * LANES);
   }
 
+  /** Two vectors of outputs, at any stride. */
+  private static void complexTwo(
+      IqBuffer taps,
+      int tapOffset,
+      int tapCount,
+      float signI,
+      float signQ,
+      IqBuffer in,
+      int from,
+      int direction,
+      IqBuffer out,
+      int to) {
+    float[] hi = taps.i(), hq = taps.q(), xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
+    FloatVector zero = FloatVector.zero(F);
+    FloatVector ii0 = zero, iq0 = zero, qi0 = zero, qq0 = zero;
+    FloatVector ii1 = zero, iq1 = zero, qi1 = zero, qq1 = zero;
+    for (int l = tapOffset, at = from; l < tapOffset + tapCount; l++, at += direction) {
+      FloatVector tapI = broadcast(F, hi[l]), tapQ = broadcast(F, hq[l]);
+      FloatVector re0 = fromArray(F, xi, at), im0 = fromArray(F, xq, at);
+      ii0 = re0.fma(tapI, ii0);
+      iq0 = im0.fma(tapI, iq0);
+      qi0 = re0.fma(tapQ, qi0);
+      qq0 = im0.fma(tapQ, qq0);
+      FloatVector re1 = fromArray(F, xi, at + LANES), im1 = fromArray(F, xq, at + LANES);
+      ii1 = re1.fma(tapI, ii1);
+      iq1 = im1.fma(tapI, iq1);
+      qi1 = re1.fma(tapQ, qi1);
+      qq1 = im1.fma(tapQ, qq1);
+    }
+    fromArray(F, yi, to).add(ii0.mul(signI).sub(qq0.mul(signQ))).intoArray(yi, to);
+    fromArray(F, yq, to).add(iq0.mul(signI).add(qi0.mul(signQ))).intoArray(yq, to);
+    fromArray(F, yi, to + LANES).add(ii1.mul(signI).sub(qq1.mul(signQ))).intoArray(yi, to + LANES);
+    fromArray(F, yq, to + LANES).add(iq1.mul(signI).add(qi1.mul(signQ))).intoArray(yq, to + LANES);
+  }
+
   /** One vector of outputs. */
   private static void complexOne(
       IqBuffer taps,
@@ -126,8 +167,9 @@ final class VectorTapSums {
       int to,
       int count) {
     int n = 0;
-    for (; n <= count - 3 * LANES; n += 3 * LANES) {
-      realThree(taps, tapCount, sign, in, from + n, out, to + n);
+
+    for (; n <= count - 2 * LANES; n += 2 * LANES) {
+      realTwo(taps, tapCount, sign, in, from + n, out, to + n);
     }
     for (; n <= count - LANES; n += LANES) {
       realOne(taps, tapCount, sign, in, from + n, out, to + n);
@@ -135,27 +177,21 @@ final class VectorTapSums {
     return n;
   }
 
-  private static void realThree(
+  private static void realTwo(
       float[] taps, int tapCount, float sign, IqBuffer in, int from, IqBuffer out, int to) {
     float[] xi = in.i(), xq = in.q(), yi = out.i(), yq = out.q();
-    FloatVector re0 = FloatVector.zero(F), im0 = re0;
-    FloatVector re1 = FloatVector.zero(F), im1 = re1;
-    FloatVector re2 = FloatVector.zero(F), im2 = re2;
-    for (int l = 0; l < tapCount; l++) {
-      FloatVector tap = broadcast(F, taps[l]);
-      re0 = fromArray(F, xi, from - l).fma(tap, re0);
-      im0 = fromArray(F, xq, from - l).fma(tap, im0);
-      re1 = fromArray(F, xi, from - l + LANES).fma(tap, re1);
-      im1 = fromArray(F, xq, from - l + LANES).fma(tap, im1);
-      re2 = fromArray(F, xi, from - l + 2 * LANES).fma(tap, re2);
-      im2 = fromArray(F, xq, from - l + 2 * LANES).fma(tap, im2);
+    FloatVector re0 = FloatVector.zero(F), im0 = re0, re1 = re0, im1 = re0;
+    for (int at = from - tapCount + 1; at <= from; at++) {
+      FloatVector tap = broadcast(F, taps[from - at]);
+      re0 = fromArray(F, xi, at).fma(tap, re0);
+      im0 = fromArray(F, xq, at).fma(tap, im0);
+      re1 = fromArray(F, xi, at + LANES).fma(tap, re1);
+      im1 = fromArray(F, xq, at + LANES).fma(tap, im1);
     }
     fromArray(F, yi, to).add(re0.mul(sign)).intoArray(yi, to);
     fromArray(F, yq, to).add(im0.mul(sign)).intoArray(yq, to);
     fromArray(F, yi, to + LANES).add(re1.mul(sign)).intoArray(yi, to + LANES);
     fromArray(F, yq, to + LANES).add(im1.mul(sign)).intoArray(yq, to + LANES);
-    fromArray(F, yi, to + 2 * LANES).add(re2.mul(sign)).intoArray(yi, to + 2 * LANES);
-    fromArray(F, yq, to + 2 * LANES).add(im2.mul(sign)).intoArray(yq, to + 2 * LANES);
   }
 
   private static void realOne(

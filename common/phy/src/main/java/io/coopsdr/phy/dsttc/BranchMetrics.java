@@ -41,20 +41,23 @@ final class BranchMetrics {
   }
 
   /**
-   * The state from which the best path entered {@code state} at the prepared step. No decisions are
-   * stored: the comparisons on the path are made again.
+   * Moves each lane's state back to the one from which its best path came at the prepared step. No
+   * decisions are stored: the comparisons on the path are made again.
    *
    * @param row where the state metrics before the step begin
    */
-  int survivor(float[] metrics, int row, int state, int lane) {
-    if (trellis.bits > 1) {
-      return survivorOfMany(metrics, row, state, lane);
-    }
+  void stepBack(float[] metrics, int row, int[] states) {
     int half = trellis.states / 2;
-    int from = (row + (state >> 1)) * LANES + lane, branch = state * LANES + lane;
-    float low = metrics[from] + rows[branch];
-    float high = metrics[from + half * LANES] + rows[branch + trellis.states * LANES];
-    return (state >> 1) + (half & (Float.floatToRawIntBits(low - high) >> 31));
+    for (int lane = 0; lane < LANES && trellis.bits == 1; lane++) {
+      int state = states[lane];
+      int from = (row + (state >> 1)) * LANES + lane, branch = state * LANES + lane;
+      float low = metrics[from] + rows[branch];
+      float high = metrics[from + half * LANES] + rows[branch + trellis.states * LANES];
+      states[lane] = (state >> 1) + (half & (Float.floatToRawIntBits(low - high) >> 31));
+    }
+    for (int lane = 0; lane < LANES && trellis.bits > 1; lane++) {
+      states[lane] = survivorOfMany(metrics, row, states[lane], lane);
+    }
   }
 
   private int survivorOfMany(float[] metrics, int row, int state, int lane) {

@@ -73,13 +73,13 @@ final class DsttcAirCode implements AirCode {
   /** Writes one code word on one axis. */
   private void shape(int role, byte[] bits, int first, float[] out, int start) {
     int feedback = settings.feedback();
-    long window = 0;
+    long window = 0, mask = encoder.mask(settings.code().polynomial(role));
     for (int k = 0; k < codeBits.length; k++) {
       window <<= 1;
       if (k < SEGMENT_BITS) {
         window |= (bits[first + k] ^ Long.bitCount(window & feedback)) & 1;
       }
-      codeBits[k] = (byte) encoder.symbol(role, window);
+      codeBits[k] = (byte) (Long.bitCount(window & mask) & 1);
     }
     PulseShaper.shape(codeBits, out, start);
   }
@@ -135,9 +135,12 @@ final class DsttcAirCode implements AirCode {
         }
         meanNoise += 1 / precisions[part] / precisions.length;
       }
-      for (int n = 0; n < segmentBits(); n++) {
-        llrs[segment * segmentBits() + n] *=
-            (float) (precisions[n % SEGMENT_BITS / partBits] * meanNoise);
+      for (int run = 0; run < settings.axes() * precisions.length; run++) {
+        float weight = (float) (precisions[run % precisions.length] * meanNoise);
+        int from = segment * segmentBits() + run * partBits;
+        for (int n = from; n < from + partBits; n++) {
+          llrs[n] *= weight;
+        }
       }
     }
   }

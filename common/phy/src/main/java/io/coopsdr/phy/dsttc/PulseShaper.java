@@ -35,16 +35,19 @@ final class PulseShaper {
 
   /** Writes {@link #sampleCount} real samples; bit 0 is +1. */
   static void shape(byte[] bits, float[] out, int offset) {
-    int window = 0;
-    int silent = WINDOW_MASK;
+    int window = 0, silent = WINDOW_MASK;
     for (int k = 0; k < bits.length + SPAN_SYMBOLS; k++) {
       boolean sending = k < bits.length;
       window = ((window << 1) | (sending ? bits[k] : 0)) & WINDOW_MASK;
       silent = ((silent << 1) | (sending ? 0 : 1)) & WINDOW_MASK;
-      // Silence is the mean of +1 and −1.
-      int other = window ^ silent;
-      out[offset + 2 * k] = 0.5f * (SAMPLES[2 * window] + SAMPLES[2 * other]);
-      out[offset + 2 * k + 1] = 0.5f * (SAMPLES[2 * window + 1] + SAMPLES[2 * other + 1]);
+      float even = SAMPLES[2 * window], odd = SAMPLES[2 * window + 1];
+      if (silent != 0) {
+        // Silence is the mean of +1 and −1.
+        even = 0.5f * (even + SAMPLES[2 * (window ^ silent)]);
+        odd = 0.5f * (odd + SAMPLES[2 * (window ^ silent) + 1]);
+      }
+      out[offset + 2 * k] = even;
+      out[offset + 2 * k + 1] = odd;
     }
   }
 

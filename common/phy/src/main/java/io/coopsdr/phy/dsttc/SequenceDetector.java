@@ -128,7 +128,7 @@ final class SequenceDetector {
     int newest = (1 << trellis.bits) - 1;
     for (int lane = 0; lane < LANES; lane++) {
       decided[offset + lane] = (byte) (path[lane] & newest);
-      path[lane] = branches.survivor(forward, row, path[lane], lane);
     }
+    branches.stepBack(forward, row, path);
   }
 }

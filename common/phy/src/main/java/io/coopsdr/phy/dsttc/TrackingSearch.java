@@ -75,10 +75,7 @@ final class TrackingSearch {
     findBestStates(row(last) + trellis.states);
     for (int step = last; step > last - 2 * BLOCK_STEPS; step--) {
       tracker.decide(step, trellis, path);
-      BranchMetrics branches = branches(step, coupling);
-      for (int lane = 0; lane < LANES; lane++) {
-        path[lane] = branches.survivor(metrics, row(step), path[lane], lane);
-      }
+      branches(step, coupling).stepBack(metrics, row(step), path);
     }
   }
 

@@ -59,10 +59,20 @@ final class BandWriter {
     Lanes.clear(samples, 0, BLOCK_SAMPLES);
     for (int phase = 0; phase < SAMPLES_PER_ROW; phase++) {
       int taps = phase == 0 ? PULSE_ROWS + 1 : PULSE_ROWS;
-      for (int m = shift; m < shift + TonePlan.TONES + PULSE_ROWS; m++) {
+      for (int m = shift + 1; m < shift + TonePlan.TONES + PULSE_ROWS; m += 2) {
         int n = m * SAMPLES_PER_ROW + phase;
-        Lanes.dot(
-            Term.PLUS, pulse, phase, SAMPLES_PER_ROW, rows, PULSE_ROWS + m, -1, taps, samples, n);
+        Lanes.twoDots(
+            Term.PLUS,
+            pulse,
+            phase,
+            SAMPLES_PER_ROW,
+            rows,
+            PULSE_ROWS + m,
+            -1,
+            taps,
+            samples,
+            n,
+            n - SAMPLES_PER_ROW);
       }
     }
   }

@@ -62,9 +62,19 @@ final class BandedEqualizer extends Equalizer {
     for (Band band : bands) {
       for (Carrier carrier : band.carriers()) {
         IqBuffer y = band.tunedTo(carrier, first);
-        for (int m = 0; m < TONES; m++) {
-          Lanes.dot(
-              Term.PLUS_CONJUGATE_A, carrier.taps(), 0, 1, y, m, 1, band.tapCount(), block, m);
+        for (int m = 0; m < TONES; m += 2) {
+          Lanes.twoDots(
+              Term.PLUS_CONJUGATE_A,
+              carrier.taps(),
+              0,
+              1,
+              y,
+              m,
+              1,
+              band.tapCount(),
+              block,
+              m,
+              m + 1);
         }
       }
     }

@@ -88,6 +88,27 @@ final class Lanes {
     }
   }
 
+  /** Two outputs of a filter: a {@link #dot}, and into {@code nextRow} that from b's next step. */
+  static void twoDots(
+      Term term,
+      IqBuffer a,
+      int aRow,
+      int aStep,
+      IqBuffer b,
+      int bRow,
+      int bStep,
+      int count,
+      IqBuffer out,
+      int outRow,
+      int nextRow) {
+    if (Simd.ENABLED) {
+      VectorLanes.twoDots(term, a, aRow, aStep, b, bRow, bStep, count, out, outRow, nextRow);
+    } else {
+      dot(term, a, aRow, aStep, b, bRow, bStep, count, out, outRow);
+      dot(term, a, aRow, aStep, b, bRow + bStep, bStep, count, out, nextRow);
+    }
+  }
+
   /**
    * Three outputs of a filter that is the same in every lane and keeps one row in three: out[outRow
    * + k] = Σ_n conj(taps[tap + n - 3k]) · in[inRow + n], for k below 3 and n below {@code count}.

@@ -53,6 +53,52 @@ final class VectorLanes {
     }
   }
 
+  static void twoDots(
+      Term term,
+      IqBuffer a,
+      int aRow,
+      int aStep,
+      IqBuffer b,
+      int bRow,
+      int bStep,
+      int count,
+      IqBuffer out,
+      int outRow,
+      int nextRow) {
+    float[] ai = a.i(), aq = a.q(), bi = b.i(), bq = b.q(), oi = out.i(), oq = out.q();
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      FloatVector ii0 = FloatVector.zero(SPECIES), qq0 = ii0, iq0 = ii0, qi0 = ii0;
+      FloatVector ii1 = ii0, qq1 = ii0, iq1 = ii0, qi1 = ii0;
+      int x = aRow * COUNT + lane, y = bRow * COUNT + lane;
+      FloatVector yi = FloatVector.fromArray(SPECIES, bi, y);
+      FloatVector yq = FloatVector.fromArray(SPECIES, bq, y);
+      for (int n = 0; n < count; n++, x += aStep * COUNT) {
+        FloatVector xi = FloatVector.fromArray(SPECIES, ai, x);
+        FloatVector xq = FloatVector.fromArray(SPECIES, aq, x);
+        ii0 = xi.fma(yi, ii0);
+        qq0 = xq.fma(yq, qq0);
+        iq0 = xi.fma(yq, iq0);
+        qi0 = xq.fma(yi, qi0);
+        y += bStep * COUNT;
+        yi = FloatVector.fromArray(SPECIES, bi, y);
+        yq = FloatVector.fromArray(SPECIES, bq, y);
+        ii1 = xi.fma(yi, ii1);
+        qq1 = xq.fma(yq, qq1);
+        iq1 = xi.fma(yq, iq1);
+        qi1 = xq.fma(yi, qi1);
+      }
+      FloatVector sign = FloatVector.broadcast(SPECIES, term.sign);
+      FloatVector signQ = FloatVector.broadcast(SPECIES, term.sign * term.imaginarySign);
+      int z = outRow * COUNT + lane, next = nextRow * COUNT + lane;
+      ii0.fma(sign, FloatVector.fromArray(SPECIES, oi, z)).sub(qq0.mul(signQ)).intoArray(oi, z);
+      qi0.fma(signQ, iq0.fma(sign, FloatVector.fromArray(SPECIES, oq, z))).intoArray(oq, z);
+      ii1.fma(sign, FloatVector.fromArray(SPECIES, oi, next))
+          .sub(qq1.mul(signQ))
+          .intoArray(oi, next);
+      qi1.fma(signQ, iq1.fma(sign, FloatVector.fromArray(SPECIES, oq, next))).intoArray(oq, next);
+    }
+  }
+
   static void products(
       Term term, IqBuffer a, int aRow, IqBuffer b, int bRow, int count, IqBuffer out, int outRow) {
     float[] bi = b.i(), bq = b.q(), oi = out.i(), oq = out.q();

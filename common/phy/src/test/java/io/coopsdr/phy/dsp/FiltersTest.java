@@ -19,7 +19,7 @@ class FiltersTest {
   @Test
   void firFollowsTheConvolutionSum() {
     for (int length : new int[] {1, 7}) {
-      for (int count : new int[] {5, 71}) {
+      for (int count : new int[] {5, 37, 53, 71}) {
         IqBuffer out = random(80, 3), zero = new IqBuffer(80);
         Fir.filter(taps, length, x, 6, out, 2, count);
         assertFollows(

@@ -8,6 +8,7 @@ import static io.coopsdr.phy.dsp.Signals.sum;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.coopsdr.phy.dsp.internal.Oscillator;
 import java.util.Arrays;
 import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,23 @@ class SamplesTest {
       assertFollows(out, 3, count, 5e-6, n -> at(a, n + 1).multiply(phasor(start + n * frequency)));
     }
     assertThat(phasor(phase).subtract(phasor(0.5 + 99 * frequency)).norm()).isLessThan(1e-12);
+  }
+
+  @Test
+  void oscillatorFollowsItsPhasorAtAnyLengthAndAfterRetuning() {
+    Oscillator oscillator = new Oscillator();
+    IqBuffer x = Signals.random(5000, 4), out = new IqBuffer(5000);
+    for (int count : new int[] {0, 5, 48, 71, 4501}) {
+      for (double frequency : new double[] {-0.123456789, 0.49, 0.49, 0}) {
+        oscillator.rotate(x, 1, out, 3, count, frequency, 7.3, 0.5f);
+        assertFollows(
+            out,
+            3,
+            count,
+            5e-6,
+            n -> at(x, n + 1).multiply(phasor(7.3 + n * frequency)).multiply(0.5));
+      }
+    }
   }
 
   @Test

@@ -31,6 +31,19 @@ class LanesTest {
     assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
   }
 
+  @ParameterizedTest
+  @EnumSource(Term.class)
+  void twoDotsAreTwoOutputsOfOneFilter(Term term) {
+    IqBuffer a = noise(1, 20), b = noise(2, 20), actual = noise(3, 4), expected = noise(3, 4);
+    Lanes.twoDots(term, a, 1, 2, b, 15, -1, 7, actual, 3, 0);
+    for (int n = 0; n < 7; n++) {
+      Lanes.plainProduct(term, a, 1 + 2 * n, b, 15 - n, expected, 3);
+      Lanes.plainProduct(term, a, 1 + 2 * n, b, 14 - n, expected, 0);
+    }
+    assertThat(actual.i()).containsExactly(expected.i(), within(1e-5f));
+    assertThat(actual.q()).containsExactly(expected.q(), within(1e-5f));
+  }
+
   @Test
   void theFilterAndThePivotsMatchTheirPlainTwins() {
     IqBuffer a = noise(1, 20), taps = noise(2, 2), actual = noise(3, 8), expected = noise(3, 8);

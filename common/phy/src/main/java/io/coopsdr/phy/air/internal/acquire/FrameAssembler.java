@@ -49,6 +49,10 @@ final class FrameAssembler {
   private final List<Burst> nameless = new ArrayList<>();
   private final List<Burst> named = new ArrayList<>();
   private final float[] pooledLlrs = new float[HeaderCoder.CODED_BITS];
+
+  /** How many of {@link #named} have only just been admitted. */
+  private int admitted;
+
   private @Nullable Header foreign;
 
   /** The open frames, oldest first. */
@@ -159,6 +163,7 @@ final class FrameAssembler {
       refineInTurns();
       frames.forEach(this::shareBetweenAntennas);
     }
+    admitted = 0;
   }
 
   private void shareBetweenAntennas(OpenFrame frame) {
@@ -177,7 +182,7 @@ final class FrameAssembler {
   private void refineInTurns() {
     named.sort(Comparator.comparingDouble(burst -> -burst.power()));
     double before = 0;
-    for (int pass = named.size() > 2 ? 2 : 1; pass > 0; pass--) {
+    for (int pass = admitted > 2 ? 2 : 1; pass > 0; pass--) {
       before = shareLeft(named.get(0));
       named.forEach(reader::refine);
     }
@@ -226,6 +231,7 @@ final class FrameAssembler {
     for (Burst member : members) {
       reader.complete(member, frame.header());
       frame.add(member);
+      admitted++;
       for (Burst other : frame.bursts()) {
         // A preamble that was measured under this one is worth measuring again.
         if (preamblesOverlap(other, member) && !other.isSettled() && !named.contains(other)) {

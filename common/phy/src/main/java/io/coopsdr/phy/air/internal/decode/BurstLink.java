@@ -46,7 +46,7 @@ final class BurstLink implements Branch.Link {
     view.shift = shift;
     view.gainI = scale * (float) Math.cos(angle);
     view.gainQ = scale * (float) Math.sin(angle);
-    taps(segment, 0, channel.layout().segmentSamples(), view.taps);
+    write(view, average(segment, 0, channel.layout().segmentSamples()), view.taps);
   }
 
   @Override
@@ -67,17 +67,27 @@ final class BurstLink implements Branch.Link {
   @Override
   public void taps(int segment, int from, int to, IqBuffer out) {
     View view = views.get(segment);
+    if (channel.slices().inSegment() == 1) {
+      view.taps.copyTo(0, out, 0, Branch.TAPS);
+    } else {
+      write(view, average(segment, from, to), out);
+    }
+  }
+
+  private static void write(View view, IqBuffer taps, IqBuffer out) {
     out.clear(0, Branch.TAPS);
     int first = Math.max(0, -view.shift), count = Math.min(Branch.TAPS, TAPS - view.shift) - first;
     if (count > 0) {
-      average(segment, from, to);
-      mean.copyTo(view.shift + first, out, first, count);
+      taps.copyTo(view.shift + first, out, first, count);
       Samples.scale(out, 0, view.gainI, view.gainQ, out, 0, Branch.TAPS);
     }
   }
 
   /** The received power that the mean taps over part of a segment are expected to miss. */
   double errorPower(int segment, int from, int to) {
+    if (channel.slices().inSegment() == 1) {
+      return channel.errorPower(channel.slices().firstOf(segment));
+    }
     int first = slice(segment, from), last = slice(segment, to - 1);
     double error = 0, energy = 0;
     for (int slice = first; slice <= last; slice++) {
@@ -117,12 +127,17 @@ final class BurstLink implements Branch.Link {
         1 + share * (product.i()[0] / power - 1), share * product.q()[0] / power, error / power);
   }
 
-  private void average(int segment, int from, int to) {
+  private IqBuffer average(int segment, int from, int to) {
+    if (channel.slices().inSegment() == 1) {
+      channel.taps().copyTo(channel.slices().firstOf(segment) * TAPS, mean, 0, TAPS);
+      return mean;
+    }
     mean.clear(0, TAPS);
     for (int slice = slice(segment, from), last = slice(segment, to - 1); slice <= last; slice++) {
       Samples.addScaled(
           channel.taps(), slice * TAPS, share(segment, from, to, slice), 0, mean, 0, TAPS);
     }
+    return mean;
   }
 
   private float share(int segment, int from, int to, int slice) {

@@ -5,7 +5,7 @@ import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Mixer;
+import io.coopsdr.phy.dsp.internal.Oscillator;
 import io.coopsdr.phy.scheme.Branch;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +21,7 @@ final class ClusterBranch implements Branch {
   /** The caller measures this between the two steps. */
   final SegmentNoise noise = new SegmentNoise();
 
+  private final Oscillator oscillator = new Oscillator();
   private final List<BurstLink> pool = new ArrayList<>();
   private int[] starts = new int[0];
   private List<Link> links = List.of();
@@ -45,7 +46,7 @@ final class ClusterBranch implements Branch {
     if (cancelled) {
       cluster.residual().copy(from, length, samples);
       cluster.links().forEach(link -> link.restoreDataInCopy(samples, from));
-      Mixer.rotate(samples, 0, samples, 0, length, -cfo, 0, scale(cluster));
+      oscillator.rotate(samples, 0, samples, 0, length, -cfo, 0, scale(cluster));
     } else {
       cluster.residual().level(from, length, cfo, scale(cluster), samples);
     }

@@ -21,6 +21,10 @@ final class NoiseSpectrum {
   private static final double MIN_RATIO = 2;
 
   private static final double SIGMAS = 4;
+  private static final double SEGMENT_RATIO = MIN_RATIO + SIGMAS / Math.sqrt(WINDOWS);
+
+  /** The bins of the band on either side. */
+  private static final int HALF = (int) (AirCode.BAND_EDGE * BINS);
 
   private final Fft fft = new Fft(BINS);
   private final IqBuffer windows = new IqBuffer(BINS * WINDOWS);
@@ -69,11 +73,12 @@ final class NoiseSpectrum {
     }
     float usual = median(whole, 0);
     double limit = usual * (MIN_RATIO + SIGMAS / Math.sqrt(batches * WINDOWS));
+    boolean even = highest(whole, 0) <= limit;
     for (int s = 0; s < segments; s++) {
       if (!cancelled) {
         System.arraycopy(whole, 0, shapes, s * BINS, BINS);
       }
-      coloured[s] = usual > 0 && simplify(s * BINS, limit);
+      coloured[s] = usual > 0 && !(even && isEven(s * BINS)) && simplify(s * BINS, limit);
     }
   }
 
@@ -94,10 +99,28 @@ final class NoiseSpectrum {
         : cluster.start(1) - (beyond % (BurstLayout.PREAMBLE_SAMPLES / BINS - 1) + 1L) * BINS - 2;
   }
 
+  /** Whether no bin stands out in a segment, which takes no sorting: half of them reach a level. */
+  private boolean isEven(int offset) {
+    float level = (float) (highest(shapes, offset) / SEGMENT_RATIO);
+    int reaching = 0;
+    for (int bin = -HALF; bin <= HALF; bin++) {
+      reaching += bin != 0 && shapes[offset + (bin & (BINS - 1))] >= level ? 1 : 0;
+    }
+    return reaching >= HALF;
+  }
+
+  private static float highest(float[] powers, int offset) {
+    float highest = 0;
+    for (int bin = 0; bin < BINS; bin++) {
+      highest = Math.max(highest, powers[offset + bin]);
+    }
+    return highest;
+  }
+
   /** Levels the bins that do not stand out, scales to a mean of 1, and says if any stood out. */
   private boolean simplify(int offset, double frameLimit) {
     float usual = median(shapes, offset);
-    double limit = usual * (MIN_RATIO + SIGMAS / Math.sqrt(WINDOWS)), sum = 0;
+    double limit = usual * SEGMENT_RATIO, sum = 0;
     boolean any = false;
     for (int bin = 0; bin < BINS; bin++) {
       float here = shapes[offset + bin];
@@ -114,10 +137,9 @@ final class NoiseSpectrum {
 
   /** Over the bins of the band, since outside it a filter may have left nothing. */
   private float median(float[] powers, int offset) {
-    int half = (int) (AirCode.BAND_EDGE * BINS);
-    System.arraycopy(powers, offset + 1, sorted, 0, half);
-    System.arraycopy(powers, offset + BINS - half, sorted, half, half);
-    Arrays.sort(sorted, 0, 2 * half);
-    return sorted[half];
+    System.arraycopy(powers, offset + 1, sorted, 0, HALF);
+    System.arraycopy(powers, offset + BINS - HALF, sorted, HALF, HALF);
+    Arrays.sort(sorted, 0, 2 * HALF);
+    return sorted[HALF];
   }
 }

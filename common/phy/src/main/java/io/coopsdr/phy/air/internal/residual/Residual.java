@@ -6,9 +6,9 @@ import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.dsp.Correlator;
 import io.coopsdr.phy.dsp.Fir;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
 import io.coopsdr.phy.dsp.Transpose;
+import io.coopsdr.phy.dsp.internal.Oscillator;
 
 /**
  * One antenna's stream, less everything that has been recognised in it, so that each relay is
@@ -21,6 +21,8 @@ public final class Residual {
 
   private final int antenna;
   private final Timeline stream = new Timeline();
+  private final Oscillator down = new Oscillator();
+  private final Oscillator up = new Oscillator();
   private final IqBuffer padded = new IqBuffer(MAX_LENGTH + 3 * TAPS);
   private final IqBuffer work = new IqBuffer(MAX_LENGTH + 2 * TAPS);
   private final IqBuffer run = new IqBuffer(TAPS);
@@ -113,12 +115,12 @@ public final class Residual {
   /** Copies with an offset removed, whose phase at the first sample is {@code cycles}. */
   public void derotate(
       long from, int count, double cfoCyclesPerSample, double cycles, IqBuffer out) {
-    Mixer.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, -cycles);
+    down.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, -cycles, 1);
   }
 
   /** Copies with an offset removed and a gain applied. */
   public void level(long from, int count, double cfoCyclesPerSample, float gain, IqBuffer out) {
-    Mixer.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, 0, gain);
+    down.rotate(stream.samples(), stream.at(from), out, 0, count, -cfoCyclesPerSample, 0, gain);
   }
 
   /** The mean of |x|² over a stretch. */
@@ -186,7 +188,7 @@ public final class Residual {
     taps.copyTo(tapOffset + first, run, 0, count);
     Fir.filter(run, count, padded, TAPS, work, 0, length);
     double cfo = carrier.cfoCyclesPerSample();
-    Mixer.rotate(work, 0, length, cfo, cfo * position);
+    up.rotate(work, 0, work, 0, length, cfo, cfo * position, 1);
     Samples.addScaled(work, 0, sign, 0, out, origin + position, length);
   }
 }

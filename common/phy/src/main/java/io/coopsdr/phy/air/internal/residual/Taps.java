@@ -75,11 +75,30 @@ public final class Taps {
 
   /** Writes the response later by up to ±32 samples, whole or not. */
   public void delay(IqBuffer taps, int offset, double samples, IqBuffer out, int outOffset) {
+    delay(taps, offset, samples, 0, TAPS, out, outOffset);
+  }
+
+  /** The same for {@code count} taps from {@code first}; the others become zero. */
+  public void delay(
+      IqBuffer taps,
+      int offset,
+      double samples,
+      int first,
+      int count,
+      IqBuffer out,
+      int outOffset) {
     int steps = (int) Math.round(samples * SINC_PHASES);
     taps.copyTo(offset, padded, PAD, TAPS);
-    int from = PAD + SINC_TAPS / 2 - 1 - Math.floorDiv(steps, SINC_PHASES);
-    Fir.filter(
-        SINC[Math.floorMod(steps, SINC_PHASES)], SINC_TAPS, padded, from, out, outOffset, TAPS);
+    int from = PAD + SINC_TAPS / 2 - 1 - Math.floorDiv(steps, SINC_PHASES) + first;
+    out.clear(outOffset, TAPS);
+    Fir.add(
+        SINC[Math.floorMod(steps, SINC_PHASES)],
+        SINC_TAPS,
+        padded,
+        from,
+        out,
+        outOffset + first,
+        count);
   }
 
   /** Adds gain · (a * h): with the waveform's length as gain, its correlation through h. */

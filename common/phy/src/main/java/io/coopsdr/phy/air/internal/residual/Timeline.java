@@ -40,9 +40,10 @@ final class Timeline {
    * before {@code keepFrom} may be dropped.
    */
   int extend(int count, long keepFrom) {
-    if (at(end) + count > samples.length()) {
-      long from = Math.max(first, Math.min(keepFrom, end));
-      int kept = (int) (end - from), needed = kept + count;
+    long from = Math.max(first, Math.min(keepFrom, end));
+    int kept = (int) (end - from), needed = kept + count;
+    // Moving back early, while that is cheap, keeps the stretch in the processor's cache.
+    if (at(end) + count > samples.length() || at(from) > 3L * needed) {
       // The slack bounds how often a sample is moved.
       IqBuffer target =
           needed + needed / 8 <= samples.length()

@@ -6,7 +6,9 @@ import io.coopsdr.phy.air.internal.acquire.Burst;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Taps;
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
+import java.util.Arrays;
 
 /**
  * The quick estimate, which is all that a steady channel needs: each piece gets the preamble's
@@ -34,6 +36,12 @@ final class GainEstimator {
     measureGains(channel, drift);
     double turnRate = track.turnRate(), power = burst.power();
     applyGains(layout, turnRate);
+    for (int s = 0; s < layout.segments(); s++) {
+      Taps.trim(
+          fresh,
+          BurstLayout.pilotPiece(s) * TAPS,
+          PathEstimator.DROPPED_SHARE * soundings.residualPower(0));
+    }
     return new Estimate(
         fresh,
         piece -> track.errorVariance * power,
@@ -52,15 +60,21 @@ final class GainEstimator {
     double pilotPower = algebra.power(soundings.autocorrelation(0), channel.taps(), 0);
     double dataPower =
         soundings.isKnown(1) ? algebra.power(soundings.autocorrelation(1), channel.taps(), 0) : 0;
-    int end = soundings.firstTap + soundings.tapCount;
+
+    int first = soundings.firstTap, count = soundings.tapCount;
     for (int piece = 0, at = 0; piece < layout.pieces(); piece++, at += TAPS) {
-      algebra.delay(channel.taps(), 0, drift * layout.age(piece), fresh, at);
-      fresh.clear(at, soundings.firstTap);
-      fresh.clear(at + end, TAPS - end);
+      algebra.delay(channel.taps(), 0, drift * layout.age(piece), first, count, fresh, at);
       if (soundings.isKnown(piece)) {
         double power = BurstLayout.isSegment(piece) ? dataPower : pilotPower;
         double energy = power * layout.length(piece), noise = soundings.residualPower(piece);
-        Samples.dot(soundings.correlations, Soundings.offset(piece), fresh, at, TAPS, product, 0);
+        Samples.dot(
+            soundings.correlations,
+            Soundings.offset(piece) + first,
+            fresh,
+            at + first,
+            count,
+            product,
+            0);
         double i = product.i()[0] / energy, q = product.q()[0] / energy;
         if (piece > 0 && !channel.isTracked()) {
           // The pilot itself was still in the stream.
@@ -74,16 +88,26 @@ final class GainEstimator {
   }
 
   private void applyGains(BurstLayout layout, double turnRate) {
-    for (int piece = 0; piece < layout.pieces(); piece++) {
-      turns.i()[piece] = (float) Math.cos(turnRate * layout.age(piece));
-      turns.q()[piece] = (float) Math.sin(turnRate * layout.age(piece));
-    }
+    // After the preamble, the middles of the pieces lie half a stride apart.
+    double cycles = turnRate / (2 * Math.PI);
+    Arrays.fill(turns.i(), 1);
+
+    Arrays.fill(turns.q(), 0);
+    Mixer.rotate(
+        turns, 1, layout.pieces() - 1, cycles * layout.stride() / 2, cycles * layout.age(1));
     // The track is smoothed in a frame that turns with the relay's carrier.
     Samples.multiplyConjugate(track.values, 0, turns, 0, track.values, 0, layout.pieces());
     track.smooth();
     Samples.multiply(track.values, 0, turns, 0, track.values, 0, layout.pieces());
-    for (int piece = 0, at = 0; piece < layout.pieces(); piece++, at += TAPS) {
-      Samples.scale(fresh, at, track.values.i()[piece], track.values.q()[piece], fresh, at, TAPS);
+    for (int piece = 0, at = soundings.firstTap; piece < layout.pieces(); piece++, at += TAPS) {
+      Samples.scale(
+          fresh,
+          at,
+          track.values.i()[piece],
+          track.values.q()[piece],
+          fresh,
+          at,
+          soundings.tapCount);
     }
   }
 }

@@ -26,7 +26,7 @@ final class PathEstimator {
   /** What holding the taps over a slice, or dropping their skirts, may add to the noise. */
   private static final double HELD_SHARE = 0.05;
 
-  private static final double DROPPED_SHARE = 1e-3;
+  static final double DROPPED_SHARE = 1e-3;
 
   /** A pass that changes the stream by less than this share of the noise is the last. */
   private static final double SETTLED_SHARE = 0.3;

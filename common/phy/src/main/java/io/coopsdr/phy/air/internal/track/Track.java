@@ -3,8 +3,8 @@ package io.coopsdr.phy.air.internal.track;
 import io.coopsdr.phy.air.internal.frame.BurstLayout;
 import io.coopsdr.phy.air.internal.residual.Residual;
 import io.coopsdr.phy.dsp.IqBuffer;
-import io.coopsdr.phy.dsp.Mixer;
 import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.internal.Oscillator;
 import java.util.Arrays;
 
 /**
@@ -33,6 +33,7 @@ final class Track {
 
   double errorVariance;
 
+  private final Oscillator oscillator = new Oscillator();
   private double[] meansI = new double[0];
   private double[] meansQ = new double[0];
   private double[] spreads = new double[0];
@@ -72,7 +73,7 @@ final class Track {
       if (isMeasured(piece)) {
         double cycles = step * layout.age(piece) / (2 * Math.PI);
         float weight = (float) (1 / variances[piece]);
-        Mixer.rotate(ones, 0, wave, 0, count, -cycles, half * cycles);
+        oscillator.rotate(ones, 0, wave, 0, count, -cycles, half * cycles, 1);
         Samples.addScaled(
             wave, 0, weight * values.i()[piece], weight * values.q()[piece], periodogram, 0, count);
       }
