@@ -1,7 +1,5 @@
 package io.coopsdr.relay;
 
-import static io.coopsdr.node.telemetry.JsonLines.rounded;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
@@ -21,7 +19,6 @@ import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +34,7 @@ final class AmplifyingRelay implements Role {
   private final Supervision supervision;
   private final SourceClock clock;
   private final LatencyMeter latency = new LatencyMeter();
-  private final DoubleSummaryStatistics snr = new DoubleSummaryStatistics();
-  private final DoubleSummaryStatistics cfo = new DoubleSummaryStatistics();
+  private final SourceReadings readings = new SourceReadings();
   private Schedule schedule;
   private Amplifier amplifier;
   private @Nullable Radio radio;
@@ -47,8 +43,6 @@ final class AmplifyingRelay implements Role {
   private long freeAtSample;
   private long framesForwarded;
   private int misfits;
-  private double lastSnrDb = Double.NaN;
-  private double lastCfo = Double.NaN;
 
   AmplifyingRelay(NodeId node, Supervision supervision) {
     this.node = node;
@@ -113,16 +107,15 @@ final class AmplifyingRelay implements Role {
       return;
     }
     misfits = 0;
-    lastSnrDb = frame.snrDb();
-    lastCfo = frame.cfo();
+    readings.show(frame, true);
     boolean counts = frame.psdu().length >= LEAST_TRAFFIC_BYTES;
     if (counts) {
-      snr.accept(Math.pow(10, lastSnrDb / 10));
-      cfo.accept(lastCfo);
+      readings.addSnr(frame);
+      readings.countHeard(frame);
     }
     long start =
         frame.startSample()
-            + Math.round(schedule.answerSamples(node.index()) * clock.ratio(lastCfo));
+            + Math.round(schedule.answerSamples(node.index()) * clock.ratio(frame.cfo()));
     if (radio != null && enabled && start >= freeAtSample) {
       latency.burstReady(frame.endSample());
       try {
@@ -150,13 +143,10 @@ final class AmplifyingRelay implements Role {
     status
         .put("enabled", enabled)
         .put("role", node.index() - 1)
-        .put("frames_heard", snr.getCount())
+        .put("frames_heard", readings.framesHeard())
         .put("frames_rejected", 0)
-        .put("frames_forwarded", framesForwarded)
-        .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(10 * Math.log10(snr.getAverage()), 1))
-        .put("latest_cfo_hz", rounded(lastCfo * schedule.sampleRateHz(), 1))
-        .put("cfo_hz", rounded(cfo.getSum() / cfo.getCount() * schedule.sampleRateHz(), 1));
+        .put("frames_forwarded", framesForwarded);
+    readings.report(status, schedule.sampleRateHz());
     latency.report(status.putObject("latency_us"));
   }
 }

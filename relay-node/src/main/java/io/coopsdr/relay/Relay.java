@@ -1,7 +1,5 @@
 package io.coopsdr.relay;
 
-import static io.coopsdr.node.telemetry.JsonLines.rounded;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
@@ -21,7 +19,6 @@ import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Queue;
 
@@ -36,7 +33,7 @@ final class Relay implements Role {
   private final Queue<WifiFrame> decoded = new ArrayDeque<>();
   private final WifiReceiver receiver = new WifiReceiver(decoded::add);
   private final LatencyMeter latency = new LatencyMeter();
-  private final DoubleSummaryStatistics phaseOneSnr = new DoubleSummaryStatistics();
+  private final SourceReadings readings = new SourceReadings();
   private final Regrouper regrouper;
   private final Deque<Change> changes = new ArrayDeque<>();
   private Forwarder forwarder;
@@ -45,12 +42,8 @@ final class Relay implements Role {
   private boolean warnedOfMismatch;
   private int role;
   private long freeAtSample;
-  private long framesHeard;
   private long framesRejected;
   private long framesForwarded;
-  private double cfoSum;
-  private double lastCfo = Double.NaN;
-  private double lastSnrDb = Double.NaN;
 
   /** Settings that hold for the frames from this sample on. */
   private record Change(long fromSample, Forwarder forwarder) {}
@@ -118,26 +111,22 @@ final class Relay implements Role {
     if (regrouper.takeBeacon(frame)) {
       return;
     }
-    lastSnrDb = frame.snrDb();
+    byte[] body = frame.fcsOk() ? MacFrame.body(frame.psdu()).orElse(null) : null;
+    readings.show(frame, body != null);
     if (!frame.fcsOk()) {
       framesRejected++;
-      // A mean of the good frames alone would leave out the fades.
       if (frame.rate().sampleCount(frame.psdu().length) == forwarder.schedule().sourceSamples()) {
-        phaseOneSnr.accept(Math.pow(10, frame.snrDb() / 10));
+        readings.addSnr(frame);
       }
-      return;
     }
-    byte[] body = MacFrame.body(frame.psdu()).orElse(null);
     if (body == null) {
       return;
     }
-    lastCfo = frame.cfo();
     // Like the source and the destination, a relay counts neither idle frames nor end marks.
     boolean counts = LinkFrame.parse(body).map(link -> link.type().isTraffic()).orElse(true);
     if (counts) {
-      framesHeard++;
-      cfoSum += lastCfo;
-      phaseOneSnr.accept(Math.pow(10, frame.snrDb() / 10));
+      readings.countHeard(frame);
+      readings.addSnr(frame);
     }
     regrouper.follow(body, forwarder.schedule());
     long start = forwarder.startSample(frame);
@@ -182,13 +171,10 @@ final class Relay implements Role {
         .put("enabled", enabled)
         .put("role", role)
         .put("mode", forwarder.schedule().air().mode())
-        .put("frames_heard", framesHeard)
+        .put("frames_heard", readings.framesHeard())
         .put("frames_rejected", framesRejected)
-        .put("frames_forwarded", framesForwarded)
-        .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(10 * Math.log10(phaseOneSnr.getAverage()), 1))
-        .put("latest_cfo_hz", rounded(lastCfo * forwarder.schedule().sampleRateHz(), 1))
-        .put("cfo_hz", rounded(cfoSum / framesHeard * forwarder.schedule().sampleRateHz(), 1));
+        .put("frames_forwarded", framesForwarded);
+    readings.report(status, forwarder.schedule().sampleRateHz());
     latency.report(status.putObject("latency_us"));
   }
 }

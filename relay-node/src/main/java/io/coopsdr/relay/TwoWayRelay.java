@@ -1,7 +1,5 @@
 package io.coopsdr.relay;
 
-import static io.coopsdr.node.telemetry.JsonLines.rounded;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
@@ -24,7 +22,6 @@ import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Queue;
 
@@ -38,8 +35,7 @@ final class TwoWayRelay implements Role {
   private final LatencyMeter latency = new LatencyMeter();
   private final RelayMachine machine;
 
-  private final DoubleSummaryStatistics sourceSnr = new DoubleSummaryStatistics();
-  private final DoubleSummaryStatistics sourceCfo = new DoubleSummaryStatistics();
+  private final SourceReadings readings = new SourceReadings();
   private Forwarder forwarder;
   private boolean enabled;
   private boolean warnedOfOneWay;
@@ -49,8 +45,6 @@ final class TwoWayRelay implements Role {
   private long framesRejected;
   private long framesForwarded;
   private long framesReturned;
-  private double lastSnrDb = Double.NaN;
-  private double lastCfo = Double.NaN;
 
   TwoWayRelay(NodeId node, Supervision supervision) {
     this.node = node;
@@ -108,9 +102,8 @@ final class TwoWayRelay implements Role {
   }
 
   private void handle(WifiFrame frame, Radio radio) throws IOException {
-    // A mean of the frames that it answers would leave out the fades.
     if (machine.isForward(frame.psdu())) {
-      sourceSnr.accept(Math.pow(10, frame.snrDb() / 10));
+      readings.addSnr(frame);
     }
     if (!frame.fcsOk()) {
       framesRejected++;
@@ -131,10 +124,8 @@ final class TwoWayRelay implements Role {
     }
     Route route = answer.route();
     if (route.forward()) {
-      lastSnrDb = frame.snrDb();
-      lastCfo = frame.cfo();
-
-      sourceCfo.accept(lastCfo);
+      readings.show(frame, true);
+      readings.countHeard(frame);
     }
     long start = forwarder.sampleAfter(frame, answer.delaySamples());
     sendReport(Long.MIN_VALUE, start, radio);
@@ -175,20 +166,16 @@ final class TwoWayRelay implements Role {
 
   @Override
   public void report(ObjectNode status) {
-    double sampleRateHz = forwarder.schedule().sampleRateHz();
     status
         .put("two_way", true)
         .put("enabled", enabled)
         .put("role", node.index() - 1)
         .put("mode", mode)
-        .put("frames_heard", sourceCfo.getCount())
+        .put("frames_heard", readings.framesHeard())
         .put("frames_rejected", framesRejected)
         .put("frames_forwarded", framesForwarded)
-        .put("frames_returned", framesReturned)
-        .put("snr_db", rounded(lastSnrDb, 1))
-        .put("mean_snr_db", rounded(10 * Math.log10(sourceSnr.getAverage()), 1))
-        .put("latest_cfo_hz", rounded(lastCfo * sampleRateHz, 1))
-        .put("cfo_hz", rounded(sourceCfo.getSum() / sourceCfo.getCount() * sampleRateHz, 1));
+        .put("frames_returned", framesReturned);
+    readings.report(status, forwarder.schedule().sampleRateHz());
     machine.report(status);
     latency.report(status.putObject("latency_us"));
   }

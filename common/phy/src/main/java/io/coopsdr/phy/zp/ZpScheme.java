@@ -1,8 +1,8 @@
 package io.coopsdr.phy.zp;
 
 import io.coopsdr.phy.detect.Constellation;
+import io.coopsdr.phy.internal.QamLadder;
 import io.coopsdr.phy.scheme.AirCode;
-import io.coopsdr.phy.scheme.CodeRate;
 import io.coopsdr.phy.scheme.Figure;
 import io.coopsdr.phy.scheme.LinkModel;
 import io.coopsdr.phy.scheme.Mode;
@@ -64,19 +64,7 @@ public final class ZpScheme implements Scheme {
 
   @Override
   public List<Mode> modes() {
-    return List.of(
-        new Mode(1, Constellation.QPSK, CodeRate.R1_4),
-        new Mode(2, Constellation.QPSK, CodeRate.R1_3),
-        new Mode(3, Constellation.QPSK, CodeRate.R1_2),
-        new Mode(4, Constellation.QPSK, CodeRate.R2_3),
-        new Mode(5, Constellation.QPSK, CodeRate.R3_4),
-        new Mode(6, Constellation.QAM16, CodeRate.R1_2),
-        new Mode(7, Constellation.QAM16, CodeRate.R2_3),
-        new Mode(8, Constellation.QAM16, CodeRate.R3_4),
-        new Mode(9, Constellation.QAM16, CodeRate.R5_6),
-        new Mode(10, Constellation.QAM64, CodeRate.R2_3),
-        new Mode(11, Constellation.QAM64, CodeRate.R3_4),
-        new Mode(12, Constellation.QAM64, CodeRate.R5_6));
+    return QamLadder.MODES;
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.coopsdr.radio.hackrf;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.internal.ShutdownHook;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
@@ -22,7 +23,7 @@ public final class HackRfRadio implements Radio {
   private final SignalPlan plan;
   private final List<Transceiver> radios;
   private final Thread supervisor = new Thread(this::supervise, "hackrf");
-  private final Thread shutdownHook = new Thread(this::closeQuietly, "hackrf-shutdown");
+  private final ShutdownHook shutdownHook = new ShutdownHook("hackrf-shutdown", this::closeQuietly);
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable IOException failure;
 
@@ -74,7 +75,7 @@ public final class HackRfRadio implements Radio {
     HackRfRadio radio = new HackRfRadio(setup, settings.plan(), List.of(radios));
     try {
       ConverterRehearsal.run(settings.plan());
-      Runtime.getRuntime().addShutdownHook(radio.shutdownHook);
+      radio.shutdownHook.add();
       setup.start();
       radio.supervisor.setDaemon(true);
       radio.supervisor.start();
@@ -194,11 +195,7 @@ public final class HackRfRadio implements Radio {
     try (Transceiver last = radios.get(radios.size() - 1)) {
       radios.get(0).close();
     } finally {
-      try {
-        Runtime.getRuntime().removeShutdownHook(shutdownHook);
-      } catch (IllegalStateException shuttingDown) {
-        // The hook is running, and finds the radios closed.
-      }
+      shutdownHook.remove();
     }
   }
 

@@ -12,6 +12,7 @@ import io.coopsdr.node.telemetry.JsonLines;
 import io.coopsdr.node.telemetry.RunningLink;
 import io.coopsdr.node.traffic.Traffic;
 import io.coopsdr.phy.BadInputException;
+import io.coopsdr.radio.internal.ShutdownHook;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.HashMap;
@@ -97,14 +98,15 @@ public final class Demo implements RunningLink {
     CompletableFuture<Boolean> over = new CompletableFuture<>();
     try (Programs children = programs) {
       Demo demo = new Demo(config, children);
-      Thread hook =
-          new Thread(
+      ShutdownHook hook =
+          new ShutdownHook(
+              "demo shutdown",
               () -> {
                 demo.interrupted = true;
                 over.completeOnTimeout(false, STOP_SECONDS + SWITCH_OFF_SECONDS, TimeUnit.SECONDS)
                     .join();
               });
-      Runtime.getRuntime().addShutdownHook(hook);
+      hook.add();
       try {
         // The programs start up while the watchers do; their events wait in the queue.
         ObjectNode started = demo.launch();
@@ -112,21 +114,13 @@ public final class Demo implements RunningLink {
         demo.publish(started);
         return demo.supervise();
       } finally {
-        removeUnlessRunning(hook);
+        hook.remove();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("the demo was interrupted");
     } finally {
       over.complete(true);
-    }
-  }
-
-  private static void removeUnlessRunning(Thread hook) {
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException shuttingDown) {
-      // The hook is waiting for this run, and ends with it.
     }
   }
 

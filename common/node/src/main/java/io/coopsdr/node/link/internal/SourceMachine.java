@@ -7,20 +7,16 @@ import io.coopsdr.node.NodeId;
 import io.coopsdr.node.config.Config;
 import io.coopsdr.node.config.LinkKeys;
 import io.coopsdr.node.internal.auth.Authenticator;
-import io.coopsdr.node.internal.auth.ReportSeal;
 import io.coopsdr.phy.scheme.Scheme;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The source, which plans all of the air time, a {@link Turn} at a time. */
 final class SourceMachine implements Machine {
-  /** A report is taken for this many turns. */
-  private static final int REPORT_TURNS = 4;
 
   /** Traffic that is paced by its own acknowledgements needs room to grow. */
   private static final double HEADROOM = 1.25;
@@ -36,7 +32,7 @@ final class SourceMachine implements Machine {
 
   private final Connection connection;
   private final Authenticator authenticator;
-  private final ReportSeal reportSeal;
+  private final ReportGate reports;
   private final Selection selection;
   private final Ranges listening = new Ranges();
   private final Deque<Pending> pending = new ArrayDeque<>();
@@ -47,7 +43,6 @@ final class SourceMachine implements Machine {
   /** By node: the destination, the relays, and last the source. */
   private final long[] lateBursts = new long[NodeId.MAX_RELAYS + 2];
 
-  private final int[] reportedTurns = new int[NodeId.MAX_RELAYS + 1];
   private AirTimes times;
   private Scheme scheme;
   private Outlook forwardOutlook;
@@ -64,7 +59,6 @@ final class SourceMachine implements Machine {
   private long lastHeardSample = -1;
   private long firstDataSample = -1;
   private long lastProgressSample = -1;
-  private long reportsRefused;
 
   /** A frame whose slot is fixed. It is filled only when the radio needs it. */
   private record Pending(
@@ -81,10 +75,9 @@ final class SourceMachine implements Machine {
     this.authenticator = authenticator;
     interactive = Ports.any(config);
     returnDemand = new Demand(interactive);
-    reportSeal = new ReportSeal(config);
+    reports = new ReportGate(config, firstTurn);
     turnNumber = firstTurn;
     selection = new Selection(times.relays(), firstTurn);
-    Arrays.fill(reportedTurns, firstTurn - 1);
     scheme = config.get(LinkKeys.SCHEME);
     forwardOutlook = new Outlook(scheme, times);
     returnOutlook = new Outlook(scheme, times);
@@ -123,19 +116,10 @@ final class SourceMachine implements Machine {
 
   /** Takes a PSDU that passed its FCS, in case it is a relay's report. */
   void hearReport(byte[] psdu, double snrDb) {
-    if (!Report.isOne(psdu)) {
+    Report report = reports.admit(psdu, times.relays(), turnNumber);
+    if (report == null) {
       return;
     }
-    Report report = Report.parse(psdu, reportSeal);
-    if (report == null
-        || report.relayId() < 1
-        || report.relayId() > times.relays()
-        || Integer.compareUnsigned(turnNumber - report.turn(), REPORT_TURNS) > 0
-        || report.turn() - reportedTurns[report.relayId()] <= 0) {
-      reportsRefused++;
-      return;
-    }
-    reportedTurns[report.relayId()] = report.turn();
     noteLateness(report.relayId(), report.lateBursts());
     if (times.selects()) {
       selection.hear(report, snrDb);
@@ -407,6 +391,6 @@ final class SourceMachine implements Machine {
     status.put("round_trip_ms", rounded(1000 * roundTrip.seconds(), 1));
     status.put("lead_ms", rounded(1000 * lead.seconds(busy, isCalling()), 1));
     status.put("air_seconds", times.seconds(Math.max(0, lastProgressSample - firstDataSample)));
-    status.put("reports_refused", reportsRefused);
+    status.put("reports_refused", reports.refused());
   }
 }

@@ -3,6 +3,7 @@ package io.coopsdr.radio.internal.soapy;
 import io.coopsdr.phy.dsp.IqBuffer;
 import io.coopsdr.radio.Radio;
 import io.coopsdr.radio.RxBlock;
+import io.coopsdr.radio.internal.ShutdownHook;
 import io.coopsdr.radio.internal.soapy.SoapySettings.Timekeeper;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -33,7 +34,7 @@ public final class SoapyRadio implements Radio {
   private final @Nullable Sender sender;
   private final Upconverter upconverter;
   private final List<Pump> pumps = new ArrayList<>();
-  private final Thread shutdownHook = new Thread(this::closeQuietly, "soapy-shutdown");
+  private final ShutdownHook shutdownHook = new ShutdownHook("soapy-shutdown", this::closeQuietly);
   private volatile boolean timed;
   private volatile boolean closed;
   private volatile @Nullable IOException failure;
@@ -106,7 +107,7 @@ public final class SoapyRadio implements Radio {
     if (settings.isTimed() && !timed) {
       giveUpTime("keeps no time");
     }
-    Runtime.getRuntime().addShutdownHook(shutdownHook);
+    shutdownHook.add();
     boolean answersOnTime = timed && sender != null && settings.receiver().isPresent();
     Upconverter.rehearse(Math.max(inputRatio, outputRatio), answersOnTime);
     rig.activate();
@@ -317,11 +318,7 @@ public final class SoapyRadio implements Radio {
     try {
       rig.close();
     } finally {
-      try {
-        Runtime.getRuntime().removeShutdownHook(shutdownHook);
-      } catch (IllegalStateException shuttingDown) {
-        // The hook is running, and finds the radio closed.
-      }
+      shutdownHook.remove();
     }
   }
 
