@@ -13,9 +13,10 @@ import java.util.List;
  * short demo's processor time than the signal processing does, so the added flags economise on it.
  */
 final class JavaCommand {
-  /** Agents, and the compiler threads that suit one process for all the programs. */
+  /** Agents, the writing of the class archive, and compiler threads that suit a lone process. */
   private static final String NOT_INHERITED =
-      "-(agent|javaagent|Xrun).*|-XX:(CICompilerCount=.*|-UseDynamicNumberOfCompilerThreads)";
+      "-(agent|javaagent|Xrun).*|-XX:(CICompilerCount=.*|-UseDynamicNumberOfCompilerThreads"
+          + "|\\+AutoCreateSharedArchive)";
 
   /** Up to this rate, the source needs neither vectors nor the optimising compiler. */
   private static final double LIGHT_SOURCE_HZ = 4e6;
