@@ -2,6 +2,8 @@ package io.coopsdr.phy.dsttc;
 
 import static io.coopsdr.phy.dsttc.LaneKernels.LANES;
 
+import io.coopsdr.phy.dsp.Samples;
+import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.Branch;
 import java.util.Arrays;
 import java.util.List;
@@ -161,16 +163,26 @@ final class SegmentDetector {
 
   private void deliver(
       int answersPerStep, int firstSegment, int lanes, float @Nullable [] priors, float[] llrs) {
-    for (int word = 0; word < lanes * axes; word++) {
-      int to = (firstSegment * axes + word) * inputs;
-      int from = word % axes * LANES + word / axes;
-      for (int k = 0; k < inputs; k++) {
-        float llr = answers[k * answersPerStep * LANES + from];
-        if (!(Math.abs(llr) < MAX_LLR)) {
-          llr = Float.isFinite(llr) ? Math.copySign(MAX_LLR, llr) : 0;
-        }
-        llrs[to + k] = priors == null ? llr : llr - priors[to + k];
+    int first = firstSegment * axes * inputs, count = lanes * axes * inputs;
+    for (int axis = 0; axis < axes; axis++) {
+      Transpose.copy(
+          answers,
+          axis * LANES,
+          answersPerStep * LANES,
+          llrs,
+          first + axis * inputs,
+          axes * inputs,
+          inputs,
+          lanes);
+    }
+    // The sum of squares is small only if every value is.
+    if (!(Samples.dot(llrs, first, llrs, first, count) < MAX_LLR * MAX_LLR)) {
+      for (int n = first; n < first + count; n++) {
+        llrs[n] = Float.isFinite(llrs[n]) ? Math.max(-MAX_LLR, Math.min(MAX_LLR, llrs[n])) : 0;
       }
+    }
+    for (int n = first; priors != null && n < first + count; n++) {
+      llrs[n] -= priors[n];
     }
   }
 }

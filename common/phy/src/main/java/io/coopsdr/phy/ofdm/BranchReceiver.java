@@ -180,7 +180,9 @@ final class BranchReceiver {
 
   private void addGram(BlockEvidence evidence) {
     for (CellPair pair : joint) {
-      if (leaky || !pair.mixed) {
+      if (pair.own && !pair.crosstalk.victim.detailed) {
+        pair.addPowerTo(evidence, weights[pair.site]);
+      } else if (leaky || !pair.mixed) {
         Ici ici = pair.crosstalk.ici;
         float weight = weights[pair.site];
         int j = pair.victimBin, k = pair.sourceBin;

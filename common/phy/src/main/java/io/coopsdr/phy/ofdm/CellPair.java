@@ -18,6 +18,9 @@ final class CellPair {
   /** Every term has a conjugate twin, with the cells swapped; this marks the one that is stored. */
   final boolean upper;
 
+  /** Whether it is a cell with itself, whose term is its power in every symbol. */
+  final boolean own;
+
   private final int row;
   private final int column;
   private final float sign;
@@ -35,6 +38,7 @@ final class CellPair {
     int left = (victim.conjugated() ? source : victim).position();
     int right = (victim.conjugated() ? victim : source).position();
     upper = mixed ? victim.conjugated() : left <= right;
+    own = crosstalk.victim == crosstalk.source && victim.equals(source);
     row = Math.min(left, right);
     column = Math.max(left, right);
     sign = (float) (victim.sign() * source.sign() * (mixed ? 2 : 1));
@@ -64,6 +68,15 @@ final class CellPair {
         re * couplingIm + im * couplingRe,
         evidence.values(),
         run + firstWord,
+        words);
+  }
+
+  /** {@link #addTo} for an {@link #own} pair whose gain is the same in every symbol. */
+  void addPowerTo(BlockEvidence evidence, float weight) {
+    Segment.addConstant(
+        weight * crosstalk.victim.power(victimBin),
+        evidence.values().i(),
+        evidence.gramOffset(row, row) + firstWord,
         words);
   }
 

@@ -34,6 +34,16 @@ final class Segment {
     }
   }
 
+  static void addConstant(float value, float[] x, int offset, int count) {
+    if (Simd.ENABLED && count == SYMBOLS) {
+      VectorGrid.addConstant(value, x, offset);
+    } else {
+      for (int n = offset; n < offset + count; n++) {
+        x[n] += value;
+      }
+    }
+  }
+
   /** Tones 0 to 51 are subcarriers −26 to 26 without the centre. */
   static int bin(int tone) {
     int half = OfdmAirCode.TONES / 2;

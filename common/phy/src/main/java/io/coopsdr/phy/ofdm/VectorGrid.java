@@ -25,6 +25,12 @@ final class VectorGrid {
     }
   }
 
+  static void addConstant(float value, float[] x, int offset) {
+    for (int n = 0; n < Segment.SYMBOLS; n += LANES) {
+      FloatVector.fromArray(SPECIES, x, offset + n).add(value).intoArray(x, offset + n);
+    }
+  }
+
   static void addScaledVector(
       IqBuffer in, int from, float gainI, float gainQ, IqBuffer out, int to) {
     FloatVector x = FloatVector.fromArray(SPECIES, in.i(), from);

@@ -32,6 +32,7 @@ abstract class Equalizer {
 
   private final IqBuffer matched = Lanes.rows(TonePlan.BLOCK);
   private final float[] precision = new float[SIZE];
+  private final float[] softRows = new float[2 * SIZE];
   private final float[] weight = new float[SIZE];
 
   Equalizer(Kind kind) {
@@ -66,6 +67,11 @@ abstract class Equalizer {
 
   final float[] precision() {
     return precision;
+  }
+
+  /** Scratch space for a demapper: a row for each of two bits a tone. */
+  final float[] softRows() {
+    return softRows;
   }
 
   /** Gets ready for a channel, and writes the mean squared error of each tone's estimate. */

@@ -3,6 +3,8 @@ package io.coopsdr.phy.zp;
 import static io.coopsdr.phy.zp.Lanes.COUNT;
 
 import io.coopsdr.phy.dsp.IqBuffer;
+import io.coopsdr.phy.dsp.Simd;
+import io.coopsdr.phy.dsp.Transpose;
 import io.coopsdr.phy.scheme.Option;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +89,36 @@ enum Modulation implements ToneMapper {
           llrs[g + 1] = 2 * b + Math.abs(a - c) - Math.abs(a + c);
         }
       }
+    }
+
+    @Override
+    public void demapAll(
+        TonePlan plan,
+        Equalizer equalizer,
+        int lanes,
+        float @Nullable [] priors,
+        float[] llrs,
+        int offset) {
+      if (!Simd.ENABLED) {
+        super.demapAll(plan, equalizer, lanes, priors, llrs, offset);
+        return;
+      }
+      int half = symbols(plan), bits = plan.bitsPerBlock();
+      float step = plan.amplitude() / ROOT_10;
+      for (int axis = 0; axis < 2; axis++) {
+        float[] in = axis == 0 ? equalizer.matched().i() : equalizer.matched().q();
+        for (int k = 0; k < half; k++) {
+          VectorLanes.demapPair(
+              in,
+              equalizer.precision(),
+              plan.dataRow(k),
+              plan.dataRow(k + half),
+              step,
+              equalizer.softRows(),
+              firstBit(k, half) + axis * half);
+        }
+      }
+      Transpose.copy(equalizer.softRows(), 0, COUNT, llrs, offset, bits, bits, lanes);
     }
 
     @Override

@@ -166,6 +166,23 @@ final class VectorLanes {
     }
   }
 
+  /** The twin of {@link Modulation#DCM}'s demapper, for one axis of two tones. */
+  static void demapPair(
+      float[] in, float[] precision, int lowRow, int highRow, float step, float[] out, int outRow) {
+    for (int lane = 0; lane < COUNT; lane += WIDTH) {
+      int low = lowRow * COUNT + lane, high = highRow * COUNT + lane;
+      FloatVector x = FloatVector.fromArray(SPECIES, in, low),
+          y = FloatVector.fromArray(SPECIES, in, high);
+      FloatVector a = x.add(x).add(y).mul(2 * step), b = x.sub(y.add(y)).mul(2 * step);
+      FloatVector c =
+          FloatVector.fromArray(SPECIES, precision, low)
+              .sub(FloatVector.fromArray(SPECIES, precision, high))
+              .mul(4 * step * step);
+      a.add(a).add(b.sub(c).abs()).sub(b.add(c).abs()).intoArray(out, outRow * COUNT + lane);
+      b.add(b).add(a.sub(c).abs()).sub(a.add(c).abs()).intoArray(out, (outRow + 1) * COUNT + lane);
+    }
+  }
+
   static void invert(float[] x, int row, float[] floors, float[] out, int outRow) {
     for (int lane = 0; lane < COUNT; lane += WIDTH) {
       FloatVector value = FloatVector.fromArray(SPECIES, x, row * COUNT + lane),

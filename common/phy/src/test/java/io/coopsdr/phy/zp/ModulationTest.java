@@ -89,4 +89,23 @@ class ModulationTest {
     double q = equalizer.matched().q()[at] / precision - tones.q()[at];
     return precision * (i * i + q * q);
   }
+
+  @Test
+  void allLanesAtOnceGetTheSoftBitsOfEachByItself() {
+    for (TonePlan plan : TonePlan.values()) {
+      Equalizer equalizer = Equalizer.Kind.MMSE.create();
+      LanesTest.noise(1, TonePlan.TONES).copyTo(0, equalizer.matched(), 0, Equalizer.SIZE);
+      Samples.magnitudeSquared(
+          LanesTest.noise(2, TonePlan.TONES), 0, equalizer.precision(), 0, Equalizer.SIZE);
+      for (int lanes : new int[] {3, 11, Lanes.COUNT}) {
+        float[] together = new float[5 + Lanes.COUNT * plan.bitsPerBlock()],
+            alone = together.clone();
+        Modulation.DCM.demapAll(plan, equalizer, lanes, null, together, 5);
+        for (int lane = 0; lane < lanes; lane++) {
+          Modulation.DCM.demap(plan, equalizer, lane, alone, 5 + lane * plan.bitsPerBlock());
+        }
+        assertThat(together).containsExactly(alone);
+      }
+    }
+  }
 }

@@ -29,6 +29,7 @@ final class SparseTapFit {
   private final IqBuffer row = new IqBuffer(MAX_CHOSEN);
   private final IqBuffer explained = new IqBuffer(CANDIDATES);
   private final float[] pivots = new float[CANDIDATES];
+  private final float[] squares = new float[CANDIDATES];
   private final int[] chosen = new int[MAX_CHOSEN];
 
   /**
@@ -50,15 +51,8 @@ final class SparseTapFit {
     double left = power;
     int count = 0;
     for (; count < MAX_CHOSEN; count++) {
-      int best = -1;
-      float gain = 0;
-      for (int l = 0; l < CANDIDATES; l++) {
-        float i = unexplained.i()[l], q = unexplained.q()[l], squared = i * i + q * q;
-        if (pivots[l] > RIDGE && squared > gain * pivots[l]) {
-          gain = squared / pivots[l];
-          best = l;
-        }
-      }
+      int best = bestCandidate();
+      float gain = best < 0 ? 0 : squares[best] / pivots[best];
       double noise = Math.max(left - gain, 1e-3 * power);
       if (best < 0 || (count > 0 && gain * length < threshold * noise)) {
         break;
@@ -67,6 +61,19 @@ final class SparseTapFit {
       left -= gain;
     }
     backSubstitute(count, taps);
+  }
+
+  /** The tap that would explain the most, or −1 if none would explain anything. */
+  private int bestCandidate() {
+    Samples.magnitudeSquared(unexplained, 0, squares, 0, CANDIDATES);
+    // Positive floats order as their bits do. The lowest bits make way for the tap's number.
+    int highest = 0;
+    for (int l = 0; l < CANDIDATES; l++) {
+      int usable = Float.floatToRawIntBits(RIDGE - pivots[l]) >> 31;
+      int gain = Float.floatToRawIntBits(squares[l] / pivots[l]) & -64;
+      highest = Math.max(highest, (gain | l) & usable);
+    }
+    return highest < 64 ? -1 : highest & 63;
   }
 
   private void take(Autocorrelation a, int step, int tap) {
