@@ -22,6 +22,9 @@ public final class Workloads {
 
   private static final int LATER_PATIENCE_ROUNDS = 10;
 
+  private static final String WEAK = "air-rx-weak";
+  private static final int TURNS = 15;
+
   /** 100 Hz at 2 MS/s. */
   private static final double LINEWIDTH_CYCLES_PER_SAMPLE = 5e-5;
 
@@ -45,7 +48,7 @@ public final class Workloads {
           new ModemWorkloads(ModemWorkloads.FRAMES, 2).destinationReceiver(link(words));
       case "air-rx-wander" ->
           new ModemWorkloads().destinationReceiver(link(words), LINEWIDTH_CYCLES_PER_SAMPLE);
-      case "air-rx-weak" ->
+      case WEAK ->
           new ModemWorkloads(THRESHOLD_FRAMES, 1)
               .thresholdReceiver(link(words), thresholdDb(words));
       case "air-rx-mode" ->
@@ -127,6 +130,10 @@ public final class Workloads {
     if (!Double.isNaN(bits)) {
       row.put(
           "process_payload_megabits_per_cpu_second", bits * speed.unitsPerProcessCpuSecond() / 1e6);
+    }
+    if (name.startsWith(WEAK)) {
+      Workload clean = named(name.replace(WEAK, "air-rx"));
+      row.put("ratio_to_clean", Speed.ratioInTurns(workload, clean, TURNS));
     }
     System.out.println(row);
   }

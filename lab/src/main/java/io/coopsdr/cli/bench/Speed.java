@@ -4,6 +4,7 @@ import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 
 /**
  * How fast a workload runs on one core once it is compiled.
@@ -74,6 +75,20 @@ public record Speed(
         best.bytes / best.units,
         processRate,
         Math.max(all.processSeconds - all.units / processRate, 0));
+  }
+
+  /**
+   * The median ratio of two warm workloads' rates, over rounds taken in turns. It holds even on a
+   * machine whose speed changes from second to second.
+   */
+  public static double ratioInTurns(Workload one, Workload other, int turns) {
+    double[] ratios = new double[turns];
+    for (int turn = 0; turn < turns; turn++) {
+      Round first = round(one), second = round(other);
+      ratios[turn] = first.units / first.seconds / (second.units / second.seconds);
+    }
+    Arrays.sort(ratios);
+    return ratios[turns / 2];
   }
 
   private static Round round(Workload workload) {
