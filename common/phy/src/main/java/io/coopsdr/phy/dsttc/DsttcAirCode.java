@@ -73,7 +73,7 @@ final class DsttcAirCode implements AirCode {
   /** Writes one code word on one axis. */
   private void shape(int role, byte[] bits, int first, float[] out, int start) {
     int feedback = settings.feedback();
-    long window = 0, mask = encoder.mask(settings.code().polynomial(role));
+    long window = 0, mask = encoder.maskOf(role);
     for (int k = 0; k < codeBits.length; k++) {
       window <<= 1;
       if (k < SEGMENT_BITS) {

@@ -47,6 +47,11 @@ final class Encoder {
     return mask;
   }
 
+  /** The {@link #mask} of a relay's generator. */
+  long maskOf(int relay) {
+    return masks[relay];
+  }
+
   /** A lone transmitter without a code. */
   static Encoder uncoded(SymbolMap map) {
     return new Encoder(TrellisCode.parse("1"), map);
