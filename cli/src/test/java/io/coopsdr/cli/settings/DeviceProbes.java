@@ -42,7 +42,10 @@ final class DeviceProbes {
     try (Radio radio = Radios.open(config, node)) {
       seen.add(radio.timing());
       if (connects && backend.equals("zeromq")) {
-        conversation.join();
+        RxBlock block = new RxBlock(1);
+        while (!conversation.isDone()) {
+          radio.receive(block);
+        }
       } else if (Radios.nodesOn(config, "recording").contains(node) && node.equals(NodeId.SOURCE)) {
         long waits = timesWaited();
         radio.receive(new RxBlock(50_000));

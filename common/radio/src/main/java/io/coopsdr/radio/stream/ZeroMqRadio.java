@@ -6,7 +6,6 @@ import io.coopsdr.radio.RxBlock;
 import io.coopsdr.radio.recording.SampleFormat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.zeromq.SocketType;
@@ -23,11 +22,9 @@ import org.zeromq.ZMQException;
  * back-pressure.
  */
 public final class ZeroMqRadio implements Radio {
-  private static final int MAX_MESSAGE_BYTES = 16 << 20;
-  private static final int MESSAGE_SAMPLES = 4096;
-  private static final int QUEUED_MESSAGES = 16;
-  private static final int TIMEOUT_MILLIS = 100;
-  private static final int HANDSHAKE_MILLIS = 1000;
+  static final int MESSAGE_SAMPLES = 4096;
+  static final int QUEUED_MESSAGES = 16;
+  static final int TIMEOUT_MILLIS = 100;
   private static final int LINGER_MILLIS = 2000;
   private static final double TAIL_SECONDS = 0.5;
   private static final SampleFormat FORMAT = SampleFormat.CF32_LE;
@@ -54,7 +51,7 @@ public final class ZeroMqRadio implements Radio {
 
   private final Settings settings;
   private final ZContext context = new ZContext();
-  private final ZMQ.@Nullable Socket in;
+  private final @Nullable SinkConnection in;
   private final ZMQ.@Nullable Socket out;
   private final BurstTimeline timeline = new BurstTimeline();
   private final RxBlock outgoing = new RxBlock(MESSAGE_SAMPLES);
@@ -65,7 +62,6 @@ public final class ZeroMqRadio implements Radio {
   private ByteBuffer incoming = ByteBuffer.allocate(0);
   private byte @Nullable [] unsent;
   private long position;
-  private boolean requested;
   private boolean flowing;
   private boolean closed;
 
@@ -74,7 +70,7 @@ public final class ZeroMqRadio implements Radio {
     this.settings = settings;
     String address = settings.receiveAddress();
     try {
-      in = address == null ? null : connect(address);
+      in = address == null ? null : new SinkConnection(context, address, settings.sink());
       address = settings.sendAddress();
       out = address == null ? null : bind(address);
     } catch (ZMQException | IllegalArgumentException e) {
@@ -85,27 +81,6 @@ public final class ZeroMqRadio implements Radio {
               + "; check the host's name, and that no other program has the port",
           e);
     }
-  }
-
-  private ZMQ.Socket connect(String address) {
-    ZMQ.Socket socket =
-        context.createSocket(
-            switch (settings.sink()) {
-              case PUSH -> SocketType.PULL;
-              case PUB -> SocketType.SUB;
-              case REP -> SocketType.REQ;
-            });
-    socket.setRcvHWM(QUEUED_MESSAGES);
-    socket.setMaxMsgSize(MAX_MESSAGE_BYTES);
-    // JeroMQ 0.6 leaves about one new connection in a hundred unpolled, until this timer redials.
-    socket.setHandshakeIvl(HANDSHAKE_MILLIS);
-    socket.setReceiveTimeOut(TIMEOUT_MILLIS);
-    socket.setSendTimeOut(TIMEOUT_MILLIS);
-    if (settings.sink() == Sink.PUB) {
-      socket.subscribe(ZMQ.SUBSCRIPTION_ALL);
-    }
-    socket.connect(address);
-    return socket;
   }
 
   private ZMQ.Socket bind(String address) {
@@ -139,6 +114,9 @@ public final class ZeroMqRadio implements Radio {
       if (out == null || sendUntil(out, position + timing().leadSamples())) {
         count = in == null ? silence(block.samples()) : read(in, block.samples());
       }
+      if (count == 0 && in != null) {
+        in.redialIfUnpolled();
+      }
       block.filled(position, count);
       position += count;
       return true;
@@ -171,9 +149,9 @@ public final class ZeroMqRadio implements Radio {
     return count;
   }
 
-  private int read(ZMQ.Socket socket, IqBuffer samples) throws IOException {
+  private int read(SinkConnection sink, IqBuffer samples) throws IOException {
     if (!incoming.hasRemaining()) {
-      incoming = ByteBuffer.wrap(nextMessage(socket));
+      incoming = ByteBuffer.wrap(nextMessage(sink));
     }
     int count = Math.min(samples.length(), incoming.remaining() / FORMAT.bytesPerSample());
     FORMAT.decode(incoming, incoming.position(), samples, 0, count);
@@ -181,29 +159,15 @@ public final class ZeroMqRadio implements Radio {
     return count;
   }
 
-  private byte[] nextMessage(ZMQ.Socket socket) throws IOException {
-    if (settings.sink() == Sink.REP && !requested) {
-      requested =
-          socket.send(
-              ByteBuffer.allocate(4)
-                  .order(ByteOrder.LITTLE_ENDIAN)
-                  .putInt(MESSAGE_SAMPLES)
-                  .array());
-    }
-    byte[] message = settings.sink() != Sink.REP || requested ? socket.recv() : null;
-    while (message != null && socket.hasReceiveMore()) {
-      message = socket.recv(); // A PUB Sink's key comes first, in a part of its own.
-    }
-    if (message == null) {
-      return new byte[0];
-    } else if (message.length % FORMAT.bytesPerSample() != 0) {
+  private byte[] nextMessage(SinkConnection sink) throws IOException {
+    byte[] message = sink.nextMessage();
+    if (message.length % FORMAT.bytesPerSample() != 0) {
       throw new IOException(
           settings.receiveAddress()
               + " sent "
               + message.length
               + " bytes, which are not whole samples; set the sink's type to complex and Pass Tags to No");
     }
-    requested = false;
     return message;
   }
 

@@ -19,16 +19,19 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,6 +65,13 @@ class StreamRadiosTest {
     socket.setHandshakeIvl(1000);
     socket.setEventHook(event -> handshakes.release(), ZMQ.EVENT_HANDSHAKE_PROTOCOL);
     return handshakes;
+  }
+
+  /** A radio looks after its connection while it is asked for samples. */
+  private void await(Semaphore signal, Radio radio) throws Exception {
+    while (!signal.tryAcquire(20, TimeUnit.MILLISECONDS)) {
+      assertThat(radio.receive(block)).isTrue();
+    }
   }
 
   @Test
@@ -98,7 +108,7 @@ class StreamRadiosTest {
           new ZeroMqRadio(
               new ZeroMqRadio.Settings(
                   1, sink.getLastEndpoint(), kind, null, new Radio.Timing(0, 0)))) {
-        connected.acquire();
+        await(connected, radio);
         while (type != SocketType.PUSH && sink.recv(ZMQ.DONTWAIT) == null) {
           assertThat(radio.receive(block)).isTrue(); // Until the request or the subscription comes.
         }
@@ -132,7 +142,7 @@ class StreamRadiosTest {
                   sendAddress,
                   new Radio.Timing(5, 0)))) {
         source.connect(sendAddress);
-        sinkConnected.acquire();
+        await(sinkConnected, radio);
         sourceConnected.acquire();
         sink.send(new byte[3 * 8]);
         assertThat(receive(radio, 3)).hasSize(6);
@@ -149,18 +159,41 @@ class StreamRadiosTest {
     }
   }
 
+  /** JeroMQ forgets a few connections in a hundred, and none can be made to order. */
   @Test
-  void zeroMqRedialsWhenTheHandshakeStalls() throws IOException {
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      silent.setSoTimeout(20_000); // JeroMQ alone would wait for 30 s.
-      String address = "tcp://127.0.0.1:" + silent.getLocalPort();
-      var settings =
-          new ZeroMqRadio.Settings(1, address, ZeroMqRadio.Sink.PUSH, null, new Radio.Timing(0, 0));
-      try (Radio radio = new ZeroMqRadio(settings);
-          Socket first = silent.accept();
-          Socket second = silent.accept()) {
-        assertThat(second.getPort()).isNotEqualTo(first.getPort());
-        assertThat(radio.receive(block)).isTrue();
+  void zeroMqAlwaysAnswersASinkThatGreetsAtOnce() throws Exception {
+    for (int round = 0; round < 200; round++) {
+      try (ServerSocket server = new ServerSocket(0, 8, InetAddress.getLoopbackAddress())) {
+        Semaphore answered = new Semaphore(0);
+        FutureTask<byte[]> answer = new FutureTask<>(() -> greet(server, answered));
+        new Thread(answer).start();
+        String address = "tcp://127.0.0.1:" + server.getLocalPort();
+        try (Radio radio =
+            new ZeroMqRadio(
+                new ZeroMqRadio.Settings(
+                    1, address, ZeroMqRadio.Sink.PUSH, null, new Radio.Timing(0, 0)))) {
+          await(answered, radio);
+        }
+        assertThat(answer.get()).startsWith(0xff).containsSequence(HEX.parseHex("4e554c4c"));
+      }
+    }
+  }
+
+  /** Sends each caller the whole of ZMTP 3.0's greeting, until one sends its own. */
+  private static byte[] greet(ServerSocket server, Semaphore answered) throws IOException {
+    byte[] greeting = Arrays.copyOf(HEX.parseHex("ff00000000000000017f03004e554c4c"), 64);
+    while (true) {
+      try (Socket client = server.accept()) {
+        client.getOutputStream().write(greeting);
+        byte[] answer = client.getInputStream().readNBytes(greeting.length);
+        if (answer.length == greeting.length) {
+          answered.release();
+          return answer;
+        }
+      } catch (SocketException reset) {
+        if (server.isClosed()) {
+          throw reset;
+        }
       }
     }
   }
