@@ -109,11 +109,11 @@ public enum ConvolutionalCode {
     return place % 2 == 0 ? sendsA(place / 2) : sendsB(place / 2);
   }
 
-  private boolean sendsA(int input) {
+  boolean sendsA(int input) {
     return input % period != 2;
   }
 
-  private boolean sendsB(int input) {
+  boolean sendsB(int input) {
     return input % period != 1;
   }
 }

@@ -26,18 +26,20 @@ final class VectorSoftValues {
 
   private VectorSoftValues() {}
 
-  /** The sign bits of 16 pairs: those of the first values below those of the second. */
-  static int signs(float[] llrs, int offset) {
-    IntVector signs = IntVector.zero(I);
-    for (int n = 0; n < 32; n += LANES) {
-      signs =
-          fromArray(F, llrs, offset + n)
-              .reinterpretAsInts()
-              .lanewise(ASHR, 31)
-              .and(IntVector.fromArray(I, SIGN_BITS, n))
-              .or(signs);
+  /** Writes the sign bits of each 16 pairs: those of the first values below those of the second. */
+  static void signs(float[] llrs, int offset, int[] words, int wordCount) {
+    for (int word = 0; word < wordCount; word++) {
+      IntVector signs = IntVector.zero(I);
+      for (int n = 0; n < 32; n += LANES) {
+        signs =
+            fromArray(F, llrs, offset + 32 * word + n)
+                .reinterpretAsInts()
+                .lanewise(ASHR, 31)
+                .and(IntVector.fromArray(I, SIGN_BITS, n))
+                .or(signs);
+      }
+      words[word] = signs.reduceLanes(ADD);
     }
-    return signs.reduceLanes(ADD);
   }
 
   static int round(

@@ -20,6 +20,7 @@ public final class Viterbi {
 
   private static final int UNREACHABLE = -(1 << 29);
 
+  private final CleanWord cleanWord = new CleanWord();
   private final int[] scores = new int[STATES];
   private int[] soft = new int[0];
   private int[] origins = new int[0];
@@ -28,8 +29,16 @@ public final class Viterbi {
    * Decodes a block that starts and ends in state 0. {@code bitCount} includes the six tail bits.
    */
   public void decode(float[] llrs, int offset, int bitCount, byte[] bits, int bitOffset) {
+    decode(ConvolutionalCode.RATE_1_2, llrs, offset, bitCount, bits, bitOffset);
+  }
+
+  /**
+   * The same for a block with zeros where {@code code} sends nothing; quicker if it has no error.
+   */
+  public void decode(
+      ConvolutionalCode code, float[] llrs, int offset, int bitCount, byte[] bits, int bitOffset) {
     checkRange(llrs, offset, bitCount);
-    if (!CleanWord.read(llrs, offset, bitCount, bits, bitOffset)) {
+    if (!cleanWord.read(code, llrs, offset, bitCount, bits, bitOffset)) {
       search(llrs, offset, bitCount);
       traceBack(0, bitCount, bits, bitOffset);
     }

@@ -88,7 +88,7 @@ final class FrameDecoder {
     demodulator.demodulateData(training, signal.rate(), symbols, llrs);
     int stride = 2 * signal.rate().dataBitsPerSymbol();
     Arrays.fill(llrs, symbols * stride, signal.symbolCount() * stride, 0);
-    boolean fcsOk = !skipDecoding && decodeBits(psdu);
+    boolean fcsOk = !skipDecoding && decodeBits(signal.rate(), psdu);
     PilotTracker pilots = demodulator.pilots();
     Measures measures =
         new Measures(
@@ -105,12 +105,12 @@ final class FrameDecoder {
       return Optional.empty();
     }
     byte[] psdu = new byte[signal.psduBytes()];
-    boolean fcsOk = decodeBits(psdu);
+    boolean fcsOk = decodeBits(signal.rate(), psdu);
     for (int round = 0; round < MAX_REFINEMENTS && !fcsOk; round++) {
       int before = Arrays.hashCode(psdu);
       encodeAgain(signal);
       tracking.refine(signal.rate(), coded, llrs);
-      fcsOk = decodeBits(psdu);
+      fcsOk = decodeBits(signal.rate(), psdu);
       if (Arrays.hashCode(psdu) == before) {
         break;
       }
@@ -125,8 +125,8 @@ final class FrameDecoder {
   }
 
   /** Decodes {@link #llrs} into the PSDU, and tells whether its FCS holds. */
-  private boolean decodeBits(byte[] psdu) {
-    viterbi.decode(llrs, 0, WifiRate.unpaddedBits(psdu.length), bits, 0);
+  private boolean decodeBits(WifiRate rate, byte[] psdu) {
+    viterbi.decode(rate.code(), llrs, 0, WifiRate.unpaddedBits(psdu.length), bits, 0);
     int state = descramble(psdu.length);
     Bits.pack(bits, SERVICE_BITS, psdu, 0, psdu.length);
     // Silence decodes as zeros with seed 0, and four zero bytes are a valid FCS.

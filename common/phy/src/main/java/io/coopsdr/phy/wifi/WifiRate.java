@@ -90,6 +90,10 @@ public enum WifiRate {
     return 4 * mbps;
   }
 
+  ConvolutionalCode code() {
+    return code;
+  }
+
   /** N_BPSC. */
   int bitsPerCarrier() {
     return bitsPerCarrier;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ViterbiTest {
   private final Random random = new Random(1);
@@ -42,24 +44,29 @@ class ViterbiTest {
         int count = 1000 + random.nextInt(6);
         float[] llrs = received(code, message(count), scale, 0.9);
         byte[] decoded = new byte[count];
-        viterbi.decode(llrs, 0, count, decoded, 0);
+        viterbi.decode(code, llrs, 0, count, decoded, 0);
         assertThat(score(decoded, llrs) / bestScore(llrs)).isBetween(1 - 1e-5, 1 + 1e-9);
       }
     }
   }
 
-  @Test
-  void aCleanWordOfAnyLengthIsReadWithoutTheTrellisAndNoOtherIs() {
-    for (int count = 6; count < 200; count++) {
+  @ParameterizedTest
+  @EnumSource
+  void aCleanWordOfAnyLengthIsReadWithoutTheTrellisAndNoOtherIs(ConvolutionalCode code) {
+    CleanWord clean = new CleanWord();
+    for (int count = 6; count < 300; count++) {
       byte[] bits = message(count), decoded = new byte[count];
-      float[] llrs = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);
-      assertThat(CleanWord.read(llrs, 0, count, decoded, 0)).isTrue();
+      float[] llrs = received(code, bits, 1, 0);
+      assertThat(clean.read(code, llrs, 0, count, decoded, 0)).isTrue();
       assertThat(decoded).isEqualTo(bits);
-      llrs[random.nextInt(llrs.length)] *= -1;
-      assertThat(CleanWord.read(llrs, 0, count, decoded, 0)).isFalse();
+      for (int n = 0; n < llrs.length; n++) {
+        llrs[n] *= -1;
+        assertThat(clean.read(code, llrs, 0, count, decoded, 0)).isEqualTo(!code.sends(n));
+        llrs[n] *= -1;
+      }
       bits[count - 1 - count % ConvolutionalCode.TAIL_BITS] = 1;
-      float[] unterminated = received(ConvolutionalCode.RATE_1_2, bits, 1, 0);
-      assertThat(CleanWord.read(unterminated, 0, count, decoded, 0)).isFalse();
+      float[] unterminated = received(code, bits, 1, 0);
+      assertThat(clean.read(code, unterminated, 0, count, decoded, 0)).isFalse();
     }
   }
 

@@ -43,7 +43,7 @@ final class TerminatedCode implements OuterCode {
       depunctured = depunctured.length > 0 ? depunctured : new float[2 * MAX_INPUT_BITS];
       code.depuncture(codedLlrs, 0, count, depunctured, 0);
     }
-    viterbi.decode(punctured ? depunctured : codedLlrs, 0, count, input, 0);
+    viterbi.decode(code, punctured ? depunctured : codedLlrs, 0, count, input, 0);
     System.arraycopy(input, 0, message, 0, messageBits);
   }
 
