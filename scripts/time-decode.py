@@ -3,13 +3,14 @@
 
 The recording is 8-bit: 1000-byte frames from two relays, each frame on Rayleigh gains of its own.
 A tenth of it is timed too, to show how time and memory grow. The outputs must be the same on one
-core and on two. Times mean something only on an idle machine.
+core and on two. The two take turns, since a shared machine's speed drifts; it should be idle.
 """
 
 import argparse
 import hashlib
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -40,6 +41,17 @@ def piece(scheme: str, snr_db: float, folder: Path) -> bytes:
     pairs = np.sum(parts, 0).view(np.float64)
     pairs += rng.normal(0, 10 ** (-snr_db / 20) / 2**0.5, len(pairs))
     return bytes(np.clip(np.rint(SIGNAL_RMS * pairs), -127, 127).astype(np.int8).tobytes())
+
+
+def write(file: Path, stretch: bytes, repeats: int) -> None:
+    """Leaves the file on the disk and in the cache, so that no run pays for either."""
+    with open(file, "w+b") as out:
+        out.writelines([stretch] * repeats)
+        out.flush()
+        os.fsync(out.fileno())
+        out.seek(0)
+        while out.read(1 << 20):
+            pass
 
 
 def decode(scheme: str, file: Path, cores: list[int]) -> tuple[float, str]:
@@ -74,7 +86,10 @@ def main() -> int:
     parser.add_argument("schemes", nargs="*", default=["sf"])
     parser.add_argument("--megasamples", type=float, default=1000)
     parser.add_argument("--snr", type=float, default=20)
+    parser.add_argument("--turns", type=int, default=3)
     args = parser.parse_args()
+    if args.turns < 1:
+        parser.error("--turns must be 1 or more")
     cores = sorted(os.sched_getaffinity(0))[:2]
     if len(cores) < 2:
         sys.exit("this needs two cores")
@@ -83,14 +98,17 @@ def main() -> int:
             stretch = piece(scheme, args.snr, Path(name))
             tenth = max(1, round(args.megasamples * 2e5 / len(stretch)))
             short, long = Path(name, "short.ci8"), Path(name, "long.ci8")
-            for file, repeats in ((short, tenth), (long, 10 * tenth)):
-                with open(file, "wb") as out:
-                    out.writelines([stretch] * repeats)
+            write(short, stretch, tenth)
+            write(long, stretch, 10 * tenth)
             decode(scheme, short, cores)
-            (two, on_two), (one, on_one) = decode(scheme, long, cores), decode(scheme, long, cores[:1])
-        if on_one != on_two:
+            turns = [(decode(scheme, long, cores), decode(scheme, long, cores[:1])) for _ in range(args.turns)]
+        if len({output for turn in turns for _, output in turn}) > 1:
             sys.exit(f"{scheme}: the outputs differ")
-        print(f"{scheme:6} two cores are {one / two:.2f} times as fast, with the same output")
+        ratios = sorted(one / two for (two, _), (one, _) in turns)
+        print(
+            f"{scheme:6} two cores are {statistics.median(ratios):.2f} times as fast"
+            f" ({ratios[0]:.2f} to {ratios[-1]:.2f}), with the same output"
+        )
     return 0
 
 

@@ -94,9 +94,16 @@ public final class SampleFormat {
   private final Component component;
   private final ByteOrder order;
 
+  /** What each byte stands for, if a component is one byte. */
+  private final float[] byteValues;
+
   SampleFormat(Component component, ByteOrder order) {
     this.component = component;
     this.order = component.bytes == 1 ? ByteOrder.LITTLE_ENDIAN : order;
+    byteValues = new float[component.bytes == 1 ? 256 : 0];
+    for (int value = 0; value < byteValues.length; value++) {
+      byteValues[value] = component.scaled(component == Component.I8 ? (byte) value : value);
+    }
   }
 
   static SampleFormat littleEndian(Component component) {
@@ -172,7 +179,7 @@ public final class SampleFormat {
     bytes.order(order);
     float[] i = out.i();
     float[] q = out.q();
-    // The two commonest layouts get loops with a constant stride, which need no range checks.
+    // The commonest layouts get loops with a constant stride, which need no range checks.
     if (component == Component.F32 && stride == 8) {
       for (int n = 0; n < count; n++) {
         i[offset + n] = bytes.getFloat(at + 8 * n);
@@ -183,12 +190,16 @@ public final class SampleFormat {
         i[offset + n] = bytes.getShort(at + 4 * n) * 0x1p-15f;
         q[offset + n] = bytes.getShort(at + 4 * n + 2) * 0x1p-15f;
       }
-    } else if (component.bytes == 1) {
-      int flip = component == Component.I8 ? 0 : -128;
-      float zero = component == Component.U8 ? -0.5f : 0f;
+    } else if (component.bytes == 1 && stride == 2) {
       for (int n = 0; n < count; n++) {
-        i[offset + n] = ((bytes.get(at + stride * n) ^ flip) - zero) * 0x1p-7f;
-        q[offset + n] = ((bytes.get(at + stride * n + 1) ^ flip) - zero) * 0x1p-7f;
+        int pair = bytes.getChar(at + 2 * n);
+        i[offset + n] = byteValues[pair & 0xFF];
+        q[offset + n] = byteValues[pair >> 8 & 0xFF];
+      }
+    } else if (component.bytes == 1) {
+      for (int n = 0; n < count; n++) {
+        i[offset + n] = byteValues[bytes.get(at + stride * n) & 0xFF];
+        q[offset + n] = byteValues[bytes.get(at + stride * n + 1) & 0xFF];
       }
     } else {
       for (int n = 0; n < count; n++) {
