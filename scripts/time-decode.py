@@ -101,7 +101,7 @@ def main() -> int:
             write(short, stretch, tenth)
             write(long, stretch, 10 * tenth)
             decode(scheme, short, cores)
-            turns = [(decode(scheme, long, cores), decode(scheme, long, cores[:1])) for _ in range(args.turns)]
+            turns = [[decode(scheme, long, some) for some in (cores, cores[:1])] for _ in range(args.turns)]
         if len({output for turn in turns for _, output in turn}) > 1:
             sys.exit(f"{scheme}: the outputs differ")
         ratios = sorted(one / two for (two, _), (one, _) in turns)
